@@ -1,0 +1,32 @@
+import type { Causality, ModelName } from '../model/vocabulary.js';
+
+export interface SearchOptions {
+  /** Default `opencl2`. */
+  readonly model?: ModelName;
+  /** Default `strict` under `rc11` and `sc`; else `thin-air` for a litmus test and `load-buffering` for a program. */
+  readonly causality?: Causality;
+  /** This many random runs in place of the exhaustive search. */
+  readonly random?: number;
+  /** Default 1. */
+  readonly seed?: number;
+  /** In seconds. */
+  readonly timeout?: number;
+  /** The most turns that one entry into a loop may take, idle turns of a spin aside. */
+  readonly unroll?: number;
+}
+
+export interface Progress {
+  /** Executions, or random runs, so far. */
+  readonly executions: number;
+  readonly outcomes: number;
+  readonly findings: number;
+}
+
+/** A check under way. The caller decides when it runs, so that a terminal or page stays responsive. */
+export interface RunningCheck<Result> {
+  /** Works for about this long, and says whether the check has ended. */
+  advance(milliseconds: number): boolean;
+  progress(): Progress;
+  /** The result so far. Before the end it is marked as interrupted. */
+  result(): Result;
+}

@@ -1,0 +1,61 @@
+export const SEVERITY_OF = {
+  'data-race': 'error',
+  'unmapped-access': 'error',
+  'mapped-use': 'error',
+  'undeclared-svm': 'error',
+  'use-after-free': 'error',
+  'out-of-bounds': 'error',
+  'uninitialised-read': 'error',
+  'access-flag': 'error',
+  'shared-buffer': 'error',
+  'barrier-divergence': 'error',
+  'pipe-misuse': 'error',
+  'invalid-operation': 'error',
+  hang: 'error',
+  assertion: 'error',
+  'exit-status': 'error',
+  'api-error': 'warning',
+  progress: 'warning',
+  portability: 'warning',
+  vacuous: 'warning',
+} as const;
+
+export type FindingKind = keyof typeof SEVERITY_OF;
+
+export interface StackFrame {
+  readonly function: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface FindingSite {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** Who was there, as in `P1` or `work-item 3 of kernel fill`. */
+  readonly thread?: string;
+  /** What happened there, as in `plain write of x`. */
+  readonly action?: string;
+  /** The calls that led there, innermost first. */
+  readonly stack?: readonly StackFrame[];
+}
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly severity: 'error' | 'warning';
+  /** An id of the catalogue in `specs/`. */
+  readonly rule: string;
+  readonly message: string;
+  readonly sites: readonly FindingSite[];
+  /** The usual cure. */
+  readonly cure?: string;
+  /** Names an execution that shows it. */
+  readonly replay?: string;
+}
+
+/** A finding as the code that detects it writes it. */
+export type FindingDraft = Omit<Finding, 'severity' | 'replay'>;
+
+export function toFinding({ kind, rule, message, sites, cure }: FindingDraft): Finding {
+  return { kind, severity: SEVERITY_OF[kind], rule, message, sites, ...(cure !== undefined && { cure }) };
+}
