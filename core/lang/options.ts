@@ -1,0 +1,30 @@
+import type { ScalarType, Value } from './ir.js';
+import type { SourceFile } from './source.js';
+
+export type Dialect = 'c' | 'opencl' | 'litmus';
+
+export interface LitmusThread {
+  /** The variables whose final values the thread's function returns, in order. */
+  readonly observe: readonly string[];
+  /** Variables that exist, with these values, before the body starts. */
+  readonly initial?: ReadonlyMap<string, Value | { readonly location: string }>;
+}
+
+export interface LitmusOptions {
+  /** By function name. */
+  readonly threads: ReadonlyMap<string, LitmusThread>;
+  readonly locations: ReadonlyMap<string, { readonly type: ScalarType; readonly length?: number }>;
+  /** Hears each integer written in a body, and each that is folded from them. */
+  readonly onConstant?: (value: Value) => void;
+}
+
+export interface CompileOptions {
+  readonly dialect: Dialect;
+  /** 120 unless given, as for a build with no `-cl-std`. */
+  readonly openclVersion?: 120 | 200 | 300;
+  /** As `-D`: a key is a name, or a name with a parameter list. */
+  readonly defines?: ReadonlyMap<string, string>;
+  /** Finds the file of an `#include` that stands in the file named `from`. */
+  readonly include?: (name: string, from: string, angled: boolean) => SourceFile | undefined;
+  readonly litmus?: LitmusOptions;
+}
