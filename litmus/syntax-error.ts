@@ -1,0 +1,37 @@
+import { didYouMean } from '../core/lang/spelling.js';
+
+interface Expectation {
+  readonly type: string;
+  readonly text?: string;
+  readonly description?: string;
+}
+
+interface GrammarError {
+  readonly expected: readonly Expectation[];
+  readonly location: { readonly start: { readonly offset: number } };
+}
+
+/** Spellings that are accepted but would only lengthen a message. */
+const UNADVERTISED = new Set(
+  'final not with scopes regions << && || => ~ * - & ATOMIC_INIT ATOMIC_VAR_INIT'.split(' '),
+);
+
+export function isSyntaxError(error: unknown): error is GrammarError {
+  return error instanceof SyntaxError && 'expected' in error;
+}
+
+export function describeSyntaxError(error: GrammarError, text: string): { message: string; offset: number } {
+  const { offset } = error.location.start;
+  const literals = error.expected.flatMap(({ text }) => (text && !UNADVERTISED.has(text) ? [text] : []));
+  const described = error.expected.flatMap(({ description }) => description ?? []);
+  const choices = [
+    ...new Set([...described.filter((what) => what !== 'space'), ...literals.map((word) => `'${word}'`)]),
+  ];
+  const last = choices.pop() ?? 'something else';
+  const expected = `expected ${choices.length > 0 ? `${choices.join(', ')} or ${last}` : last}`;
+  const found = /^(?:\w+|[^])/u.exec(text.slice(offset, offset + 40))?.[0];
+  if (found === undefined)
+    return { message: `${expected}, but the text ends`, offset: text.trimEnd().length };
+  const words = literals.filter((word) => /^\w/.test(word));
+  return { message: `${expected}, but found '${found}'${didYouMean(found, words)}`, offset };
+}
