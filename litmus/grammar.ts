@@ -31,6 +31,13 @@ class ParserContext {
     throw new InputError(message, site);
   }
 
+  refuseColumns(site: Site): never {
+    throw new UnsupportedError(
+      `threads in columns are not supported; write each as a C function, as in 'P0 (global int* x) {...}'`,
+      site,
+    );
+  }
+
   checkDepth(depth: number, offset: number): void {
     if (depth > MAX_NESTING)
       throw new UnsupportedError(`nesting is deeper than the limit of ${MAX_NESTING}`, this.siteAt(offset));

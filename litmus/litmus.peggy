@@ -29,7 +29,7 @@ Dialect "a first line such as 'OPENCL name' or 'C name'"
 Preamble
   = '"' text:$[^"]* '"' { return { description: text }; }
   / key:$[A-Za-z0-9_.-]+ Blank* "=" value:$(!Comment [^\r\n])* { return options.info(key, value.trim(), here()); }
-  / !(ThreadHead / "#") (!Comment [^{"\r\n])+ { return {}; }
+  / !(ThreadHead / "#") (!Comment [^{"\r\n])+ { return { skipped: true }; }
 
 // The initial state
 
@@ -64,6 +64,9 @@ InitialValue
 
 Thread
   = head:ThreadHead _ place:("@" _ @Place _)? code:ThreadCode { return { ...head, place, ...code }; }
+  / ThreadColumns { options.refuseColumns(here()); }
+
+ThreadColumns "a thread such as 'P0'" = ThreadName _ [|;]
 
 ThreadHead "a thread such as 'P0'"
   = ("void" _)? @ThreadName &(_ [@(])
@@ -155,6 +158,7 @@ Conjunction = head:Negation tail:(_ ("/\\" / "&&") _ @Negation)* { return connec
 
 Negation
   = Not Deeper _ operand:Negation { depth--; return { kind: 'not', operand }; }
+  / "(" _ ")" { return { kind: 'truth', value: true }; }
   / "(" Deeper _ @Proposition _ ")" Shallower
   / value:Truth !(_ Comparator) { return { kind: 'truth', value }; }
   / left:Term _ operator:Comparator _ right:Term { return options.compare(left, operator, right); }

@@ -19,7 +19,7 @@ const MAX_ARRAY_LENGTH = 65_536;
 
 /** What the grammar gives, before its parts are checked against each other. */
 interface WrittenTest extends Pick<LitmusTest, 'dialect' | 'name' | 'site' | 'defines'> {
-  readonly preamble: readonly ({ description?: string } | LitmusTest['info'][number])[];
+  readonly preamble: readonly ({ description: string } | LitmusTest['info'][number] | { skipped: true })[];
   readonly initial: readonly WrittenDeclaration[];
   readonly parts: readonly (WrittenThread | { readonly code: Code })[];
   readonly clauses: readonly Clause[];

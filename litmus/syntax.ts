@@ -78,7 +78,8 @@ export interface LitmusTest {
   };
 }
 
-/** C text with its comments turned to spaces. */
+/** C text with its comments, and the insides of its strings, turned to spaces. */
 export function withoutComments(code: string): string {
-  return code.replace(/\/\/[^\r\n]*|\/\*[^]*?\*\//g, (comment) => ' '.repeat(comment.length));
+  const skipped = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\r\n])*"?|'\\?.'/g;
+  return code.replace(skipped, (text) => ' '.repeat(text.length));
 }

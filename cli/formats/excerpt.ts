@@ -1,0 +1,42 @@
+import colours from 'picocolors';
+import type { InputError, Site } from '../../core/lang/source.js';
+import type { Sources } from '../input/sources.js';
+import { standardError } from '../output.js';
+import { printable, printableLines } from '../printable.js';
+
+export type Colours = ReturnType<typeof colours.createColors>;
+
+/** How much of a long line is shown on each side of the caret. */
+const REACH = 100;
+const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
+
+export function printSite({ file, line, column }: Site): string {
+  return `${printable(file)}:${line}:${column}`;
+}
+
+/** The line of a site with a caret under it, or nothing if we do not have the file. */
+export function excerpt(site: Site, sources: Sources, { dim, bold }: Colours): string[] {
+  const line = sources.lineAt(site);
+  if (line === undefined) return [];
+  const at = Math.max(site.column - 1, 0);
+  const shown = (text: string): string => printable(text.replaceAll('\t', '    '));
+  const before = at > REACH ? `...${shown(line.slice(at - REACH, at))}` : shown(line.slice(0, at));
+  const after = shown(line.slice(at, at + REACH)) + (line.length > at + REACH ? '...' : '');
+  const gutter = String(site.line).padStart(4);
+  return [
+    `${dim(`${gutter} |`)} ${before}${after}`.trimEnd(),
+    `${dim(`${' '.repeat(gutter.length)} |`)} ${' '.repeat(before.replace(WIDE, '  ').length)}${bold('^')}`,
+  ];
+}
+
+/** Tells a person why an input could not be checked. */
+export function writeFailure(file: string, { message, site }: InputError, sources: Sources): void {
+  const paint = colours.createColors(standardError.hasColour);
+  const place = site ? printSite(site) : printable(file);
+  const lines = [
+    `${paint.bold(`${place}:`)} ${paint.bold(paint.red('error:'))} ${printableLines(message)}`,
+    ...(site ? excerpt(site, sources, paint) : []),
+    ...(site && site.file !== file ? [`  while checking ${printable(file)}`] : []),
+  ];
+  standardError.write(`${lines.join('\n')}\n`);
+}

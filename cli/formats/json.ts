@@ -1,0 +1,21 @@
+import { type FailedReport, REPORT_VERSION, type Report } from '../../core/explore/report.js';
+import { standardOutput } from '../output.js';
+import { printable } from '../printable.js';
+import type { Format } from './index.js';
+
+export function createFormat(): Format {
+  const write = (report: Report | FailedReport): void =>
+    standardOutput.write(`${printable(JSON.stringify(report))}\n`);
+  return {
+    report: write,
+    failure(file, { message, site = { file, line: 1, column: 1 } }) {
+      const error = {
+        message,
+        line: site.line,
+        column: site.column,
+        ...(site.file !== file && { file: site.file }),
+      };
+      write({ version: REPORT_VERSION, file, error });
+    },
+  };
+}

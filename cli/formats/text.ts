@@ -1,0 +1,147 @@
+import colours from 'picocolors';
+import type { ConditionVerdict, Report } from '../../core/explore/report.js';
+import type { Finding, FindingSite } from '../../core/machine/finding.js';
+import { ExitStatus, statusOf } from '../exit-status.js';
+import { standardOutput } from '../output.js';
+import { counted, grouped, printable, printableLines } from '../printable.js';
+import { type Colours, excerpt, printSite, writeFailure } from './excerpt.js';
+import type { Format, FormatSettings } from './index.js';
+import { outcomeLines } from './text-outcomes.js';
+
+const MAX_FINDINGS = 20;
+const MAX_FRAMES = 8;
+
+const SUMMARY = [
+  [ExitStatus.ok, 'with no error'],
+  [ExitStatus.failed, 'failed'],
+  [ExitStatus.cutShort, 'cut short'],
+  [ExitStatus.badInput, 'could not be checked'],
+] as const;
+
+export function createFormat(settings: FormatSettings): Format {
+  const paint = colours.createColors(standardOutput.hasColour);
+  let gap = '';
+  return {
+    report(report) {
+      standardOutput.write(gap + printReport(report, settings, paint));
+      gap = '\n';
+    },
+    failure: (file, error) => writeFailure(file, error, settings.sources),
+    end(statuses) {
+      if (statuses.length < 2) return;
+      const parts = SUMMARY.flatMap(([status, words]) => {
+        const count = statuses.filter((other) => other === status).length;
+        return count > 0 ? `${grouped(count)} ${words}` : [];
+      });
+      standardOutput.write(
+        `${gap}${paint.bold(`${counted(statuses.length, 'input')}: ${parts.join(', ')}`)}\n`,
+      );
+    },
+  };
+}
+
+export function printReport(report: Report, settings: FormatSettings, paint: Colours): string {
+  const { condition, notes, incomplete } = report;
+  const findings = [...report.findings].sort((a, b) => Number(isError(b)) - Number(isError(a)));
+  const shown = settings.showsAll ? findings : findings.slice(0, MAX_FINDINGS);
+  const hidden = findings.length - shown.length;
+  const paragraphs = [
+    [heading(report, paint)],
+    outcomeLines(report, paint, settings.showsAll),
+    condition ? conditionLines(condition, report, paint) : [],
+    ...shown.map((finding) => findingLines(finding, settings, paint)),
+    hidden > 0 ? [`... and ${counted(hidden, 'more finding')}; --all shows them`] : [],
+    [
+      ...notes.map((note) => `${paint.cyan('note:')} ${indented(note)}`),
+      ...incomplete.map(({ message }) => `${paint.yellow('incomplete:')} ${indented(message)}`),
+      closingLine(report, paint),
+    ],
+  ];
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n')}\n`;
+}
+
+function isError({ severity }: Finding): boolean {
+  return severity === 'error';
+}
+
+function indented(text: string): string {
+  return printableLines(text.trimEnd()).replaceAll('\n', '\n    ');
+}
+
+function heading({ name, file, language, model, causality, random }: Report, paint: Colours): string {
+  const title = language === 'c' || name === file ? file : `${name} (${file})`;
+  const runs = random ? `, ${counted(random.runs, 'random run')} with seed ${random.seed}` : '';
+  return `${paint.bold(printable(title))}: model ${model}, causality ${causality}${runs}`;
+}
+
+function conditionLines(verdict: ConditionVerdict, { findings }: Report, paint: Colours): string[] {
+  const { quantifier, proposition, holds } = verdict;
+  const claim = `${quantifier} (${printable(proposition)})`;
+  const caveat = findings.some(({ kind }) => kind === 'data-race')
+    ? ' But a data race makes the test undefined, so anything may happen.'
+    : '';
+  if (holds === null) {
+    const unseen = quantifier === 'exists' ? 'matches' : 'breaks the claim';
+    return [
+      claim,
+      `  ${paint.yellow('Unknown')}: no outcome seen ${unseen}, but the search is incomplete.${caveat}`,
+    ];
+  }
+  if (quantifier === 'exists')
+    return [
+      claim,
+      holds
+        ? `  ${paint.bold('Allowed')}: some execution ends so.`
+        : `  ${paint.bold('Forbidden')}: no execution ends so.${caveat}`,
+    ];
+  if (!holds)
+    return [
+      claim,
+      `  ${paint.red('Fails')}: some execution ends ${quantifier === 'forall' ? 'otherwise' : 'so'}.`,
+    ];
+  return [
+    claim,
+    `  ${paint.green('Holds')}: ${quantifier === 'forall' ? 'every' : 'no'} execution ends so.${caveat}`,
+  ];
+}
+
+function findingLines(finding: Finding, settings: FormatSettings, paint: Colours): string[] {
+  const { severity, kind, message, sites, cure, rule } = finding;
+  const label = (isError(finding) ? paint.red : paint.yellow)(`${severity}[${kind}]:`);
+  return [
+    `${paint.bold(label)} ${indented(message)}`,
+    ...sites.flatMap((site) => siteLines(site, settings, paint)),
+    ...(cure === undefined ? [] : [`  ${paint.green('cure:')} ${indented(cure)}`]),
+    paint.dim(`  rule: ${rule}`),
+  ];
+}
+
+function siteLines(site: FindingSite, { sources, showsAll }: FormatSettings, paint: Colours): string[] {
+  const who = [site.thread, site.action].filter(Boolean).join(': ');
+  // A stack that only repeats the site tells nothing.
+  const stack = site.stack?.length === 1 && site.stack[0].line === site.line ? [] : (site.stack ?? []);
+  const frames = showsAll ? stack : stack.slice(0, MAX_FRAMES);
+  return [
+    `  ${paint.bold(printSite(site))}${who && `: ${printable(who)}`}`,
+    ...excerpt(site, sources, paint),
+    ...frames.map((frame) =>
+      paint.dim(printable(`       in ${frame.function} at ${frame.file}:${frame.line}`)),
+    ),
+    ...(frames.length < stack.length
+      ? [paint.dim(`       ... and ${counted(stack.length - frames.length, 'more call')}`)]
+      : []),
+  ];
+}
+
+function closingLine(report: Report, paint: Colours): string {
+  const { findings, complete, outcomes, executions, random } = report;
+  const errors = findings.filter(isError).length;
+  const warnings = findings.length - errors;
+  const parts = [
+    `${counted(outcomes.length, 'outcome')} in ${counted(executions, random ? 'run' : 'execution')}`,
+    errors > 0 ? counted(errors, 'error') : complete ? 'no data race or other error' : 'no error seen so far',
+    ...(warnings > 0 ? [counted(warnings, 'warning')] : []),
+  ];
+  const colour = statusOf(report) === ExitStatus.failed ? paint.red : complete ? paint.green : paint.yellow;
+  return colour(`${complete ? 'Complete' : 'Incomplete'}: ${parts.join(', ')}.`);
+}

@@ -1,0 +1,123 @@
+import { type Stats, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { InputError, UnsupportedError } from '../../core/lang/source.js';
+import { didYouMean } from '../../core/lang/spelling.js';
+import { builtInNames, builtInTest } from '../../litmus/built-in.js';
+import { withoutComments } from '../../litmus/syntax.js';
+import { codeOf } from '../failure.js';
+import { decode } from './decode.js';
+import { readBytes, unreadable } from './read.js';
+
+export type Input = { readonly path: string } & (
+  | { readonly kind: 'litmus' | 'program' }
+  | { readonly kind: 'built-in'; readonly text: string }
+  | { readonly kind: 'refused'; readonly error: InputError }
+);
+
+interface Found {
+  readonly inputs: Input[];
+  /** C files in folders that have no `main`. */
+  readonly helpers: string[];
+}
+
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [
+    /^\.(cpp|cc|cxx|c\+\+|hpp|cu)$/,
+    'C++ is not supported; write the host program in C, against the OpenCL C API',
+  ],
+  [
+    /^\.cl$/,
+    'a kernel cannot be checked alone; give the .c host program that launches it, or write a .litmus test',
+  ],
+  [/^\.h$/, 'a header cannot be checked alone; give the .c program that includes it'],
+];
+
+/** What the paths of the command line stand for, in order. */
+export function findInputs(paths: readonly string[]): Found {
+  const found: Found = { inputs: [], helpers: [] };
+  for (const path of paths) {
+    let stats: Stats;
+    try {
+      stats = statSync(path);
+    } catch (error) {
+      found.inputs.push(codeOf(error) === 'ENOENT' ? absent(path) : refused(path, unreadable(path, error)));
+      continue;
+    }
+    const before = found.inputs.length;
+    if (stats.isDirectory()) searchFolder(path, found, new Set());
+    else found.inputs.push(namedFile(path));
+    if (found.inputs.length === before)
+      found.inputs.push(
+        refused(path, new InputError('this folder has no .litmus test and no .c file with a main function')),
+      );
+  }
+  return found;
+}
+
+function refused(path: string, error: InputError): Input {
+  return { kind: 'refused', path, error };
+}
+
+function endingOf(path: string): string {
+  return extname(path).toLowerCase();
+}
+
+/** Any other ending is tried as a litmus test, so that `/dev/stdin` and `mp.litmus.txt` work. */
+function namedFile(path: string): Input {
+  const ending = endingOf(path);
+  const advice = ADVICE.find(([endings]) => endings.test(ending));
+  if (advice) return refused(path, new UnsupportedError(advice[1]));
+  return { kind: ending === '.c' ? 'program' : 'litmus', path };
+}
+
+function absent(path: string): Input {
+  const builtIn = builtInTest(path);
+  if (builtIn) return { kind: 'built-in', path, text: builtIn.text };
+  const name = basename(path);
+  const hint =
+    didYouMean(name, [...namesIn(dirname(path)), ...(name === path ? builtInNames() : [])]) ||
+    (existsSync(`${path}.litmus`) ? `; did you mean '${name}.litmus'?` : '') ||
+    '; check the path, or see "fenceline list"';
+  return refused(path, new InputError(`there is no such file, folder or built-in test${hint}`));
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+function searchFolder(folder: string, found: Found, visited: Set<string>): void {
+  let names: string[];
+  try {
+    const real = realpathSync.native(folder);
+    if (visited.has(real)) return;
+    visited.add(real);
+    names = readdirSync(folder).sort();
+  } catch (error) {
+    found.inputs.push(refused(folder, unreadable(folder, error)));
+    return;
+  }
+  for (const name of names) {
+    if (name.startsWith('.') || name === 'node_modules') continue;
+    const path = join(folder, name);
+    const ending = endingOf(name);
+    const isWanted = ending === '.litmus' || ending === '.c';
+    try {
+      const stats = statSync(path);
+      if (stats.isDirectory()) searchFolder(path, found, visited);
+      else if (!isWanted || !stats.isFile()) continue;
+      else if (ending === '.c' && !mayHaveMain(path)) found.helpers.push(path);
+      else found.inputs.push(namedFile(path));
+    } catch (error) {
+      if (isWanted)
+        found.inputs.push(refused(path, error instanceof InputError ? error : unreadable(path, error)));
+    }
+  }
+}
+
+function mayHaveMain(path: string): boolean {
+  return /\bmain\s*\(/.test(withoutComments(decode(readBytes(path)).text));
+}

@@ -1,0 +1,40 @@
+import type { Progress } from '../core/explore/options.js';
+import { standardError } from './output.js';
+import { counted, printable } from './printable.js';
+
+const FIRST_ON_TERMINAL_MS = 1000;
+const BETWEEN_LOG_LINES_MS = 30_000;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** One line that rewrites itself on a terminal, and an occasional line in a log. */
+export class ProgressLine {
+  private isShown = false;
+  private logLines = 0;
+  private readonly start = Date.now();
+
+  constructor(private readonly file: string) {}
+
+  update({ executions, outcomes, findings }: Progress): void {
+    const elapsed = Date.now() - this.start;
+    if (elapsed < FIRST_ON_TERMINAL_MS) return;
+    const counts = [
+      counted(executions, 'execution'),
+      counted(outcomes, 'outcome'),
+      counted(findings, 'finding'),
+    ];
+    const line = `${Math.floor(elapsed / 1000)} s, ${counts.join(', ')}: ${printable(this.file)}`;
+    const terminal = standardError.terminal;
+    if (terminal) {
+      this.isShown = true;
+      standardError.write(CLEAR_LINE + line.slice(0, (terminal.columns || 80) - 1));
+    } else if (elapsed >= (this.logLines + 1) * BETWEEN_LOG_LINES_MS) {
+      this.logLines = Math.floor(elapsed / BETWEEN_LOG_LINES_MS);
+      standardError.write(`${line}\n`);
+    }
+  }
+
+  clear(): void {
+    if (this.isShown) standardError.write(CLEAR_LINE);
+    this.isShown = false;
+  }
+}
