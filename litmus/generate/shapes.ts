@@ -1,0 +1,44 @@
+/**
+ * Classic shapes, as each thread's accesses: `R` reads, `W` writes and `U` does both, in small letters
+ * when the access is plain. The second letter is the location.
+ */
+export const SHAPES: readonly (readonly string[])[] = [
+  // Message passing, store buffering, 2+2W, R and S
+  ['Wx Wy', 'Ry Rx'],
+  ['wx Wy', 'Ry rx'],
+  ['Wx Ry', 'Wy Rx'],
+  ['Wx Wy', 'Wy Wx'],
+  ['Wx Wy', 'Wy Rx'],
+  ['Wx Wy', 'Ry Wx'],
+  ['wx Wy', 'Ry wx'],
+  // Load buffering
+  ['Rx Wy', 'Ry Wx'],
+  ['Rx Wy', 'Ry Wx', 'Wx'],
+  ['Rx Wy', 'Ry Wz', 'Rz Wx'],
+  ['Rx Wz Rz Wy', 'Ry Wx'],
+  ['Rx wz rz Wy', 'Ry Wx'],
+  ['Rx Wy', 'Uy', 'Ry Wx'],
+  ['Rx Uz Wy', 'Ry Wx', 'Wz'],
+  ['Rx Ry Wz', 'Rz Wx Wy'],
+  ['Ux Uy', 'Uy Ux'],
+  ['rx Wy', 'Ry wx'],
+  // Chains through a third thread: WRC, ISA2, RWC, IRIW, Z6 and three-way store buffering
+  ['Wx', 'Rx Wy', 'Ry Rx'],
+  ['Wx Wy', 'Ry Wz', 'Rz Rx'],
+  ['wx Wy', 'Ry Wz', 'Rz rx'],
+  ['Wx', 'Rx Ry', 'Wy Rx'],
+  ['Wx', 'Wy', 'Rx Ry', 'Ry Rx'],
+  ['Wx Wy', 'Uy Ry', 'Wy Rx'],
+  ['Wx Wy', 'Ry Rz', 'Wz Rx'],
+  ['Wx Ry', 'Wy Rz', 'Wz Rx'],
+  // Release sequences, continued and broken
+  ['Wx Wy Wy', 'Ry Rx'],
+  ['Wx Wy', 'Uy', 'Ry Rx'],
+  ['wx Wy', 'Uy', 'Ry rx'],
+  ['Wx Wy Wy', 'Wy', 'Ry Rx'],
+  ['Wx Wy Wy', 'Uy', 'Ry Rx'],
+  ['Wx Wy', 'Uy Wy', 'Ry Rx'],
+  // Coherence and counters
+  ['Wx', 'Wx', 'Rx Rx'],
+  ['Ux Ux', 'Ux Rx'],
+];

@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { SCOPES } from '../../core/model/vocabulary.js';
+import type { Placement, Region, Scope } from '../../core/model/vocabulary.js';
+import type { AtomicOrder } from './generated-test.js';
+
+export type Operation = 'load' | 'store' | 'update' | 'fence';
+
+const ALL_ORDERS: readonly AtomicOrder[] = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'];
+const LEGAL_ORDERS: Record<Operation, readonly AtomicOrder[]> = {
+  load: ['relaxed', 'acquire', 'seq_cst'],
+  store: ['relaxed', 'release', 'seq_cst'],
+  update: ALL_ORDERS,
+  fence: ALL_ORDERS,
+};
+
+/** An order that the language allows for an operation. It shrinks to relaxed. */
+export function orders(operation: Operation = 'update'): fc.Arbitrary<AtomicOrder> {
+  return fc.constantFrom(...LEGAL_ORDERS[operation]);
+}
+
+/** It shrinks to the widest scope. */
+export function scopes(): fc.Arbitrary<Scope> {
+  return fc.constantFrom(...SCOPES.toReversed());
+}
+
+/** The flags of a fence or barrier. */
+export function regionSets(): fc.Arbitrary<readonly Region[]> {
+  return fc.constantFrom<readonly Region[]>(['global', 'local'], ['global'], ['local']);
+}
+
+/** One of two work-groups of a device, a work-group of a second device, or the host. It shrinks to the first. */
+export function placements({ host = true }: { readonly host?: boolean } = {}): fc.Arbitrary<Placement> {
+  const groups: Placement[] = [
+    { device: 0, group: 0 },
+    { device: 0, group: 1 },
+    { device: 1, group: 2 },
+  ];
+  return fc.constantFrom<Placement>(...groups, ...(host ? [{ device: 'host' } as const] : []));
+}
