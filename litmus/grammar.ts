@@ -3,15 +3,11 @@ import { InputError, type Site, type SourceFile, UnsupportedError } from '../cor
 import { didYouMean } from '../core/lang/spelling.js';
 import { lineIndex } from './line-index.js';
 import { parse } from './litmus.generated.js';
-import type { Comparator, Comparison, Term } from './proposition.js';
 import { LITMUS_FORMAT_VERSION, type LitmusTest, withoutComments } from './syntax.js';
 import { describeSyntaxError, isSyntaxError } from './syntax-error.js';
 
 const MAX_NESTING = 200;
 const OTHER_DIALECTS = /^(x86|x86_64|aarch64|arm|ppc|riscv|mips|bpf|lisa|asl|java|ptx|gpu_ptx|vulkan)$/i;
-
-/** `isBare` marks a location written with no brackets and no index. */
-type WrittenTerm = Term & { readonly isBare?: boolean };
 
 /** What the grammar's actions call. */
 class ParserContext {
@@ -93,23 +89,12 @@ class ParserContext {
     return Number.isSafeInteger(Number(number)) ? Number(number) : number;
   }
 
-  /** As in herd7, the `x` of `0:r0=x` is an address. That of `1=x` can only be meant as a value. */
-  compare(left: WrittenTerm, operator: Comparator, right: WrittenTerm): Comparison {
-    const isAddress = right.isBare && left.kind !== 'number' && 'location' in right;
-    return {
-      kind: 'compare',
-      left: unmarked(left),
-      operator,
-      right: isAddress
-        ? { kind: 'address', location: right.location, index: 0, site: right.site }
-        : unmarked(right),
-    };
+  refuseUndefined(name: string, site: Site): never {
+    return this.fail(
+      `'${name}' has no value; give it one with -D${name}=2, or with a line 'Define=${name}=2'`,
+      site,
+    );
   }
-}
-
-function unmarked(term: WrittenTerm): Term {
-  delete (term as { isBare?: boolean }).isBare;
-  return term;
 }
 
 /** Runs a start rule of litmus.peggy. Throws an `InputError`. */

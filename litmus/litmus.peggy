@@ -12,7 +12,7 @@
 Test
   = _ header:Header preamble:(_ @Preamble)* _ initial:(@InitialState _)?
     parts:(@(Thread / Helper) _)+ clauses:(@Clause _ (";" _)?)*
-    { return { ...header, defines: options.defines, preamble, initial: initial ?? [], parts, clauses }; }
+    { return { header, defines: options.defines, preamble, initial: initial ?? [], parts, clauses }; }
 
 LoneProposition = _ @Proposition _
 LoneConstant = _ @Sum _
@@ -20,13 +20,16 @@ LoneConstant = _ @Sum _
 // The header
 
 Header
-  = dialect:Dialect Blank* name:$(!Comment [^ \t\r\n\u00a0\u3000{"])*
+  = dialect:Dialect Blank* name:$([A-Za-z0-9+_.-]+ / !Comment [^ \t\r\n\u00a0\u3000{"])*
     { return { dialect, name, site: here() }; }
 
 Dialect "a first line such as 'OPENCL name' or 'C name'"
   = word:$[A-Za-z0-9_]+ { return options.dialect(word, here()); }
 
 Preamble
+  = !"{" @PreambleLine
+
+PreambleLine
   = '"' text:$[^"]* '"' { return { description: text }; }
   / key:$[A-Za-z0-9_.-]+ Blank* "=" value:$(!Comment [^\r\n])* { return options.info(key, value.trim(), here()); }
   / !(ThreadHead / "#") (!Comment [^{"\r\n])+ { return { skipped: true }; }
@@ -37,17 +40,17 @@ InitialState = "{" _ (";" _)* @(@Declaration _ ((";" _)+ / &"}"))* "}" (_ ";")?
 
 Declaration
   = type:$(TypeWord _)* target:DeclarationTarget values:(_ "=" _ @Initialiser)?
-    { return { ...target, type: options.typeText(type), values, site: here() }; }
+    { return { target, type: options.typeText(type), values, site: here() }; }
 
 TypeWord "a type"
   = "*"
   / "_Atomic" _ "(" [^()]* ")"
-  / Name &(_ ("*" / Name / [0-9] / "[" _ !Constant Name _ "]"))
+  / Name &(_ ("*" / Name / [0-9]) / Blank+ "[" !Constant Name "]")
 
 DeclarationTarget
   = thread:ThreadNumber _ ":" _ name:Name { return { thread, name }; }
   / "[" _ name:Name _ "]" { return { name }; }
-  / name:Name _ "[" _ length:Sum? _ "]" { return { name, isArray: true, length }; }
+  / name:Name _ "[" _ length:Count? _ "]" { return { name, isArray: true, length }; }
   / name:Name { return { name }; }
 
 Initialiser
@@ -63,7 +66,7 @@ InitialValue
 // Threads
 
 Thread
-  = head:ThreadHead _ place:("@" _ @Place _)? code:ThreadCode { return { ...head, place, ...code }; }
+  = head:ThreadHead _ place:("@" _ @Place _)? code:ThreadCode { return { head, place, parameters: code.parameters, code: code.code }; }
   / ThreadColumns { options.refuseColumns(here()); }
 
 ThreadColumns "a thread such as 'P0'" = ThreadName _ [|;]
@@ -72,7 +75,7 @@ ThreadHead "a thread such as 'P0'"
   = ("void" _)? @ThreadName &(_ [@(])
 
 ThreadName
-  = "P" digits:$[0-9]+ copies:(_ "[" _ @Sum _ "]")?
+  = "P" digits:$[0-9]+ copies:(_ "[" _ @Count _ "]")?
     { return { number: Number(digits), copies, site: here(), offset: offset() }; }
 
 Place
@@ -80,8 +83,8 @@ Place
   / group:Group device:(_ "," _ @Device)? size:GroupSize? { return { device: device ?? 0n, group, size }; }
   / device:Device group:(_ "," _ @Group)? size:GroupSize? { return { device, group, size }; }
 
-Group = "wg"i _ @Sum
-Device = "dev"i _ @Sum
+Group = "wg"i _ @Count
+Device = "dev"i _ @Count
 GroupSize = _ "," _ @Sum _ "per"i _ "wg"i
 
 ThreadCode
@@ -108,7 +111,10 @@ Block
 
 Code "C code"
   = $[^{}()"'/]+
-  / comment:$CodeComment { return blank(comment); }
+  / &[("'/] @CodeSpecial
+
+CodeSpecial
+  = comment:$CodeComment { return blank(comment); }
   / $CComment
   / $('"' ("\\" . / [^"\r\n])* '"')
   / $("'" ("\\" . / [^'\r\n])|1..10| "'")
@@ -149,19 +155,24 @@ Region = name:Name _ ":" _ region:Name { return { name, region, site: here() }; 
 
 // Propositions
 
-Proposition
-  = premise:Disjunction conclusion:(_ "=>" Deeper _ @Proposition Shallower)?
-    { return conclusion ? { kind: 'or', operands: [{ kind: 'not', operand: premise }, conclusion] } : premise; }
+Proposition = head:Conjunction tail:(_ ("\\/" / "||") _ @Conjunction)* { return connect('or', head, tail); }
+Conjunction = head:Implication tail:(_ ("/\\" / "&&") _ @Implication)* { return connect('and', head, tail); }
 
-Disjunction = head:Conjunction tail:(_ ("\\/" / "||") _ @Conjunction)* { return connect('or', head, tail); }
-Conjunction = head:Negation tail:(_ ("/\\" / "&&") _ @Negation)* { return connect('and', head, tail); }
+// As in herd7, this binds tighter than a conjunction does.
+Implication
+  = premise:Negation conclusion:(_ "=>" Deeper _ @Implication Shallower)?
+    { return conclusion ? { kind: 'implies', operands: [premise, conclusion] } : premise; }
 
 Negation
   = Not Deeper _ operand:Negation { depth--; return { kind: 'not', operand }; }
   / "(" _ ")" { return { kind: 'truth', value: true }; }
   / "(" Deeper _ @Proposition _ ")" Shallower
   / value:Truth !(_ Comparator) { return { kind: 'truth', value }; }
-  / left:Term _ operator:Comparator _ right:Term { return options.compare(left, operator, right); }
+  / left:Term _ operator:Comparator _ right:(&{ return left.kind !== 'number'; } @BareAddress / Term)
+    { return { kind: 'compare', left, operator, right }; }
+
+// As in herd7, the `x` of `0:r0=x` is an address. That of `1=x` can only be meant as a value.
+BareAddress "a register, a location or a number" = !Number &(Name !(_ [:[])) @Address
 
 Not "a comparison" = "~" / "!" / "not"i End
 Truth "a comparison" = "true"i End { return true; } / "false"i End { return false; }
@@ -175,14 +186,14 @@ Term "a register, a location or a number"
   = Register
   / Number
   / "&" _ @Address
-  / term:Reference { return { ...term, isBare: text() === term.location }; }
+  / Reference
 
 Reference "a register or a location" = Register / "[" _ @Element _ "]" / Element
 
 Register = thread:ThreadNumber _ ":" _ register:Name { return { kind: 'name', thread, register, site: here() }; }
 
 Element
-  = location:Name index:Index? { return { kind: 'name', location, ...(index !== null && { index }), site: here() }; }
+  = location:Name index:Index? { return { kind: 'name', location, index: index ?? undefined, site: here() }; }
 
 Address = location:Name index:Index? { return { kind: 'address', location, index: index ?? 0, site: here() }; }
 
@@ -192,6 +203,8 @@ Index = Blank* "[" _ index:Sum _ "]" { return Number(index); }
 
 Number
   = value:Sum { return { kind: 'number', value: options.value(value, here()) }; }
+
+Count = Sum / name:Name { options.refuseUndefined(name, here()); }
 
 Sum = head:Product tail:(_ @[+-] _ @Product)*
   { return tail.reduce((sum, [sign, term]) => (sign === '+' ? sum + term : sum - term), head); }
@@ -218,7 +231,7 @@ Shallower = &{ depth--; return true; }
 
 // Space and comments
 
-_ "space" = (Space / Comment)*
+_ "space" = Space? (&[(/] Comment Space?)*
 Space = [ \t\r\n\f\v\u00a0\u2000-\u200b\u202f\u3000\ufeff]+
 Blank "space" = [ \t\u00a0\u2000-\u200b\u202f\u3000]
 

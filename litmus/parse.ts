@@ -18,21 +18,21 @@ const MAX_THREADS = 4096;
 const MAX_ARRAY_LENGTH = 65_536;
 
 /** What the grammar gives, before its parts are checked against each other. */
-interface WrittenTest extends Pick<LitmusTest, 'dialect' | 'name' | 'site' | 'defines'> {
+interface WrittenTest extends Pick<LitmusTest, 'defines'> {
+  readonly header: Pick<LitmusTest, 'dialect' | 'name' | 'site'>;
   readonly preamble: readonly ({ description: string } | LitmusTest['info'][number] | { skipped: true })[];
   readonly initial: readonly WrittenDeclaration[];
   readonly parts: readonly (WrittenThread | { readonly code: Code })[];
   readonly clauses: readonly Clause[];
 }
 
-interface WrittenDeclaration extends Omit<Declaration, 'length' | 'values'> {
-  readonly isArray?: boolean;
-  readonly length?: bigint | null;
+interface WrittenDeclaration extends Pick<Declaration, 'type' | 'site'> {
+  readonly target: { name: string; thread?: number; isArray?: boolean; length?: bigint | null };
   readonly values: readonly InitialValue[] | null;
 }
 
-interface WrittenThread extends Pick<Thread, 'number' | 'site' | 'offset' | 'code'> {
-  readonly copies: bigint | null;
+interface WrittenThread extends Pick<Thread, 'code'> {
+  readonly head: Pick<Thread, 'number' | 'site' | 'offset'> & { readonly copies: bigint | null };
   readonly place: { device: bigint | 'host'; group?: bigint | null; size?: bigint | null } | null;
   readonly parameters: string;
 }
@@ -49,23 +49,24 @@ type Clause = { readonly site: Site } & (
 /** Reads a test in any dialect. A name of `defines` may stand for a number. Throws an `InputError`. */
 export function parseLitmus(source: SourceFile, defines?: ReadonlyMap<string, string>): LitmusTest {
   const written = runGrammar('Test', source, defines) as WrittenTest;
-  const { dialect, site, preamble, parts, clauses } = written;
-  const threads = parts.filter((part) => 'number' in part);
+  const { preamble, parts, clauses } = written;
+  const { dialect, name, site } = written.header;
+  const threads = parts.filter((part) => 'head' in part);
   if (threads.length === 0) throw new InputError(`this test has no thread, such as 'P0 (...) {...}'`, site);
-  const numbers = new Set(threads.map((thread) => thread.number));
+  const numbers = new Set(threads.map(({ head }) => head.number));
   const places = placesInTrees(soleClause(clauses, 'scopes')?.trees ?? [], numbers);
   const condition = soleClause(clauses, 'condition');
   const filter = soleClause(clauses, 'filter');
   const test: LitmusTest = {
     dialect,
-    name: (written.name || source.name.replace(/^.*[/\\]/, '')).replace(/\.litmus$/i, ''),
+    name: (name || source.name.replace(/^.*[/\\]/, '')).replace(/\.litmus$/i, ''),
     site,
     description: preamble.find((line) => 'description' in line)?.description,
     info: preamble.filter((line) => 'key' in line),
     defines: written.defines,
     initial: written.initial.map(toDeclaration),
-    helpers: parts.flatMap((part) => ('number' in part ? [] : part.code)),
-    threads: threads.map((thread) => toThread(thread, dialect, places.get(thread.number))),
+    helpers: parts.flatMap((part) => ('head' in part ? [] : part.code)),
+    threads: threads.map((thread) => toThread(thread, dialect, places.get(thread.head.number))),
     // herd7 allows any tag there. Only two of them mean something to the model.
     regions: (soleClause(clauses, 'regions')?.regions ?? []).flatMap(({ name, region, site }) =>
       region === 'local' || region === 'global' ? { name, region, site } : [],
@@ -100,10 +101,11 @@ function within(value: bigint, least: number, most: number, what: string, site: 
 }
 
 function toDeclaration(written: WrittenDeclaration): Declaration {
-  const { name, site, thread, type, isArray } = written;
+  const { site, type, target } = written;
+  const { name, thread, isArray } = target;
   const values = written.values ?? [];
   const length = isArray
-    ? within(written.length ?? BigInt(values.length), 1, MAX_ARRAY_LENGTH, `the length of '${name}'`, site)
+    ? within(target.length ?? BigInt(values.length), 1, MAX_ARRAY_LENGTH, `the length of '${name}'`, site)
     : undefined;
   if (values.length > (length ?? 1))
     throw new InputError(`'${name}' has room for ${length ?? 1} of these ${values.length} values`, site);
@@ -111,13 +113,12 @@ function toDeclaration(written: WrittenDeclaration): Declaration {
 }
 
 function toThread(written: WrittenThread, dialect: LitmusTest['dialect'], inTree?: Place): Thread {
-  const { number, site, offset, code } = written;
+  const { head, code } = written;
+  const { number, site, offset } = head;
   if (inTree && written.place)
     throw new InputError(`P${number} is placed both here and in the scope tree`, site);
   const copies =
-    written.copies === null
-      ? undefined
-      : within(written.copies, 1, MAX_THREADS, 'the number of copies', site);
+    head.copies === null ? undefined : within(head.copies, 1, MAX_THREADS, 'the number of copies', site);
   const place = inTree ?? toPlace(written) ?? { device: dialect === 'c' ? 'host' : 0 };
   const locations = withoutComments(written.parameters)
     .split(',')
@@ -126,7 +127,7 @@ function toThread(written: WrittenThread, dialect: LitmusTest['dialect'], inTree
   return { number, copies, place, site, offset, locations, code };
 }
 
-function toPlace({ place, site }: WrittenThread): Place | undefined {
+function toPlace({ place, head: { site } }: WrittenThread): Place | undefined {
   if (place === null) return undefined;
   if (place.device === 'host') return { device: 'host' };
   const device = within(place.device, 0, 2 ** 31, 'the device', site);
@@ -156,7 +157,7 @@ function checkNumbers(threads: readonly Thread[]): void {
 
 /** The number of each copy of a thread. */
 export function numbersOf({ number, copies = 1 }: Thread): number[] {
-  return Array.from({ length: copies }, (_, index) => number + index);
+  return new Array<number>(copies).fill(number).map((first, index) => first + index);
 }
 
 /** What a report's state holds: the names of the condition and of `locations`, or else every location. */

@@ -46,7 +46,10 @@ export type Proposition =
   | Comparison
   | { readonly kind: 'truth'; readonly value: boolean }
   | { readonly kind: 'not'; readonly operand: Proposition }
-  | { readonly kind: 'and' | 'or'; readonly operands: readonly Proposition[] };
+  | { readonly kind: 'and' | 'or'; readonly operands: readonly Proposition[] }
+  | { readonly kind: 'implies'; readonly operands: readonly [Proposition, Proposition] };
+
+const CONNECTIVES = { and: ' /\\ ', or: ' \\/ ', implies: ' => ' } as const;
 
 type State = Readonly<Record<string, StateValue>>;
 
@@ -77,12 +80,15 @@ export function printProposition(proposition: Proposition, comparison = printCom
     case 'not':
       return `not (${printProposition(proposition.operand, comparison)})`;
     default: {
-      const isAnd = proposition.kind === 'and';
+      const { kind } = proposition;
       const operands = proposition.operands.map((operand) => {
         const text = printProposition(operand, comparison);
-        return isAnd && operand.kind === 'or' ? `(${text})` : text;
+        const isClear =
+          !('operands' in operand) ||
+          (kind !== 'implies' && (operand.kind === kind || operand.kind === 'and'));
+        return isClear ? text : `(${text})`;
       });
-      return operands.join(isAnd ? ' /\\ ' : ' \\/ ');
+      return operands.join(CONNECTIVES[kind]);
     }
   }
 }
@@ -120,6 +126,8 @@ export function holds(proposition: Proposition, state: State): boolean {
       return !holds(proposition.operand, state);
     case 'and':
       return proposition.operands.every((operand) => holds(operand, state));
+    case 'implies':
+      return !holds(proposition.operands[0], state) || holds(proposition.operands[1], state);
     case 'or':
       return proposition.operands.some((operand) => holds(operand, state));
   }

@@ -16,6 +16,8 @@ const UNADVERTISED = new Set(
   'final not with scopes regions << && || => ~ * - & ATOMIC_INIT ATOMIC_VAR_INIT'.split(' '),
 );
 
+const KEYWORDS = ['exists', 'forall', 'filter', 'locations', 'scopeTree', 'regions', 'host'];
+
 export function isSyntaxError(error: unknown): error is GrammarError {
   return error instanceof SyntaxError && 'expected' in error;
 }
@@ -32,6 +34,5 @@ export function describeSyntaxError(error: GrammarError, text: string): { messag
   const found = /^(?:\w+|[^])/u.exec(text.slice(offset, offset + 40))?.[0];
   if (found === undefined)
     return { message: `${expected}, but the text ends`, offset: text.trimEnd().length };
-  const words = literals.filter((word) => /^\w/.test(word));
-  return { message: `${expected}, but found '${found}'${didYouMean(found, words)}`, offset };
+  return { message: `${expected}, but found '${found}'${didYouMean(found, KEYWORDS)}`, offset };
 }

@@ -1,5 +1,4 @@
 import type { Outcome, Report } from '../../core/explore/report.js';
-import { UnsupportedError } from '../../core/lang/source.js';
 import { type Comparison, parseProposition, printProposition, printTerm } from '../../litmus/proposition.js';
 import { standardError, standardOutput } from '../output.js';
 import { printable } from '../printable.js';
@@ -11,7 +10,6 @@ const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' } 
 export function createFormat({ sources }: FormatSettings): Format {
   return {
     report(report) {
-      if (report.language !== 'litmus') throw new UnsupportedError('--format herd is for litmus tests only');
       standardOutput.write(`${herdLines(report).map(printable).join('\n')}\n\n`);
       for (const { message } of report.incomplete)
         standardError.write(`${printable(`${report.file}: incomplete: ${message}`)}\n`);
@@ -21,7 +19,7 @@ export function createFormat({ sources }: FormatSettings): Format {
 }
 
 /** What herd7 prints, less its `Time` and `Hash` lines. */
-export function herdLines(report: Report): string[] {
+function herdLines(report: Report): string[] {
   const { name, outcomes, findings, incomplete } = report;
   const { quantifier, proposition } = report.condition ?? { quantifier: 'forall', proposition: 'true' };
   const total = (some: readonly Outcome[]): number => some.reduce((sum, { count }) => sum + count, 0);

@@ -1,0 +1,48 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+/** The command as `npm run build` last made it. */
+const COMMAND = resolve(process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs');
+
+/** A folder with these files, which lasts as long as the test. */
+export function folderWith(files) {
+  const folder = mkdtempSync(join(tmpdir(), 'fenceline-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+export function run(args, cwd = folderWith({})) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    cwd,
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
+  return { status, stdout, stderr };
+}
+
+export function checkAsJson(args, cwd) {
+  const { stdout, ...rest } = run(['check', '--format', 'json', ...args], cwd);
+  return {
+    ...rest,
+    reports: stdout
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line)),
+  };
+}
+
+export function start(args, cwd = folderWith({})) {
+  const child = spawn(process.execPath, [COMMAND, ...args], { cwd });
+  onTestFinished(() => child.kill('SIGKILL'));
+  const heard = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (data) => (heard[name] += data));
+  const ended = new Promise((done) => child.on('close', (status) => done({ status, ...heard })));
+  return { child, ended };
+}

@@ -1,0 +1,103 @@
+import colours from 'picocolors';
+import { expect, it } from 'vitest';
+import { asInputError } from '../../cli/failure.js';
+import { printReport } from '../../cli/formats/text.js';
+import { Sources } from '../../cli/input/sources.js';
+
+const outcome = (x, more = {}) => ({
+  state: { x },
+  causality: 'strict',
+  count: 1,
+  satisfies: false,
+  ...more,
+});
+
+function print(fields, showsAll = false) {
+  const sources = new Sources();
+  sources.add('t.litmus', 'first\n\t/* 表 */ *x = 1; // \x1b]0;title\x07');
+  const report = {
+    file: 't.litmus',
+    name: 't',
+    language: 'litmus',
+    model: 'opencl2',
+    causality: 'thin-air',
+    complete: true,
+    incomplete: [],
+    executions: 4,
+    outcomes: [outcome(0)],
+    findings: [],
+    notes: [],
+    ...fields,
+  };
+  return printReport(report, { sources, showsAll }, colours.createColors(false));
+}
+
+it('marks outcomes, and gives their shares of random runs', () => {
+  const text = print({
+    random: { runs: 4, seed: 1 },
+    outcomes: [
+      outcome(-10, { count: 3 }),
+      outcome(1, { weak: true, causality: 'load-buffering', satisfies: true }),
+    ],
+    condition: { quantifier: 'exists', proposition: 'x=1', reachable: true, holds: true },
+  });
+  expect(text.split('\n').slice(2, 5)).toEqual([
+    '    x  |  runs  share',
+    '  -10  |     3  75.0%',
+    '    1  |     1  25.0%  weak, load-buffering  <- matches the condition',
+  ]);
+});
+
+it('shortens a long table, but keeps the counterexample', () => {
+  const fields = {
+    outcomes: Array.from({ length: 100 }, (_, x) => outcome(x, { satisfies: x !== 99 })),
+    condition: { quantifier: 'forall', proposition: 'x!=99', reachable: true, holds: false },
+  };
+  expect(print(fields)).toMatch(/99 .*breaks the claim\n {2}... and 68 more outcomes; --all/);
+  expect(print(fields, true).match(/\| +1\b/g)).toHaveLength(100);
+});
+
+it('claims nothing after an incomplete search', () => {
+  const text = print({
+    complete: false,
+    incomplete: [{ reason: 'timeout', message: 'time ran out' }],
+    condition: { quantifier: '~exists', proposition: 'x=1', reachable: false, holds: null },
+  });
+  expect(text).toMatch(/Unknown[^]*incomplete: time ran out\nIncomplete: .*no error seen so far/);
+});
+
+it('quotes the site of a finding, with its stack and cure', () => {
+  const stack = [
+    { function: 'set', file: 't.litmus', line: 2 },
+    { function: 'P0', file: 't.litmus', line: 9 },
+  ];
+  const site = { file: 't.litmus', line: 2, column: 10, thread: 'P0', action: 'plain write of x', stack };
+  const finding = {
+    kind: 'data-race',
+    severity: 'error',
+    rule: 'race',
+    message: 'two accesses',
+    cure: 'order them',
+    sites: [site],
+  };
+  expect(print({ findings: [finding] })).toContain(`error[data-race]: two accesses
+  t.litmus:2:10: P0: plain write of x
+   2 |     /* 表 */ *x = 1; // \\u001b]0;title\\u0007
+     |              ^
+       in set at t.litmus:2
+       in P0 at t.litmus:9
+  cure: order them
+  rule: race
+`);
+});
+
+it("quotes a program's output with no raw control character", () => {
+  const stdout = `\x1b[2J\r\u009b\n${'line\n'.repeat(100)}last\n`;
+  const text = print({ language: 'c', outcomes: [{ stdout, exit: 0, count: 4, causality: 'strict' }] });
+  expect(text).toContain('  Outcome 1: exit status 0, 4 executions\n  | \\u001b[2J\\u000d\\u009b\n');
+  expect(text).toMatch(/78 more lines[^]*\| last\n/);
+});
+
+it('owns up to a fault of its own', () => {
+  expect(asInputError(new TypeError('oops')).message).toContain('internal error in fenceline: oops');
+});
