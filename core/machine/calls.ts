@@ -1,0 +1,39 @@
+/** Calls whose target is known only at run time, for generated code and built-in functions alike. */
+import type { Value } from '../lang/ir.js';
+import type { Callable } from './machine.js';
+import type { Steps, Thread } from './thread.js';
+
+/** Calls a function of the program. `args` holds each argument followed by its taint. */
+export function* callWithTaints(thread: Thread, callable: Callable, args: Value[]): Steps<Value> {
+  const { context, depth, siteId } = thread;
+  // A thread's first function is called from where the thread was started, which is its context already.
+  if (depth > 0) thread.enter();
+  else thread.depth++;
+  // Arguments that the caller left out are indeterminate.
+  while (args.length < 2 * callable.inputs) args.push(0, 1);
+  const result = callable.code(thread, ...args);
+  const value = callable.suspends ? yield* result as Steps<Value> : (result as Value);
+  thread.depth = depth;
+  if (depth > 0) [thread.context, thread.siteId] = [context, siteId];
+  return value;
+}
+
+/** Calls a function of the program. Its result's taint is left in `thread.taint`. */
+export function call(thread: Thread, callable: Callable, args: readonly Value[]): Steps<Value> {
+  const tainted: Value[] = [];
+  for (const arg of args) tainted.push(arg, 0);
+  return callWithTaints(thread, callable, tainted);
+}
+
+/** The function that a pointer points to. If there is none, the thread stops with a finding. */
+export function functionAt(thread: Thread, address: Value): Callable {
+  return (
+    thread.machine.functions.get(address) ??
+    thread.fail({
+      kind: address === 0 ? 'out-of-bounds' : 'invalid-operation',
+      rule: 'c-call',
+      message: `A call goes through ${address === 0 ? 'a null pointer' : 'a pointer to no function'}.`,
+      sites: [thread.here('call')],
+    })
+  );
+}

@@ -1,0 +1,79 @@
+import type { IrFunction, Operand, Register } from '../../lang/ir.js';
+import type { Site } from '../../lang/source.js';
+import { literal } from './expressions.js';
+import type { Linker } from './linker.js';
+import { definitionsOf, reachable, usesOf } from './operands.js';
+
+const PURE = new Set([
+  'move',
+  'negate',
+  'binary',
+  'compare',
+  'convert',
+  'reinterpret',
+  'select',
+  'offset',
+  'intrinsic',
+]);
+
+/**
+ * The names in one function's JavaScript: `t` is the thread, `r5` a register and `x5` its taint.
+ * No text of the user's enters the code: names and messages go through the linker's table of values.
+ */
+export class Frame {
+  /** The registers that can ever have a taint. */
+  readonly tainted: ReadonlySet<Register>;
+  /** The registers that `allocate` assigns. `o5` holds the object. */
+  readonly variables: Register[] = [];
+  private readonly displayName: string;
+
+  constructor(
+    readonly code: IrFunction,
+    readonly linker: Linker,
+  ) {
+    this.displayName = code.name.replace(/\..*/, '');
+    const sources = [...code.inputs];
+    const flowsTo = code.registers.map((): Register[] => []);
+    for (const { instructions } of code.blocks) {
+      for (const instruction of instructions) {
+        if (instruction.op === 'allocate') this.variables.push(instruction.to);
+        else if (!PURE.has(instruction.op)) sources.push(...definitionsOf(instruction));
+        else for (const use of usesOf(instruction)) flowsTo[use].push(...definitionsOf(instruction));
+      }
+    }
+    this.tainted = reachable(sources, (register) => flowsTo[register]);
+  }
+
+  value(operand: Operand): string {
+    if (operand.kind === 'register') return `r${operand.register}`;
+    return operand.kind === 'constant' ? literal(operand.value) : this.linker.addressOf(operand.name);
+  }
+
+  /** The union of the operands' taints. */
+  taint(...operands: readonly Operand[]): string {
+    const names = operands.flatMap((operand) =>
+      operand.kind === 'register' && this.tainted.has(operand.register) ? [`x${operand.register}`] : [],
+    );
+    return names.length > 1 ? `(${names.join('|')})` : (names[0] ?? '0');
+  }
+
+  /** The taint is worked out after the value, and must not read a value. */
+  assign(register: Register, value: string, taint: string): string {
+    return `r${register}=${value};${this.tainted.has(register) ? `x${register}=${taint};` : ''}`;
+  }
+
+  /** Tells the thread where it is. */
+  at(site: Site): string {
+    return `t.siteId=${this.linker.machine.places.addSite(site, this.displayName)};`;
+  }
+
+  /** Stops at an indeterminate operand. The thread must know where it is. */
+  use(description: string, ...operands: readonly Operand[]): string {
+    const taint = this.taint(...operands);
+    return taint === '0' ? '' : `if(${taint}&1)t.use(1,${this.linker.bind(description)});`;
+  }
+
+  unsupported(what: string): string {
+    return `t.unsupported(${this.linker.bind(what)});`;
+  }
+}

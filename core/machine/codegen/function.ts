@@ -1,0 +1,159 @@
+/** One function as JavaScript: a switch over its blocks, with the bookkeeping of loops on the edges. */
+import type { Instruction, Operand, Terminator } from '../../lang/ir.js';
+import { literal } from './expressions.js';
+import { Frame } from './frame.js';
+import { emitFree, emitInstruction } from './instructions.js';
+import type { LinkedFunction, Linker } from './linker.js';
+import { controlFlowOf, type Loop } from './loops.js';
+import { successorsOf } from './operands.js';
+
+interface WatchedLoop extends Loop {
+  /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
+  readonly suspends: boolean;
+}
+
+export function emitFunction(linked: LinkedFunction, linker: Linker): string {
+  return new FunctionWriter(linked, linker).write();
+}
+
+class FunctionWriter {
+  private readonly frame: Frame;
+  private readonly order: readonly number[];
+  private readonly loops = new Map<number, WatchedLoop>();
+  /** For each block, the loops around it that may make events. */
+  private readonly watchedAround: WatchedLoop[][];
+
+  constructor(
+    private readonly linked: LinkedFunction,
+    private readonly linker: Linker,
+  ) {
+    const { code } = linked;
+    this.frame = new Frame(code, linker);
+    const { order, loops } = controlFlowOf(code);
+    this.order = order;
+    this.watchedAround = code.blocks.map(() => []);
+    for (const loop of loops) {
+      const suspends = [...loop.blocks].some((block) =>
+        code.blocks[block].instructions.some((it) => linker.suspendsAt(it)),
+      );
+      const watched = { ...loop, suspends };
+      this.loops.set(loop.header, watched);
+      if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
+    }
+  }
+
+  write(): string {
+    const { code, index, suspends } = this.linked;
+    const { tainted, variables } = this.frame;
+    const inputs = new Set(code.inputs);
+    const locals = [
+      ...code.registers.flatMap((_, r) =>
+        inputs.has(r) ? [] : tainted.has(r) ? [`r${r}=0`, `x${r}=0`] : [`r${r}=0`],
+      ),
+      ...new Set(variables.map((register) => `o${register}`)),
+      ...[...this.loops.values()].flatMap(({ header, state }) => [
+        `l${header}`,
+        `n${header}=0`,
+        ...(state ?? []).map((r) => `s${header}_${r}`),
+      ]),
+    ];
+    const blocks = this.order
+      .map((block, i) => `case ${block}:${this.block(block, this.order[i + 1])}`)
+      .join('\n');
+    return (
+      `function${suspends ? '*' : ''} f${index}(${['t', ...code.inputs.map((r) => `r${r},x${r}`)].join()}){` +
+      `const context=t.context,depth=t.depth,iteration=t.iteration;let ${['pc=0', 'q', 'w', ...locals].join()};` +
+      `${this.enterLoop(0)}for(;;)switch(pc){\n${blocks}}}`
+    );
+  }
+
+  private block(block: number, next: number | undefined): string {
+    const { instructions, terminator } = this.linked.code.blocks[block];
+    const body = instructions.map(
+      (instruction) => this.noteIteration(block, instruction) + emitInstruction(this.frame, instruction),
+    );
+    return body.join('') + this.terminator(block, terminator, next);
+  }
+
+  private noteIteration(block: number, instruction: Instruction): string {
+    if ((instruction.op !== 'barrier' && instruction.op !== 'call') || !this.linker.suspendsAt(instruction))
+      return '';
+    const digest = this.watchedAround[block].reduce(
+      (text, { header }) => `(Math.imul(${text},1000003)+n${header})`,
+      'iteration',
+    );
+    return `t.iteration=${digest}&0x3fffffff;`;
+  }
+
+  private terminator(block: number, terminator: Terminator, next: number | undefined): string {
+    const { frame } = this;
+    const jump = (target: number, isLast = false): string =>
+      this.edge(block, target, terminator) + (isLast && target === next ? '' : `pc=${target};continue;`);
+    switch (terminator.op) {
+      case 'jump':
+        return jump(terminator.target, true);
+      case 'branch': {
+        const { condition, ifTrue, ifFalse } = terminator;
+        const decide = terminator.implicit ? '' : this.decide(block, terminator, condition);
+        const [test, first, second] = ifTrue === next ? ['===', ifFalse, ifTrue] : ['!==', ifTrue, ifFalse];
+        return `${decide}if(${frame.value(condition)}${test}0){${jump(first)}}${jump(second, true)}`;
+      }
+      case 'switch': {
+        const cases = terminator.cases
+          .map(({ value, target }) => `case ${literal(value)}:${jump(target)}`)
+          .join('');
+        return `${this.decide(block, terminator, terminator.value)}switch(${frame.value(terminator.value)}){${cases}}${jump(terminator.otherwise, true)}`;
+      }
+      case 'return': {
+        const [first, ...more] = terminator.values;
+        // Other threads may run on, using main's variables, until the program has ended.
+        const frees = this.linked.code.name === 'main' ? [] : frame.variables.map(emitFree).reverse();
+        const others =
+          more.length === 0
+            ? ''
+            : `t.moreResults=[${more.map((it) => `${frame.value(it)},${frame.taint(it)}`).join()}];`;
+        return `${frame.at(terminator.site)}${frees.join('')}${others}t.taint=${first ? frame.taint(first) : 1};return ${first ? frame.value(first) : 0};`;
+      }
+    }
+  }
+
+  /** Records what a branch depends on. */
+  private decide(block: number, terminator: Terminator, condition: Operand): string {
+    const taint = this.frame.taint(condition);
+    if (taint === '0') return '';
+    const left = this.watchedAround[block].filter(({ blocks }) =>
+      successorsOf(terminator).some((target) => !blocks.has(target)),
+    );
+    const exits = left.map(({ header }) => `if(l${header})l${header}.exitTaint|=${taint};`).join('');
+    return `if(${taint}!==0){${this.frame.at(terminator.site)}t.use(${taint},'branched on');t.control|=${taint};${exits}}`;
+  }
+
+  private edge(from: number, to: number, { site }: Terminator): string {
+    const loop = this.loops.get(to);
+    if (!loop?.latches.has(from)) return this.enterLoop(to);
+    const { header, state, suspends } = loop;
+    const at = this.frame.at(this.linked.code.blocks[header].terminator.site ?? site);
+    const same = state ? ['true', ...state.map((r) => `r${r}===s${header}_${r}`)].join('&&') : 'false';
+    const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
+    // A goto into the loop's body skips the edge that makes the watch.
+    if (suspends)
+      return `n${header}++;${at}if((l${header}??=new LoopWatch(t,${Boolean(state)})).endTurn(${same}))yield;${save(loop)}${fuel}`;
+    const { unroll } = this.linker.machine.settings;
+    const idle = state
+      ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${save(loop)}`
+      : '';
+    const bound = unroll === undefined ? '' : `if(++n${header}>${unroll}){${at}cutLoop(t,'${unroll} turns')}`;
+    return idle + bound + fuel;
+  }
+
+  private enterLoop(header: number): string {
+    const loop = this.loops.get(header);
+    if (loop === undefined) return '';
+    const watch = loop.suspends ? `new LoopWatch(t,${Boolean(loop.state)})` : 't.stores+t.effects';
+    return `n${header}=0;l${header}=${watch};${save(loop)}`;
+  }
+}
+
+function save({ header, state }: Loop): string {
+  return (state ?? []).map((register) => `s${header}_${register}=r${register};`).join('');
+}

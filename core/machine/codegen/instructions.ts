@@ -1,0 +1,207 @@
+/** JavaScript for each instruction of the IR. */
+import type { Binary, Call, Instruction, Load, Operand, Store } from '../../lang/ir.js';
+import type { Native } from '../machine.js';
+import { isFloat } from '../values.js';
+import { binary, comparison, conversion, negation } from './expressions.js';
+import type { Frame } from './frame.js';
+
+type Atomic = Extract<Instruction, { op: `atomic-${string}` | 'compare-exchange' }>;
+
+const AS_ADDRESS = 'used as an address';
+
+export function emitInstruction(frame: Frame, instruction: Instruction): string {
+  const value = (operand: Operand): string => frame.value(operand);
+  switch (instruction.op) {
+    case 'move':
+      return frame.assign(instruction.to, value(instruction.value), frame.taint(instruction.value));
+    case 'undefine':
+      return frame.assign(instruction.to, '0', '1');
+    case 'negate':
+      return frame.assign(
+        instruction.to,
+        negation(instruction.type, value(instruction.value)),
+        frame.taint(instruction.value),
+      );
+    case 'binary':
+      return emitBinary(frame, instruction);
+    case 'compare': {
+      const { to, operator, left, right } = instruction;
+      return frame.assign(to, comparison(operator, value(left), value(right)), frame.taint(left, right));
+    }
+    case 'convert':
+    case 'reinterpret': {
+      const { op, to, from, type } = instruction;
+      const input = value(instruction.value);
+      const keepsBits = op === 'reinterpret' && (isFloat(from) || isFloat(type));
+      const result = keepsBits ? `reinterpret(${input},'${from}','${type}')` : conversion(from, type, input);
+      return frame.assign(to, result, frame.taint(instruction.value));
+    }
+    case 'select': {
+      const { to, condition, ifTrue, ifFalse } = instruction;
+      // The side that is not picked still is a dependency, but may be indeterminate.
+      const picked = `(w?${frame.taint(ifTrue)}:${frame.taint(ifFalse)})`;
+      const taint = `${frame.taint(condition)}|${picked}|${frame.taint(ifTrue, ifFalse)}&-2`;
+      return `w=${value(condition)}!==0;${frame.assign(to, `w?${value(ifTrue)}:${value(ifFalse)}`, taint)}`;
+    }
+    case 'offset': {
+      const { to, base, index, scale } = instruction;
+      return frame.assign(to, `offsetBy(${value(base)},${value(index)},${scale})`, frame.taint(base, index));
+    }
+    case 'intrinsic': {
+      const { to, name, type, args, site } = instruction;
+      const run = frame.linker.library.intrinsic(name, type);
+      if (run === undefined) return frame.at(site) + frame.unsupported(`the function ${name}`);
+      return frame.assign(to, `${frame.linker.bind(run)}(${args.map(value).join()})`, frame.taint(...args));
+    }
+    case 'allocate': {
+      const { to, name, size, site } = instruction;
+      const bytes = size.kind === 'constant' ? value(size) : `variableSize(t,${value(size)})`;
+      const push = `o${to}=t.pushVariable(${frame.linker.bind(name)},${bytes});`;
+      return (
+        frame.at(site) +
+        frame.use("used as an array's length", size) +
+        emitFree(to) +
+        push +
+        frame.assign(to, `o${to}.address`, '0')
+      );
+    }
+    case 'deallocate':
+      return frame.at(instruction.site) + emitFree(instruction.register);
+    case 'load':
+    case 'store':
+      return (
+        frame.at(instruction.site) +
+        frame.use(AS_ADDRESS, instruction.address) +
+        emitPlain(frame, instruction)
+      );
+    case 'copy': {
+      const { target, source, size, site } = instruction;
+      return `${frame.at(site)}${frame.use(AS_ADDRESS, target, source)}M.copy(t,${value(target)},${value(source)},${size});`;
+    }
+    case 'zero': {
+      const { target, size, site } = instruction;
+      return `${frame.at(site)}${frame.use(AS_ADDRESS, target)}M.fill(t,${value(target)},${size},0);`;
+    }
+    case 'load-bits': {
+      const { to, address, type, shift, width, site } = instruction;
+      const load = `loadBits(t,${value(address)},'${type}',${shift},${width})`;
+      return (
+        frame.at(site) +
+        frame.use(AS_ADDRESS, address) +
+        frame.assign(to, load, `t.taint|${frame.taint(address)}`)
+      );
+    }
+    case 'store-bits': {
+      const { address, shift, width, site } = instruction;
+      const store = `storeBits(t,${value(address)},${value(instruction.value)},${shift},${width},${frame.taint(instruction.value)});`;
+      return frame.at(site) + frame.use(AS_ADDRESS, address) + store;
+    }
+    case 'atomic-load':
+    case 'atomic-store':
+    case 'atomic-update':
+    case 'compare-exchange':
+      return (
+        frame.at(instruction.site) +
+        frame.use(AS_ADDRESS, instruction.address) +
+        emitAtomic(frame, instruction)
+      );
+    case 'fence':
+      return `${frame.at(instruction.site)}fence(t,${[instruction.flags, instruction.order, instruction.scope].map(value).join()});`;
+    case 'barrier': {
+      const { flags, scope, label, site } = instruction;
+      return `${frame.at(site)}if(barrier(t,${value(flags)},${value(scope)},${frame.linker.bind(label)}))yield;`;
+    }
+    case 'call':
+      return frame.at(instruction.site) + emitCall(frame, instruction);
+    case 'unsupported':
+      return frame.at(instruction.site) + frame.unsupported(instruction.what);
+  }
+}
+
+export function emitFree(register: number): string {
+  return `if(o${register}!==undefined){t.popVariable(o${register});o${register}=undefined}`;
+}
+
+function emitBinary(frame: Frame, { to, operator, type, left, right, site }: Binary): string {
+  const divisor = frame.value(right);
+  const mayTrap =
+    (operator === 'div' || operator === 'rem') &&
+    !isFloat(type) &&
+    (right.kind !== 'constant' || right.value === 0);
+  const check = mayTrap
+    ? `if(${divisor}===0&&!(${frame.taint(right)}&1)){${frame.at(site)}divideByZero(t)}`
+    : '';
+  return (
+    check + frame.assign(to, binary(operator, type, frame.value(left), divisor), frame.taint(left, right))
+  );
+}
+
+function emitOperand(frame: Frame, operand: Operand): string {
+  return `q.operand=${frame.value(operand)};q.dataTaint=${frame.taint(operand)};`;
+}
+
+function emitPlain(frame: Frame, access: Load | Store): string {
+  const [address, taint] = [frame.value(access.address), frame.taint(access.address)];
+  const direct =
+    access.op === 'load'
+      ? frame.assign(access.to, `M.load(t,${address},'${access.type}')`, `t.taint|${taint}`)
+      : `M.store(t,${address},'${access.type}',${frame.value(access.value)},${frame.taint(access.value)});`;
+  if (!frame.linker.machine.settings.isLitmus) return direct;
+  const asEvent =
+    access.op === 'load'
+      ? `yield;${frame.assign(access.to, 't.result', 't.taint')}`
+      : `${emitOperand(frame, access.value)}yield;`;
+  return `if(q=askPlain(t,'${access.op}','${access.type}',${address},${taint})){${asEvent}}else{${direct}}`;
+}
+
+function emitAtomic(frame: Frame, atomic: Atomic): string {
+  const { op, type, address, order, scope } = atomic;
+  const taint = op === 'compare-exchange' ? frame.taint(address, atomic.expected) : frame.taint(address);
+  const ask = `q=askAtomic(t,'${op.replace('atomic-', '')}','${type}',${frame.value(address)},${taint},${frame.value(order)},${frame.value(scope)});`;
+  if (op === 'atomic-store') return `${ask}${emitOperand(frame, atomic.value)}yield;`;
+  const result = frame.assign(atomic.to, 't.result', 't.taint');
+  if (op === 'atomic-load') return `${ask}yield;${result}`;
+  if (op === 'atomic-update')
+    return `${ask}${emitOperand(frame, atomic.value)}q.operator='${atomic.operator}';yield;${result}`;
+  const terms = `q.expected=${frame.value(atomic.expected)};q.isWeak=${atomic.weak};q.failureOrder=failureOrderOf(t,${frame.value(atomic.failureOrder)});`;
+  const succeeded = frame.assign(atomic.succeeded, 'q.hasWritten?1:0', 't.taint|q.otherTaint');
+  return `${ask}${emitOperand(frame, atomic.value)}${terms}yield;${result}${succeeded}`;
+}
+
+function emitCall(frame: Frame, call: Call): string {
+  const { linker } = frame;
+  const { callee, args, results } = call;
+  const tainted = args.map((arg) => `${frame.value(arg)},${frame.taint(arg)}`);
+  const takeResults = results
+    .map((register, i) =>
+      i === 0
+        ? frame.assign(register, 'w', 't.taint')
+        : frame.assign(register, `t.moreResults[${2 * i - 2}]`, `t.moreResults[${2 * i - 1}]`),
+    )
+    .join('');
+  if (callee.kind !== 'symbol')
+    return `${frame.use(AS_ADDRESS, callee)}w=yield*callWithTaints(t,functionAt(t,${frame.value(callee)}),[${tainted.join()}]);${takeResults}`;
+  const target = linker.functionNamed(callee.name);
+  if (target) {
+    while (tainted.length < target.code.inputs.length) tainted.push('0,1');
+    const invoke = `${target.suspends ? 'yield*' : ''}f${target.index}(${['t', ...tainted].join()})`;
+    return `t.enter();w=${invoke};t.context=context;t.depth=depth;${takeResults}`;
+  }
+  const native = linker.library.native(callee.name);
+  if (native === undefined)
+    return frame.unsupported(`the function ${callee.name}, which no source file defines`);
+  return emitNativeCall(frame, call, callee.name, native);
+}
+
+function emitNativeCall(frame: Frame, { args, results }: Call, name: string, native: Native): string {
+  const code = 'run' in native ? native.run : native.steps;
+  if (args.length < code.length - 1) return frame.unsupported(`a call of ${name} with too few arguments`);
+  const check = native.copiesArguments ? '' : frame.use(`passed to ${name}`, ...args);
+  const invoke = `${'run' in native ? '' : 'yield*'}${frame.linker.bind(code)}(${['t', ...args.map((arg) => frame.value(arg))].join()})`;
+  const [result] = results;
+  const take =
+    result === undefined
+      ? ''
+      : frame.assign(result, `coerce(w,'${frame.code.registers[result].type}')`, 't.resultTaint');
+  return `${check}${native.isPure ? '' : 't.effects++;'}t.resultTaint=${frame.taint(...args)};w=${invoke};${take}`;
+}

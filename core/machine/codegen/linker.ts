@@ -1,0 +1,116 @@
+import type { Instruction, IrFunction, IrModule, Value } from '../../lang/ir.js';
+import type { Callable, Library, Machine, Native } from '../machine.js';
+import { STRIDE } from '../memory-object.js';
+import { INDETERMINATE } from '../taint.js';
+import type { Steps, Thread } from '../thread.js';
+import { reachable } from './operands.js';
+
+export interface LinkedFunction {
+  readonly code: IrFunction;
+  /** Its JavaScript name is `f` and this. */
+  readonly index: number;
+  suspends: boolean;
+}
+
+/** Resolves a module's symbols for the code generator. */
+export class Linker {
+  readonly functions = new Map<string, LinkedFunction>();
+  readonly variableIndex = new Map<string, number>();
+  /** The values that generated code names `k0`, `k1` and so on. */
+  readonly bound = new Map<unknown, number>();
+  /** The functions whose address is taken. */
+  readonly functionAddresses = new Map<string, number>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly module: IrModule,
+    readonly library: Library,
+    /** The variables that the module uses and does not define. Their addresses follow its own. */
+    externals: readonly string[],
+  ) {
+    module.functions.forEach((code, index) =>
+      this.functions.set(code.name, { code, index, suspends: false }),
+    );
+    [...module.variables.map(({ name }) => name), ...externals].forEach((name, index) =>
+      this.variableIndex.set(name, index),
+    );
+    this.findSuspendingFunctions();
+  }
+
+  functionNamed(name: string): LinkedFunction | undefined {
+    return this.functions.get(name);
+  }
+
+  /** Whether the thread may have to wait or to ask for an event there. */
+  suspendsAt(instruction: Instruction): boolean {
+    if (instruction.op === 'load' || instruction.op === 'store') return this.machine.settings.isLitmus;
+    if (instruction.op !== 'call') return /^(atomic-|compare-exchange|barrier)/.test(instruction.op);
+    if (instruction.callee.kind !== 'symbol') return true;
+    const { name } = instruction.callee;
+    return this.functions.get(name)?.suspends ?? 'steps' in (this.library.native(name) ?? {});
+  }
+
+  private findSuspendingFunctions(): void {
+    const all = [...this.functions.values()];
+    const callers = all.map((): LinkedFunction[] => []);
+    const direct = all.filter((caller) => {
+      const instructions = caller.code.blocks.flatMap((block) => block.instructions);
+      for (const instruction of instructions) {
+        const callee =
+          instruction.op === 'call' &&
+          instruction.callee.kind === 'symbol' &&
+          this.functions.get(instruction.callee.name);
+        if (callee) callers[callee.index].push(caller);
+      }
+      return instructions.some((instruction) => this.suspendsAt(instruction));
+    });
+    for (const linked of reachable(direct, ({ index }) => callers[index])) linked.suspends = true;
+  }
+
+  bind(value: unknown): string {
+    if (!this.bound.has(value)) this.bound.set(value, this.bound.size);
+    return `k${this.bound.get(value)}`;
+  }
+
+  /** An expression for a symbol's address. */
+  addressOf(name: string): string {
+    const index = this.variableIndex.get(name);
+    if (index === undefined) {
+      const address = this.functionAddress(name);
+      return address === undefined
+        ? `${this.bind((thread: Thread) => thread.unsupported(`${name}, which no source file defines`))}(t)`
+        : String(address);
+    }
+    const variable = this.module.variables[index];
+    return variable?.space === 'local' || variable?.isThreadLocal
+      ? `copyOf(t,${index})`
+      : `addressOf(t,${index})`;
+  }
+
+  functionAddress(name: string): number | undefined {
+    const native = this.functions.has(name) ? undefined : this.library.native(name);
+    if (!this.functionAddresses.has(name) && (native || this.functions.has(name))) {
+      const address = this.machine.memory.newObjectId() * STRIDE;
+      this.functionAddresses.set(name, address);
+      if (native) this.machine.functions.set(address, asCallable(name, native));
+    }
+    return this.functionAddresses.get(name);
+  }
+}
+
+function asCallable(name: string, native: Native): Callable {
+  const code = ('run' in native ? native.run : native.steps) as (thread: Thread, ...args: Value[]) => unknown;
+  function* adapter(thread: Thread, ...tainted: Value[]): Steps<Value> {
+    thread.resultTaint = tainted.reduce<number>(
+      (union, item, i) => (i % 2 ? union | Number(item) : union),
+      0,
+    );
+    if (!native.copiesArguments) thread.use(thread.resultTaint & INDETERMINATE, `passed to ${name}`);
+    if (!native.isPure) thread.effects++;
+    const result = code(thread, ...tainted.filter((_, i) => i % 2 === 0));
+    const value = 'run' in native ? (result as Value | undefined) : yield* result as Steps<Value | undefined>;
+    thread.taint = thread.resultTaint;
+    return value ?? 0;
+  }
+  return { name, suspends: true, inputs: code.length - 1, code: adapter };
+}

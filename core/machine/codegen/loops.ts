@@ -1,0 +1,125 @@
+/** Finds a function's loops, and what tells an idle turn of each from work. */
+import type { Instruction, IrFunction, Register } from '../../lang/ir.js';
+import { definitionsOf, reachable, successorsOf, usesOf } from './operands.js';
+
+export interface Loop {
+  readonly header: number;
+  readonly blocks: ReadonlySet<number>;
+  /** The blocks that jump back to the header. */
+  readonly latches: ReadonlySet<number>;
+  /** The registers that carry a value from one turn to the next. Undefined when each turn counts one up or down. */
+  readonly state: readonly Register[] | undefined;
+}
+
+export interface ControlFlow {
+  /** The reachable blocks, each after those that lead to it but for loops. */
+  readonly order: readonly number[];
+  readonly loops: readonly Loop[];
+}
+
+export function controlFlowOf(code: IrFunction): ControlFlow {
+  const successors = code.blocks.map(({ terminator }) => successorsOf(terminator));
+  const { order, latchesOf } = depthFirst(successors);
+  if (latchesOf.size === 0) return { order, loops: [] };
+  const predecessors = successors.map((): number[] => []);
+  for (const block of order) for (const next of successors[block]) predecessors[next].push(block);
+  const isLiveAt = livenessOf(code, predecessors);
+  const loops = [...latchesOf].map(([header, latches]): Loop => {
+    const blocks = reachable([header, ...latches], (block) => (block === header ? [] : predecessors[block]));
+    const assignments = new Map<Register, { block: number; instruction: Instruction }[]>();
+    for (const block of blocks)
+      for (const instruction of code.blocks[block].instructions)
+        for (const register of definitionsOf(instruction))
+          assignments.set(register, [
+            ...(assignments.get(register) ?? []).slice(0, 1),
+            { block, instruction },
+          ]);
+    const only = (register: Register): Instruction | undefined =>
+      assignments.get(register)?.length === 1 ? assignments.get(register)?.[0].instruction : undefined;
+    const runsEachTurn = (block: number): boolean =>
+      ![
+        ...reachable([header], (at) =>
+          at === block ? [] : successors[at].filter((next) => blocks.has(next)),
+        ),
+      ].some((at) => at !== block && latches.has(at));
+    const state = [...assignments.keys()].filter((register) => isLiveAt(register, header));
+    const counts = state.some(
+      (register) => isCounter(register, only) && runsEachTurn(assignments.get(register)?.[0].block ?? header),
+    );
+    return { header, blocks, latches, state: counts ? undefined : state };
+  });
+  return { order, loops };
+}
+
+/** Whether the register's one assignment adds a constant to it, perhaps by way of copies. */
+function isCounter(register: Register, only: (register: Register) => Instruction | undefined): boolean {
+  let steps = 0;
+  let at = register;
+  for (let hops = 0; hops < 4; hops++) {
+    const instruction = only(at);
+    const [from, step] =
+      instruction?.op === 'move'
+        ? [instruction.value, undefined]
+        : instruction?.op === 'offset' && instruction.scale !== 0
+          ? [instruction.base, instruction.index]
+          : instruction?.op === 'binary' &&
+              /^(add|sub)$/.test(instruction.operator) &&
+              !instruction.type.startsWith('f')
+            ? [instruction.left, instruction.right]
+            : [];
+    if (from?.kind !== 'register' || (step && (step.kind !== 'constant' || step.value === 0))) return false;
+    if (step) steps++;
+    if ((at = from.register) === register) return steps === 1;
+  }
+  return false;
+}
+
+function depthFirst(successors: readonly number[][]): {
+  order: number[];
+  latchesOf: Map<number, Set<number>>;
+} {
+  const order: number[] = [];
+  const latchesOf = new Map<number, Set<number>>();
+  const isOpen = new Map([[0, true]]);
+  const path = [{ block: 0, untried: [...successors[0]] }];
+  while (path.length > 0) {
+    const { block, untried } = path[path.length - 1];
+    const next = untried.pop();
+    if (next === undefined) {
+      isOpen.set(block, false);
+      order.push(block);
+      path.pop();
+    } else if (isOpen.get(next)) {
+      latchesOf.set(next, (latchesOf.get(next) ?? new Set<number>()).add(block));
+    } else if (!isOpen.has(next)) {
+      isOpen.set(next, true);
+      path.push({ block: next, untried: [...successors[next]] });
+    }
+  }
+  return { order: order.reverse(), latchesOf };
+}
+
+/** Whether a register's value at the start of a block may still be used. */
+function livenessOf(
+  code: IrFunction,
+  predecessors: readonly number[][],
+): (register: Register, block: number) => boolean {
+  const usedIn = code.registers.map((): number[] => []);
+  const assigned = code.blocks.map(({ instructions, terminator }, block) => {
+    const defined = new Set<Register>();
+    for (const instruction of [...instructions, terminator]) {
+      for (const register of usesOf(instruction)) if (!defined.has(register)) usedIn[register].push(block);
+      if (instruction !== terminator)
+        for (const register of definitionsOf(instruction as Instruction)) defined.add(register);
+    }
+    return defined;
+  });
+  const liveIn = new Map<Register, Set<number>>();
+  return (register, block) => {
+    const blocks =
+      liveIn.get(register) ??
+      reachable(usedIn[register], (at) => predecessors[at].filter((from) => !assigned[from].has(register)));
+    liveIn.set(register, blocks);
+    return blocks.has(block);
+  };
+}

@@ -1,0 +1,144 @@
+import type { IrModule, IrVariable } from '../../lang/ir.js';
+import type { Callable, Library, Machine } from '../machine.js';
+import type { MemoryObject } from '../memory-object.js';
+import type { Thread } from '../thread.js';
+import { writeScalar } from '../values.js';
+import { emitFunction } from './function.js';
+import { Linker } from './linker.js';
+import { operandsOf } from './operands.js';
+import { SUPPORT } from './support.js';
+
+/** One copy of a module's variables: the host's, or one device's. */
+export interface ModuleInstance {
+  readonly module: CompiledModule;
+  /** By the variable's index. It is 0 for one of which each work-group or thread has its own copy. */
+  readonly addresses: readonly number[];
+}
+
+/** A module as JavaScript. Compile it once, and instantiate it in each execution. */
+export class CompiledModule {
+  private readonly linker: Linker;
+  private readonly callables = new Map<string, Callable>();
+
+  constructor(
+    machine: Machine,
+    readonly ir: IrModule,
+    library: Library,
+    externals: readonly string[] = [],
+  ) {
+    const linker = (this.linker = new Linker(machine, ir, library, externals));
+    const functions = [...linker.functions.values()];
+    const code = functions.map((linked) => emitFunction(linked, linker)).join('\n');
+    for (const { pointers } of ir.variables)
+      for (const { symbol } of pointers) linker.functionAddress(symbol);
+    const support = { ...SUPPORT, addressOf, copyOf, K: machine, M: machine.memory };
+    const bindings = [...linker.bound.values()].map((index) => `const k${index}=bound[${index}];`).join('');
+    const text = `'use strict';const{${Object.keys(support).join()}}=support;${bindings}\n${code}\nreturn[${functions.map(({ index }) => `f${index}`).join()}]`;
+    const compiled = new Function('support', 'bound', text)(support, [
+      ...linker.bound.keys(),
+    ]) as Callable['code'][];
+    for (const {
+      code: { name, inputs },
+      index,
+      suspends,
+    } of functions) {
+      const callable = { name, suspends, inputs: inputs.length, code: compiled[index] };
+      this.callables.set(name, callable);
+      const address = linker.functionAddresses.get(name);
+      if (address !== undefined) machine.functions.set(address, callable);
+    }
+    if (!machine.settings.isLitmus) addComparedConstants(ir, machine);
+  }
+
+  functionNamed(name: string): Callable | undefined {
+    return this.callables.get(name);
+  }
+
+  /** Makes the variables. `externals` gives the addresses of those that the module does not define. */
+  instantiate(thread: Thread, externals: readonly number[] = []): ModuleInstance {
+    const objects = this.ir.variables.map((variable) =>
+      variable.space === 'local' || variable.isThreadLocal
+        ? undefined
+        : thread.memory.allocate(thread, displayName(variable), 'static', variable.size, true),
+    );
+    const instance = {
+      module: this,
+      addresses: [...objects.map((object) => object?.address ?? 0), ...externals],
+    };
+    objects.forEach(
+      (object, index) => object && this.initialise(thread, instance, object, this.ir.variables[index]),
+    );
+    return instance;
+  }
+
+  initialise(
+    thread: Thread,
+    { addresses }: ModuleInstance,
+    object: MemoryObject,
+    variable: IrVariable,
+  ): void {
+    const { arena } = thread.memory;
+    object.isReadOnly = variable.isReadOnly;
+    object.details = variable;
+    if (variable.bytes) arena.bytes.set(variable.bytes, object.base);
+    for (const { at, symbol, offset } of variable.pointers) {
+      const index = this.linker.variableIndex.get(symbol);
+      const target = index === undefined ? this.linker.functionAddresses.get(symbol) : addresses[index];
+      if (target === undefined) thread.unsupported(`${symbol}, which no source file defines`);
+      writeScalar(arena.data, object.base + at, 'ptr', target + offset);
+    }
+  }
+}
+
+function displayName({ name, origins }: IrVariable): string {
+  return origins ? 'a string literal' : name.replace(/\..*/, '') || 'an unnamed object';
+}
+
+function instanceOf({ instance }: Thread): ModuleInstance {
+  if (instance === undefined) throw new Error('a thread runs code whose variables it does not have');
+  return instance;
+}
+
+function addressOf(thread: Thread, index: number): number {
+  return instanceOf(thread).addresses[index];
+}
+
+/** The address of the work-group's copy of a `local` variable, or of the thread's copy of a thread-local one. */
+function copyOf(thread: Thread, index: number): number {
+  const instance = instanceOf(thread);
+  const variable = instance.module.ir.variables[index];
+  const group = variable.space === 'local' ? thread.workItem?.group : undefined;
+  // Odd keys are left for the kernel's local arguments.
+  if (group)
+    return (group.variables[index] ??= group.allocate(
+      thread,
+      2 * index,
+      displayName(variable),
+      variable.size,
+    ).address);
+  const copies = (thread.threadLocals ??= []);
+  if (copies[index] === undefined) {
+    const id = thread.identity.ofThreadLocals.objectId(index, thread.memory);
+    const object = thread.memory.allocate(thread, displayName(variable), 'static', variable.size, true, id);
+    instance.module.initialise(thread, instance, object, variable);
+    copies[index] = object.address;
+  }
+  return copies[index];
+}
+
+/** The constants that functions with atomics compare with or store: those that could justify themselves. */
+function addComparedConstants({ functions }: IrModule, machine: Machine): void {
+  for (const { blocks } of functions) {
+    const instructions = blocks.flatMap((block) => block.instructions);
+    if (!instructions.some((instruction) => 'order' in instruction)) continue;
+    for (const instruction of instructions) {
+      const operands =
+        instruction.op === 'compare'
+          ? operandsOf(instruction)
+          : 'order' in instruction && 'value' in instruction
+            ? [instruction.value]
+            : [];
+      for (const operand of operands) if (operand.kind === 'constant') machine.constants.add(operand.value);
+    }
+  }
+}

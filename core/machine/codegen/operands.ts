@@ -1,0 +1,47 @@
+import type { Instruction, Operand, Register, Terminator } from '../../lang/ir.js';
+
+function isOperand(field: unknown): field is Operand {
+  return typeof field === 'object' && field !== null && 'kind' in field;
+}
+
+/** All that an instruction reads. */
+export function operandsOf(instruction: Instruction | Terminator): Operand[] {
+  const operands: Operand[] = [];
+  for (const field of Object.values(instruction) as unknown[]) {
+    if (Array.isArray(field)) operands.push(...field.filter(isOperand));
+    else if (isOperand(field)) operands.push(field);
+  }
+  return operands;
+}
+
+export function usesOf(instruction: Instruction | Terminator): Register[] {
+  return operandsOf(instruction).flatMap((operand) =>
+    operand.kind === 'register' ? [operand.register] : [],
+  );
+}
+
+export function definitionsOf(instruction: Instruction): readonly Register[] {
+  if (instruction.op === 'call') return instruction.results;
+  if (instruction.op === 'compare-exchange') return [instruction.to, instruction.succeeded];
+  return 'to' in instruction ? [instruction.to] : [];
+}
+
+export function successorsOf(terminator: Terminator): number[] {
+  switch (terminator.op) {
+    case 'jump':
+      return [terminator.target];
+    case 'branch':
+      return [terminator.ifTrue, terminator.ifFalse];
+    case 'switch':
+      return [...terminator.cases.map(({ target }) => target), terminator.otherwise];
+    case 'return':
+      return [];
+  }
+}
+
+/** The nodes that can be reached from `starts`, those included. */
+export function reachable<Node>(starts: Iterable<Node>, next: (node: Node) => Iterable<Node>): Set<Node> {
+  const seen = new Set(starts);
+  for (const node of seen) for (const other of next(node)) seen.add(other);
+  return seen;
+}

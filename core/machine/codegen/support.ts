@@ -1,0 +1,57 @@
+/** What generated code may call, under these names. */
+import type { Value } from '../../lang/ir.js';
+import { loadBits, storeBits } from '../bit-fields.js';
+import { callWithTaints, functionAt } from '../calls.js';
+import { offsetBy } from '../memory-object.js';
+import { askAtomic, askPlain, failureOrderOf, fence } from '../request.js';
+import { LoopWatch, cutLoop, spinForever } from '../spin.js';
+import type { Thread } from '../thread.js';
+import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
+
+function divideByZero(thread: Thread): never {
+  return thread.fail({
+    kind: 'invalid-operation',
+    rule: 'c-arithmetic',
+    message: 'An integer is divided by zero.',
+    sites: [thread.here('division by zero')],
+    cure: 'Test the divisor first.',
+  });
+}
+
+function barrier(thread: Thread, flags: number, scope: number, label: string | undefined): boolean {
+  if (thread.workItem === undefined) thread.unsupported('a barrier in a thread that is in no work-group');
+  return thread.workItem.group.barrier(thread, flags, scope, label);
+}
+
+function variableSize(thread: Thread, size: Value): Value {
+  if (size < 2 ** 63) return size;
+  return thread.fail({
+    kind: 'invalid-operation',
+    rule: 'c-arithmetic',
+    message: 'An array has a negative length.',
+    sites: [thread.here('declaration')],
+  });
+}
+
+export const SUPPORT = {
+  LoopWatch,
+  askAtomic,
+  askPlain,
+  barrier,
+  callWithTaints,
+  coerce,
+  cutLoop,
+  divideByZero,
+  exactly,
+  failureOrderOf,
+  fence,
+  fromFloat,
+  fromInteger,
+  functionAt,
+  loadBits,
+  offsetBy,
+  reinterpret,
+  spinForever,
+  storeBits,
+  variableSize,
+};

@@ -1,0 +1,234 @@
+import { UnsupportedError } from '../lang/source.js';
+import { racesAt } from '../model/data-race.js';
+import { Graph } from '../model/graph.js';
+import type { Location } from '../model/location.js';
+import type { Placement } from '../model/vocabulary.js';
+import { toFinding, type Finding, type FindingDraft } from './finding.js';
+import type { Machine } from './machine.js';
+import { partyOf, reportRace, type Race } from './races.js';
+import { Signal } from './signal.js';
+import { HALT, Thread, type Steps } from './thread.js';
+
+const MOST_THREADS = 2 ** 20;
+const FUEL = 2 ** 16;
+const MOST_LITMUS_TURNS = 2 ** 26;
+const MOST_PROGRAM_TURNS = 2 ** 30;
+
+export interface ExecutionOptions {
+  readonly isRecorded: boolean;
+  /** A random walk cannot go back, so a spinning thread goes on when what it waits for changes. */
+  readonly wakesSpinners: boolean;
+}
+
+export interface Cut {
+  readonly reason: 'unroll' | 'limit';
+  readonly message: string;
+}
+
+/**
+ * One run of a program. Whatever involves no choice runs at once, until each thread has ended, waits or
+ * requests an event. The order in which that happens must not show in a race-free program.
+ */
+export class Execution {
+  readonly graph: Graph;
+  readonly threads: Thread[] = [];
+  /** The threads that can take a step. */
+  readonly requesting: Thread[] = [];
+  readonly findings: Finding[] = [];
+  readonly notes: string[] = [];
+  readonly cuts: Cut[] = [];
+  readonly spinners = new Map<Location, Thread[]>();
+  /** Something happened after which the results mean nothing. */
+  isUndefined = false;
+  /** It would take too long to run again. */
+  isExhausted = false;
+  hasIdleTurn = false;
+  isConcurrent = false;
+  groupCount = 0;
+  momentCount = 0;
+  /** Lets the runtime name the rule and the cure that fit a race. */
+  refineRace: ((finding: FindingDraft, race: Race) => FindingDraft) | undefined = undefined;
+  private readonly bySlot: Thread[] = [];
+  private ready: Thread[] = [];
+  private readonly paused: Thread[] = [];
+  private rootCount = 0;
+  private turns = 0;
+  private keys: Set<string> | undefined = undefined;
+  private extensions: Map<object, unknown> | undefined = undefined;
+
+  constructor(
+    readonly machine: Machine,
+    readonly options: ExecutionOptions,
+  ) {
+    this.graph = new Graph(machine.rules, options.isRecorded);
+    machine.memory.reset(this.bySlot);
+    machine.fuel = FUEL;
+  }
+
+  /** This execution's one instance of a class, in which a library keeps its state. */
+  stateOf<State>(kind: new (execution: Execution) => State): State {
+    const extensions = (this.extensions ??= new Map<object, unknown>());
+    if (!extensions.has(kind)) extensions.set(kind, new kind(this));
+    return extensions.get(kind) as State;
+  }
+
+  /** Starts a thread. All that the parent has done happens before it. */
+  spawn(
+    parent: Thread | undefined,
+    name: string,
+    placement: Placement,
+    body: (thread: Thread) => Steps<unknown>,
+  ): Thread {
+    const thread = this.addThread(parent, name, placement);
+    thread.ended = new Signal();
+    if (parent) {
+      const started = new Signal();
+      started.add(parent);
+      started.acquire(thread);
+    }
+    thread.steps = body(thread);
+    return thread;
+  }
+
+  /** A ready thread that has no code and no order yet. */
+  addThread(parent: Thread | undefined, name: string, placement: Placement): Thread {
+    const identity = parent
+      ? parent.identity.child(parent.childCount++)
+      : this.machine.root.child(this.rootCount++);
+    const thread = new Thread(this, identity, this.graph.newTimeline(placement, identity), name);
+    identity.thread = this.bySlot[thread.timeline.slot] = thread;
+    if (parent) {
+      if (this.threads.length >= MOST_THREADS)
+        parent.unsupported(`more threads and work-items than the limit of ${MOST_THREADS}`);
+      parent.effects++;
+      thread.instance = parent.instance;
+      thread.context = parent.place;
+      thread.siteId = parent.siteId;
+    }
+    this.isConcurrent = this.threads.push(thread) > 1;
+    this.ready.push(thread);
+    return thread;
+  }
+
+  wake(thread: Thread): void {
+    thread.state = 'ready';
+    this.ready.push(thread);
+  }
+
+  /** The thread, once it yields, goes on when no other can. */
+  pause(thread: Thread): void {
+    thread.state = 'waiting';
+    this.paused.push(thread);
+  }
+
+  /** Lets a thread go on after its step, and settles. */
+  resume(thread: Thread): void {
+    const last = this.requesting.pop();
+    if (last && last !== thread)
+      (this.requesting[thread.requestIndex] = last).requestIndex = thread.requestIndex;
+    thread.request = undefined;
+    this.run(thread);
+    this.settle();
+  }
+
+  /** Runs all that involves no choice. */
+  settle(): void {
+    for (;;) {
+      while (this.ready.length > 0) {
+        const batch = this.ready;
+        this.ready = [];
+        for (const thread of batch) this.run(thread);
+      }
+      const thread = this.paused.pop();
+      if (thread === undefined) return;
+      this.machine.checkTime();
+      this.run(thread);
+    }
+  }
+
+  private run(thread: Thread): void {
+    thread.state = 'ready';
+    try {
+      if (thread.steps?.next().done) this.end(thread);
+      else if (thread.request) thread.requestIndex = this.requesting.push(thread) - 1;
+    } catch (error) {
+      if (error instanceof RangeError && error.message.includes('call stack'))
+        throw new UnsupportedError('not supported: calls nested too deeply for the simulator', thread.source);
+      if (error !== HALT) throw error;
+      thread.request = undefined;
+      if ((thread.state as string) === 'done') this.end(thread);
+    }
+  }
+
+  private end(thread: Thread): void {
+    thread.state = 'done';
+    thread.steps = thread.journal = undefined;
+    thread.ended?.add(thread);
+    if (thread.workItem) thread.workItem.group.leave(thread);
+    else thread.ended?.open();
+  }
+
+  refuel(thread: Thread): void {
+    const { settings } = this.machine;
+    this.machine.fuel = FUEL;
+    this.machine.checkTime();
+    const most = settings.isLitmus ? MOST_LITMUS_TURNS : MOST_PROGRAM_TURNS;
+    if ((this.turns += FUEL) <= most || settings.unroll !== undefined) return;
+    const { file, line } = thread.source;
+    if (!this.isExhausted)
+      this.cutShort(
+        'unroll',
+        `An execution was cut at ${file}:${line} after ${most} loop turns and calls. --unroll sets a bound for each loop in place of that limit.`,
+      );
+    this.isExhausted = true;
+    thread.halt('cut');
+  }
+
+  /** Whether this is the first time in the execution that the key is given. It spares work on a repeated finding. */
+  isFirst(key: string): boolean {
+    const keys = (this.keys ??= new Set<string>());
+    return keys.size < keys.add(key).size;
+  }
+
+  report(draft: FindingDraft): void {
+    const finding = toFinding(draft);
+    if (this.isFirst(keyOf(finding))) this.findings.push(finding);
+  }
+
+  reportUndefined(draft: FindingDraft): void {
+    this.isUndefined = true;
+    this.report(draft);
+  }
+
+  /** Adds something that a reader of the report must know. */
+  note(text: string): void {
+    if (this.isFirst(text)) this.notes.push(text);
+  }
+
+  /** Says that the search does not cover all that could happen from here. */
+  cutShort(reason: Cut['reason'], message: string): void {
+    if (this.isFirst(message)) this.cuts.push({ reason, message });
+  }
+
+  /** Reports the races among events. Plain accesses that are no events were checked as they ran. */
+  reportRaces(): void {
+    for (const location of this.graph.mixedLocations) {
+      for (const [a, b] of racesAt(location, this.graph.rules)) {
+        const object = this.machine.memory.objectAt(location.address);
+        if (object)
+          reportRace({
+            object,
+            offset: location.address - object.address,
+            size: location.size,
+            parties: [partyOf(a), partyOf(b)],
+          });
+      }
+    }
+  }
+}
+
+/** Findings with equal keys are one bug. */
+export function keyOf({ kind, rule, sites }: Finding): string {
+  const lines = sites.map(({ file, line }) => `${file}:${line}`);
+  return `${kind} ${rule} ${(kind === 'data-race' ? lines.sort() : lines.slice(0, 1)).join(' ')}`;
+}

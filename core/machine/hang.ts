@@ -1,0 +1,31 @@
+import type { Execution } from './execution.js';
+import { isCurrent, warnOfProgress } from './spin.js';
+
+/** When no thread can go on: warns of spins that others had to end, and reports a wait that nothing ends. */
+export function reportStuckThreads(execution: Execution, hasEnded: boolean): void {
+  const spinners = execution.threads.filter(({ state }) => state === 'spinning');
+  spinners.forEach(warnOfProgress);
+  if (
+    hasEnded ||
+    execution.isUndefined ||
+    execution.threads.some(({ state }) => state === 'failed' || state === 'cut')
+  )
+    return;
+  // A spinner that has yet to see the last value goes on in another execution.
+  if (!spinners.every(({ watched }) => watched?.every(isCurrent))) return;
+  // The newest waiter is the one that the older ones wait for.
+  const waiters = execution.threads
+    .filter(({ state, waitReason }) => state === 'waiting' && waitReason)
+    .reverse();
+  const stuck = [...spinners, ...waiters];
+  const reason = stuck[0]?.waitReason;
+  if (reason === undefined) throw new Error('no thread can go on, and none waits');
+  const shown = stuck.length > 4 ? [...stuck.slice(0, 3), stuck[stuck.length - 1]] : stuck;
+  execution.report({
+    kind: 'hang',
+    rule: reason.rule,
+    message: `The program can hang: ${stuck[0].name} waits for ${reason.what}.`,
+    sites: shown.map((thread) => thread.here(`waits for ${thread.waitReason?.what}`)),
+    cure: reason.cure,
+  });
+}

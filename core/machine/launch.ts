@@ -1,0 +1,59 @@
+import { Signal } from './signal.js';
+import type { Steps, Thread } from './thread.js';
+import { WorkGroup, WorkItem, type Range, type Triple } from './work-group.js';
+
+export interface Launch {
+  /** As in `kernel fill`. */
+  readonly name: string;
+  readonly device: number;
+  readonly range: Range;
+  /** Sets a group up, and gives the code of its work-items. A work-item starts with the launcher's `instance` and `guard`. */
+  prepare(group: WorkGroup): (thread: Thread) => Steps<unknown>;
+}
+
+/** Runs a range. All that the launcher did is before each work-item, and each work-item is before the return. */
+export function* runRange(launcher: Thread, { name, device, range, prepare }: Launch): Steps {
+  const { execution } = launcher;
+  const [started, ended] = [new Signal(), new Signal()];
+  started.set(launcher);
+  const counts = range.globalSize.map((size, dimension) => Math.ceil(size / range.localSize[dimension]));
+  let groupsLeft = counts[0] * counts[1] * counts[2];
+  const onEnd = (): void => {
+    if (--groupsLeft === 0) ended.open();
+  };
+  for (let index = 0; index < counts[0] * counts[1] * counts[2]; index++) {
+    const id: Triple = [
+      index % counts[0],
+      Math.floor(index / counts[0]) % counts[1],
+      Math.floor(index / (counts[0] * counts[1])),
+    ];
+    const extent = (dimension: number): number =>
+      Math.min(
+        range.localSize[dimension],
+        range.globalSize[dimension] - id[dimension] * range.localSize[dimension],
+      );
+    const placement = { device, group: execution.groupCount++ };
+    const group = new WorkGroup(
+      range,
+      id,
+      [extent(0), extent(1), extent(2)],
+      placement,
+      launcher.identity.child(launcher.childCount++),
+    );
+    group.onEnd = onEnd;
+    const body = prepare(group);
+    for (let member = 0; member < group.count; member++) {
+      const thread = execution.addThread(launcher, name, placement);
+      thread.workItem = new WorkItem(group, member);
+      thread.guard = launcher.guard;
+      thread.ended = ended;
+      group.members.push(thread);
+      started.acquire(thread);
+      thread.steps = body(thread);
+    }
+    // Groups run one after another where they can, so that few are alive at once.
+    execution.pause(launcher);
+    yield;
+  }
+  yield* ended.wait(launcher, { what: `the work-items of ${name}`, rule: 'spin-hang' });
+}

@@ -1,0 +1,100 @@
+import { SIZE_OF, type ScalarType } from '../lang/ir.js';
+import type { Clock } from '../model/clock.js';
+import { isKnown } from '../model/coherence.js';
+import type { Access } from '../model/event.js';
+import { Location } from '../model/location.js';
+import { HAS_LOCATION, type Arena } from './arena.js';
+import type { MemoryObject } from './memory-object.js';
+import { partyOf, type RaceParty } from './races.js';
+import { INDETERMINATE } from './taint.js';
+import type { Thread } from './thread.js';
+import { readScalar, writeScalar } from './values.js';
+
+/**
+ * The model's locations within memory. One begins at the first atomic access to some bytes, with those
+ * bytes as its initial write, and ends at a plain write, which in a race-free execution comes after all
+ * its accesses. Meanwhile the bytes hold its last write.
+ */
+export class Locations {
+  private readonly byStart = new Map<number, Location>();
+
+  constructor(private readonly arena: Arena) {}
+
+  reset(): void {
+    if (this.byStart.size > 0) this.byStart.clear();
+  }
+
+  at(thread: Thread, object: MemoryObject, address: number, type: ScalarType): Location {
+    const { arena } = this;
+    const at = object.base + address - object.address;
+    const size = SIZE_OF[type];
+    const known = this.byStart.get(at);
+    if (known?.size === size) return known;
+    if (arena.marksOf(at, size) & HAS_LOCATION) {
+      if (object.isInGraph || this.conflict(thread, thread.clockIn(object.region), at, size, true))
+        thread.unsupported(`concurrent or atomic accesses of different sizes to ${object.name}`);
+      this.retire(at, size);
+    }
+    const location = new Location(
+      address,
+      size,
+      object.region,
+      readScalar(arena.data, at, type),
+      thread.source,
+    );
+    location.last.type = type;
+    location.last.isIndeterminate = (arena.marksOf(at, size) & INDETERMINATE) !== 0;
+    for (let next = at; next < at + size; next++) arena.marks[next] |= HAS_LOCATION;
+    this.byStart.set(at, location);
+    return location;
+  }
+
+  /** Keeps the bytes equal to the location's last write. */
+  show(write: Access, at: number, type: ScalarType): void {
+    writeScalar(this.arena.data, at, type, write.writtenValue);
+    this.arena.mark(at, write.location.size, HAS_LOCATION | (write.isIndeterminate ? INDETERMINATE : 0));
+  }
+
+  /** An atomic access to the bytes that conflicts with a plain one and is not in `clock`. */
+  conflict(thread: Thread, clock: Clock, at: number, size: number, isWrite: boolean): RaceParty | undefined {
+    if (!this.mayOverlap(at, size)) return undefined;
+    const { timeline } = thread;
+    for (const [, location] of this.overlapping(at, size)) {
+      const others = isWrite ? location.accesses : location.writes;
+      // The work-items of a range share one clock, so the first of them checks for all.
+      const settled = isWrite ? 0 : location.settledBy === clock ? location.settledWrites : 1;
+      let needsOwnOrder = false;
+      for (let i = settled === others.length ? settled : isWrite ? 0 : 1; i < others.length; i++) {
+        if (!isKnown(others[i], timeline, timeline.time, clock)) return partyOf(others[i]);
+        needsOwnOrder ||= others[i].timeline === timeline;
+      }
+      if (isWrite || needsOwnOrder) continue;
+      location.settledBy = clock;
+      location.settledWrites = others.length;
+    }
+    return undefined;
+  }
+
+  retire(at: number, size: number): void {
+    if (!this.mayOverlap(at, size)) return;
+    for (const [start, location] of this.overlapping(at, size)) {
+      this.byStart.delete(start);
+      for (let next = start; next < start + location.size; next++) this.arena.marks[next] &= ~HAS_LOCATION;
+    }
+  }
+
+  private mayOverlap(at: number, size: number): boolean {
+    return this.byStart.size > 0 && (this.arena.marksOf(at, size) & HAS_LOCATION) !== 0;
+  }
+
+  private overlapping(at: number, size: number): [number, Location][] {
+    const found: [number, Location][] = [];
+    for (let start = this.byStart.has(at) ? at : Math.max(at - 7, 0); start < at + size; start++) {
+      const location = this.arena.marks[start] & HAS_LOCATION ? this.byStart.get(start) : undefined;
+      if (location === undefined || start + location.size <= at) continue;
+      found.push([start, location]);
+      start += location.size - 1;
+    }
+    return found;
+  }
+}

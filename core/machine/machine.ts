@@ -1,0 +1,72 @@
+import type { ScalarType, Value } from '../lang/ir.js';
+import { rulesOf, type Rules } from '../model/rules.js';
+import type { ModelName } from '../model/vocabulary.js';
+import { Identity } from './identity.js';
+import { Memory } from './memory.js';
+import { Places } from './places.js';
+import type { Steps, Thread } from './thread.js';
+
+interface NativeTraits {
+  /** It changes nothing that the program can see but through `Memory`, so a loop that calls it may be a spin. */
+  readonly isPure?: boolean;
+  /** It only passes its arguments on. It finds their taint in `thread.resultTaint`, and may change that. */
+  readonly copiesArguments?: boolean;
+}
+
+/** A built-in function. One that may wait, call back or make an atomic access is a generator. */
+export type Native = NativeTraits &
+  (
+    | { readonly run: (thread: Thread, ...args: never[]) => Value | void }
+    | { readonly steps: (thread: Thread, ...args: never[]) => Steps<Value | void> }
+  );
+
+/** What a module's undefined functions and intrinsics stand for. */
+export interface Library {
+  native(name: string): Native | undefined;
+  intrinsic(name: string, type: ScalarType): ((...args: never[]) => Value) | undefined;
+}
+
+/** A compiled function. It takes the thread, and then each argument followed by its taint. */
+export interface Callable {
+  readonly name: string;
+  /** Whether `code` is a generator. */
+  readonly suspends: boolean;
+  readonly inputs: number;
+  readonly code: (thread: Thread, ...args: Value[]) => Value | Steps<Value>;
+}
+
+export interface MachineSettings {
+  readonly model: ModelName;
+  /** Litmus tests: plain accesses to their locations are events, and C's rules on orders are waived. */
+  readonly isLitmus: boolean;
+  readonly hasLocalEvents: boolean;
+  readonly tracksDependencies: boolean;
+  readonly unroll: number | undefined;
+}
+
+/** Thrown through a running thread when the search's time is up. */
+export class OutOfTime extends Error {}
+
+/** What all executions of one program share. They run one at a time. */
+export class Machine {
+  readonly rules: Rules;
+  readonly places = new Places();
+  readonly memory = new Memory();
+  readonly root = new Identity();
+  /** The functions whose address is taken, by that address. */
+  readonly functions = new Map<Value, Callable>();
+  /** The constants of the program, which a value out of thin air may equal. */
+  readonly constants = new Set<Value>([0]);
+  /** Loop turns and calls left until the next look at the limits. */
+  fuel = 0;
+  /** A time of `Date.now`. */
+  deadline = Infinity;
+
+  constructor(readonly settings: MachineSettings) {
+    this.rules = rulesOf(settings.model, settings.hasLocalEvents);
+  }
+
+  checkTime(): void {
+    if (this.deadline !== Infinity && Date.now() > this.deadline) throw new OutOfTime();
+  }
+}

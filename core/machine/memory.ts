@@ -1,0 +1,211 @@
+import { SIZE_OF, type ScalarType, type Value } from '../lang/ir.js';
+import { Arena, HAS_DEPENDENCIES, HAS_LOCATION } from './arena.js';
+import { badAccess, useAfterFree } from './bad-access.js';
+import { Locations } from './locations.js';
+import { MOST_MEMORY, MOST_OBJECTS, MemoryObject, objectIdOf, type Storage } from './memory-object.js';
+import { reportRace, type RaceParty } from './races.js';
+import { Shadow } from './shadow.js';
+import { FROM_READ, INDETERMINATE } from './taint.js';
+import type { Thread } from './thread.js';
+import { readScalar, writeScalar } from './values.js';
+
+const TAINT_MARKS = INDETERMINATE | FROM_READ;
+
+/** Objects and plain accesses. Each access is checked for bounds, lifetime, guards and races. */
+export class Memory {
+  readonly arena = new Arena();
+  readonly shadow = new Shadow();
+  readonly locations = new Locations(this.arena);
+  private readonly objects: (MemoryObject | undefined)[] = [undefined];
+  /** The taints that marks cannot hold. A dependency is followed through memory within one thread. */
+  private readonly dependencies = new Map<number, { thread: Thread; taint: number }>();
+
+  reset(threadsBySlot: readonly Thread[]): void {
+    this.arena.reset();
+    this.shadow.reset(threadsBySlot);
+    this.locations.reset();
+    if (this.dependencies.size > 0) this.dependencies.clear();
+  }
+
+  newObjectId(): number {
+    return this.objects.push(undefined) - 1;
+  }
+
+  /** A new object. Its bytes are indeterminate unless `isZeroed`. `arena.canHold` says whether it fits. */
+  allocate(
+    thread: Thread,
+    name: string,
+    storage: Storage,
+    size: number,
+    isZeroed = false,
+    id = thread.nextObjectId(),
+  ): MemoryObject {
+    if (id > MOST_OBJECTS)
+      thread.unsupported(`the program makes more than ${MOST_OBJECTS} objects, which is the limit`);
+    if (!this.arena.canHold(size))
+      thread.unsupported(
+        `${name} does not fit in the simulated memory, whose limit is ${MOST_MEMORY >> 20} MiB`,
+      );
+    const base = this.arena.take(size, isZeroed ? 0 : INDETERMINATE);
+    return (this.objects[id] = new MemoryObject(id, name, storage, base, size, thread));
+  }
+
+  /** Another address, with its own bounds, name and guard, for some bytes of an object. */
+  view(thread: Thread, name: string, of: MemoryObject, offset: number, size: number): MemoryObject {
+    const view = new MemoryObject(thread.nextObjectId(), name, of.storage, of.base + offset, size, undefined);
+    view.root = of.root;
+    of.root.isShared = true;
+    return (this.objects[view.id] = view);
+  }
+
+  /** Ends an object's life. Every use of its bytes must happen before that. */
+  free(thread: Thread, object: MemoryObject): void {
+    object.freedAt = thread.place;
+    object.freedBy = thread;
+    const isUsedByOthers = object.root === object && (object.isShared || object.owner !== thread);
+    const user = isUsedByOthers
+      ? this.conflict(thread, object, object.base, object.size, true, 0)
+      : undefined;
+    if (user) {
+      const message = `The life of ${object.name} may end while another thread still uses it.`;
+      thread.execution.reportUndefined(
+        useAfterFree(object, user.thread, user.place, user.isWrite ? 'write' : 'read', message),
+      );
+    }
+    this.discard(object);
+  }
+
+  /** Ends the life of an object that nothing can still be using. */
+  discard(object: MemoryObject): void {
+    object.isLive = false;
+    if (object.root !== object) return;
+    this.locations.retire(object.base, object.size);
+    this.shadow.forget(object.base, object.size);
+    this.arena.giveBack(object.base, object.size);
+  }
+
+  /** The object, live or not, that a pointer was derived from. */
+  objectAt(address: Value): MemoryObject | undefined {
+    const id = typeof address === 'number' ? objectIdOf(address) : 0;
+    return id < this.objects.length ? this.objects[id] : undefined;
+  }
+
+  /** The object that holds the bytes. If none does, the thread stops with a finding. */
+  reach(thread: Thread, address: number, size: number, isWrite: boolean): MemoryObject {
+    const object = this.objectAt(address);
+    if (object === undefined) return thread.fail(badAccess(thread, object, address, size, isWrite));
+    const offset = address - object.address;
+    if (
+      offset < 0 ||
+      offset + size > object.size ||
+      !object.isLive ||
+      !object.root.isLive ||
+      (isWrite && object.isReadOnly)
+    )
+      thread.fail(badAccess(thread, object, address, size, isWrite));
+    thread.guard?.(thread, object, offset, size, isWrite);
+    object.guard?.(thread, object, offset, size, isWrite);
+    if (object.owner !== thread) object.isShared = true;
+    return object;
+  }
+
+  /** Makes a plain access without moving data, and says where its bytes are in the arena. */
+  touch(thread: Thread, address: number, size: number, isWrite: boolean): number {
+    const object = this.reach(thread, address, size, isWrite);
+    const offset = address - object.address;
+    const at = object.base + offset;
+    if (object.isInGraph)
+      thread.unsupported(`a copy of bytes, or a library call, on the location ${object.name}`);
+    if (isWrite) thread.noteStore(object, at, size);
+    if (object.isReadOnly) return at;
+    if (object.isShared || object.storage !== 'stack') thread.sharedTouches++;
+    // Until a second thread starts, all that is done happens before all that will be.
+    if (thread.execution.isConcurrent) {
+      const { place } = thread;
+      const other = this.conflict(thread, object, at, size, isWrite, place);
+      if (other) reportRace({ object, offset, size, parties: [other, { thread, place, isWrite }] });
+    }
+    if (isWrite) this.locations.retire(at, size);
+    return at;
+  }
+
+  private conflict(
+    thread: Thread,
+    object: MemoryObject,
+    at: number,
+    size: number,
+    isWrite: boolean,
+    place: number,
+  ): RaceParty | undefined {
+    const clock = thread.clockIn(object.region);
+    return (
+      this.shadow.access(thread, clock, at, size, isWrite, place) ??
+      this.locations.conflict(thread, clock, at, size, isWrite)
+    );
+  }
+
+  /** Reads a scalar, and leaves its taint in `thread.taint`. */
+  load(thread: Thread, address: number, type: ScalarType): Value {
+    const size = SIZE_OF[type];
+    const at = this.touch(thread, address, size, false);
+    const marks = this.arena.marksOf(at, size);
+    thread.taint = marks & TAINT_MARKS;
+    if (marks & HAS_DEPENDENCIES) {
+      const stored = this.dependencies.get(at);
+      if (stored?.thread === thread) thread.taint |= stored.taint & ~INDETERMINATE;
+    }
+    return readScalar(this.arena.data, at, type);
+  }
+
+  store(thread: Thread, address: number, type: ScalarType, value: Value, taint = 0): void {
+    const size = SIZE_OF[type];
+    const at = this.touch(thread, address, size, true);
+    writeScalar(this.arena.data, at, type, value);
+    if (taint > TAINT_MARKS) this.dependencies.set(at, { thread, taint });
+    this.arena.mark(at, size, taint > TAINT_MARKS ? (taint & TAINT_MARKS) | HAS_DEPENDENCIES : taint);
+  }
+
+  /** Copies bytes, indeterminate ones too. The ranges may overlap. */
+  copy(thread: Thread, target: number, source: number, size: number): void {
+    if (size === 0) return;
+    const from = this.touch(thread, source, size, false);
+    const to = this.touch(thread, target, size, true);
+    const { bytes, marks } = this.arena;
+    bytes.copyWithin(to, from, from + size);
+    marks.copyWithin(to, from, from + size);
+    if (this.arena.marksOf(to, size) & (HAS_LOCATION | HAS_DEPENDENCIES))
+      for (let at = to; at < to + size; at++) marks[at] &= TAINT_MARKS;
+  }
+
+  fill(thread: Thread, target: number, size: number, byte: number, taint = 0): void {
+    if (size === 0) return;
+    const at = this.touch(thread, target, size, true);
+    this.arena.bytes.fill(byte, at, at + size);
+    this.arena.mark(at, size, taint & TAINT_MARKS);
+  }
+
+  /** A copy of some bytes and of which are indeterminate. */
+  read(thread: Thread, address: number, size: number): Bytes {
+    const at = size === 0 ? 0 : this.touch(thread, address, size, false);
+    const data = this.arena.bytes.slice(at, at + size);
+    if (!(this.arena.marksOf(at, size) & INDETERMINATE)) return { data };
+    return {
+      data,
+      indeterminate: this.arena.marks.slice(at, at + size).map((marks) => marks & INDETERMINATE),
+    };
+  }
+
+  write(thread: Thread, address: number, { data, indeterminate }: Bytes): void {
+    if (data.length === 0) return;
+    const at = this.touch(thread, address, data.length, true);
+    this.arena.bytes.set(data, at);
+    if (indeterminate) this.arena.marks.set(indeterminate, at);
+    else this.arena.mark(at, data.length, 0);
+  }
+}
+
+export interface Bytes {
+  readonly data: Uint8Array;
+  /** 1 for each byte that is indeterminate. Absent when none is. */
+  readonly indeterminate?: Uint8Array;
+}

@@ -1,0 +1,32 @@
+import type { Site, Value } from '../model/vocabulary.js';
+import type { Execution } from './execution.js';
+import type { Machine } from './machine.js';
+
+/** What one execution gave. */
+export type Result =
+  | { readonly state: Readonly<Record<string, number | string>> }
+  | { readonly stdout: string; readonly exit: number };
+
+/** The reads that may lie on a cycle, known from the source before anything runs. */
+export interface CycleHints {
+  /** A number for this read, or undefined if it can lie on no cycle. */
+  readOf(slot: number, site: Site, address: number): number | undefined;
+  /** Whether each of these reads has a cycle that passes none of the others. */
+  needsAll(reads: readonly number[]): boolean;
+  /** Whether anything is computed from the read's value, so that the program's constants are worth trying. */
+  isUsed(read: number): boolean;
+  /** The values that may be tried besides the machine's constants. */
+  readonly addresses: readonly Value[];
+}
+
+/** What the search runs: a litmus test or a host program. */
+export interface Program {
+  readonly machine: Machine;
+  readonly cycleHints?: CycleHints;
+  /** Makes the first threads. */
+  start(execution: Execution): void;
+  /** Whether the program has ended, when no thread can go on. */
+  hasEnded(execution: Execution): boolean;
+  /** The results of an execution that has ended; it may add findings. Undefined drops the execution and its findings. */
+  results(execution: Execution): readonly Result[] | undefined;
+}

@@ -1,0 +1,202 @@
+/** The events that a thread asks for, and whose choices the search makes. */
+import {
+  DEFAULT_SCOPE,
+  FENCE_FLAGS,
+  LEGACY_SCOPE,
+  SIZE_OF,
+  type ScalarType,
+  type UpdateOperator,
+  type Value,
+} from '../lang/ir.js';
+import { Event, GLOBAL, LOCAL, isRelease, type Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import { ALL_SVM_DEVICES, DEVICE, narrow } from '../model/scopes.js';
+import type { Order } from '../model/vocabulary.js';
+import type { MemoryObject } from './memory-object.js';
+import type { Thread } from './thread.js';
+import { updated } from './values.js';
+
+export type RequestKind = 'load' | 'store' | 'update' | 'compare-exchange';
+
+export class Request {
+  operator: UpdateOperator = 'exchange';
+  operand: Value = 0;
+  expected: Value = 0;
+  failureOrder: Order;
+  isWeak = false;
+  isLegacy = false;
+  /** Set by the step. */
+  hasWritten = false;
+  /** The taint of the operand, and of the address and `expected`. */
+  dataTaint = 0;
+  otherTaint = 0;
+  /** For a load that stands for a free choice: how many ways there are. */
+  ways = 1;
+  /** For the runtime's state: the values that let the thread go on. Reading another makes it spin. */
+  accepts: ((value: Value) => boolean) | undefined = undefined;
+  /** Bytes of memory, or else a location of the runtime's. */
+  object: MemoryObject | undefined = undefined;
+  address = 0;
+  location: Location | undefined = undefined;
+
+  constructor(
+    readonly kind: RequestKind,
+    readonly type: ScalarType,
+    readonly order: Order,
+    readonly scope: number,
+  ) {
+    this.failureOrder = order;
+  }
+
+  /** What it writes after reading `value`, if anything. */
+  written(value: Value, variant: number): Value | undefined {
+    switch (this.kind) {
+      case 'load':
+        return undefined;
+      case 'store':
+        return this.operand;
+      case 'update':
+        return updated(this.operator, this.type, value, this.operand);
+      case 'compare-exchange':
+        return Object.is(value, this.expected) && variant !== SPURIOUS_FAILURE ? this.operand : undefined;
+    }
+  }
+}
+
+// A choice's variant. For a free choice it is the way taken.
+export const USUAL = 0;
+export const SPURIOUS_FAILURE = 1;
+export const SEQUENCE_BROKEN = 1;
+export const SEQUENCE_CONTINUES = 2;
+
+/** How one step resolves a request. */
+export interface Choice {
+  /** The write that is read. */
+  readonly source: Access | undefined;
+  /** In place of a source: a value that a later write must supply. */
+  readonly guess: Value | undefined;
+  /** For a write with no source: the write just before it in modification order. */
+  readonly after: Access | undefined;
+  readonly variant: number;
+}
+
+const ORDERS: readonly Order[] = ['relaxed', 'acquire', 'acquire', 'release', 'acq_rel', 'seq_cst'];
+
+function misuse(thread: Thread, message: string): never {
+  return thread.fail({
+    kind: 'invalid-operation',
+    rule: 'atomic-valid',
+    message,
+    sites: [thread.here('atomic operation')],
+  });
+}
+
+function orderOf(thread: Thread, value: number): Order {
+  const order = ORDERS[value] ?? misuse(thread, `${value} is no memory order.`);
+  return thread.machine.rules.model === 'sc' ? 'seq_cst' : order;
+}
+
+export function scopeOf(thread: Thread, value: number, regions: number, hasSvmAtomics: boolean): number {
+  const { placement } = thread.timeline;
+  if (value > ALL_SVM_DEVICES || value < LEGACY_SCOPE) misuse(thread, `${value} is no memory scope.`);
+  if (!thread.machine.rules.isOpenCl) return ALL_SVM_DEVICES;
+  const usual = placement.device === 'host' ? ALL_SVM_DEVICES : DEVICE;
+  return narrow(
+    value === DEFAULT_SCOPE || value === LEGACY_SCOPE ? usual : value,
+    regions,
+    placement,
+    hasSvmAtomics,
+  );
+}
+
+export function regionsOf(thread: Thread, flags: number): number {
+  if (!thread.machine.rules.isOpenCl) return GLOBAL;
+  return (flags & FENCE_FLAGS.global ? GLOBAL : 0) | (flags & FENCE_FLAGS.local ? LOCAL : 0);
+}
+
+/** Suspends the thread at a request, once it yields. */
+export function ask(thread: Thread, request: Request): Request {
+  thread.state = 'requesting';
+  return (thread.request = request);
+}
+
+function askAt(
+  thread: Thread,
+  request: Request,
+  object: MemoryObject,
+  address: number,
+  taint: number,
+): Request {
+  request.object = object;
+  request.address = address;
+  request.otherTaint = taint;
+  return ask(thread, request);
+}
+
+export function askAtomic(
+  thread: Thread,
+  kind: RequestKind,
+  type: ScalarType,
+  address: number,
+  taint: number,
+  order: number,
+  scope: number,
+): Request {
+  const size = SIZE_OF[type];
+  const object = thread.memory.reach(thread, address, size, kind !== 'load');
+  if (kind === 'update' || kind === 'compare-exchange') thread.memory.reach(thread, address, size, false);
+  if (!thread.machine.settings.isLitmus) {
+    const named = ORDERS[order];
+    if (kind === 'load' && named !== 'seq_cst' && isRelease(named))
+      misuse(thread, `A load may not have ${named} order.`);
+    if (kind === 'store' && (named === 'acquire' || named === 'acq_rel'))
+      misuse(thread, `A store may not have ${named} order.`);
+    if (thread.workItem && object.storage === 'stack' && object.owner?.workItem)
+      misuse(thread, `An atomic operation acts on ${object.name}, which is private memory.`);
+    if ((address - object.address) % size !== 0)
+      misuse(thread, `An atomic operation on ${object.name} is not aligned.`);
+  }
+  const request = new Request(
+    kind,
+    type,
+    orderOf(thread, order),
+    scopeOf(thread, scope, object.region, object.hasSvmAtomics),
+  );
+  request.isLegacy = scope === LEGACY_SCOPE;
+  return askAt(thread, request, object, address, taint);
+}
+
+export function failureOrderOf(thread: Thread, value: number): Order {
+  const named = ORDERS[value];
+  if (!thread.machine.settings.isLitmus && (named === 'release' || named === 'acq_rel'))
+    misuse(thread, `A failing compare-exchange is a load, and may not have ${named} order.`);
+  return orderOf(thread, value);
+}
+
+/** The request for a plain access, if its object's accesses are events. */
+export function askPlain(
+  thread: Thread,
+  kind: 'load' | 'store',
+  type: ScalarType,
+  address: number,
+  taint: number,
+): Request | undefined {
+  if (!thread.memory.objectAt(address)?.isInGraph) return undefined;
+  const object = thread.memory.reach(thread, address, SIZE_OF[type], kind === 'store');
+  return askAt(thread, new Request(kind, type, 'plain', 0), object, address, taint);
+}
+
+export function fence(thread: Thread, flags: number, order: number, scope: number): void {
+  const named = orderOf(thread, order);
+  if (named === 'relaxed') return;
+  const regions = regionsOf(thread, flags);
+  const event = new Event(
+    'fence',
+    thread.timeline,
+    named,
+    scopeOf(thread, scope, regions, true),
+    regions,
+    thread.source,
+  );
+  thread.execution.graph.addSynchronisation(event);
+}

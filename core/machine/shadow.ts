@@ -1,0 +1,142 @@
+/**
+ * Race detection for plain accesses, which are no events: in a race-free execution each has one possible
+ * source. A cell for each four bytes holds the last write and the reads since. It splits into a cell for
+ * each byte when an access covers only part of it.
+ */
+import type { Clock } from '../model/clock.js';
+import type { Thread } from './thread.js';
+
+// A record is a thread's slot plus one (0 for none), a time and a place.
+const WRITE = 0;
+const READ = 3;
+const TIME = 1;
+const PLACE = 2;
+/** Where in `spare` the next older read stands, in a cell of its own. */
+const OLDER_READ = 6;
+/** Where in `spare` the four cells of a split one start. */
+const SPLIT = 7;
+const CELL = 8;
+
+export interface PastAccess {
+  readonly thread: Thread;
+  readonly place: number;
+  readonly isWrite: boolean;
+  /** In the arena. */
+  readonly at: number;
+}
+
+export class Shadow {
+  private cells: Int32Array = new Int32Array(0);
+  private spare: Int32Array = new Int32Array(0);
+  private spareTop = CELL;
+  private usedTop = 0;
+  private threads: readonly Thread[] = [];
+  private conflict: PastAccess | undefined = undefined;
+
+  reset(threadsBySlot: readonly Thread[]): void {
+    this.cells.fill(0, 0, this.usedTop);
+    this.usedTop = 0;
+    this.spareTop = CELL;
+    this.threads = threadsBySlot;
+  }
+
+  forget(at: number, size: number): void {
+    const start = (at >> 2) * CELL;
+    if (start < this.usedTop)
+      this.cells.fill(0, start, Math.min(((at + size + 3) >> 2) * CELL, this.usedTop));
+  }
+
+  /** An earlier access that conflicts with this one and is not in `clock`. With a `place`, this one is recorded. */
+  access(
+    thread: Thread,
+    clock: Clock,
+    at: number,
+    size: number,
+    isWrite: boolean,
+    place: number,
+  ): PastAccess | undefined {
+    const end = at + size;
+    const top = ((end + 3) >> 2) * CELL;
+    if (top > this.usedTop) {
+      if (top > this.cells.length) this.cells = grown(this.cells, top, this.usedTop);
+      this.usedTop = top;
+    }
+    this.conflict = undefined;
+    const { cells } = this;
+    for (let next = at; next < end;) {
+      const cell = (next >> 2) * CELL;
+      if ((next & 3) === 0 && next + 4 <= end && cells[cell + SPLIT] === 0) {
+        this.visit(cells, cell, thread, clock, isWrite, place, next);
+        next += 4;
+      } else {
+        const first = cells[cell + SPLIT] || this.split(cell);
+        this.reserve(1);
+        this.visit(this.spare, first + (next & 3) * CELL, thread, clock, isWrite, place, next);
+        next++;
+      }
+    }
+    return this.conflict;
+  }
+
+  private visit(
+    cells: Int32Array,
+    cell: number,
+    thread: Thread,
+    clock: Clock,
+    isWrite: boolean,
+    place: number,
+    at: number,
+  ): void {
+    const own = thread.timeline.slot + 1;
+    if (!isOrdered(cells, cell + WRITE, own, clock)) this.note(cells, cell + WRITE, true, at);
+    if (isWrite) {
+      if (!isOrdered(cells, cell + READ, own, clock)) this.note(cells, cell + READ, false, at);
+      for (let older = cells[cell + OLDER_READ]; older !== 0; older = this.spare[older + OLDER_READ])
+        if (!isOrdered(this.spare, older + READ, own, clock)) this.note(this.spare, older + READ, false, at);
+      if (place === 0) return;
+      cells[cell + READ] = cells[cell + OLDER_READ] = 0;
+    } else if (place === 0) {
+      return;
+    } else if (!isOrdered(cells, cell + READ, own, clock)) {
+      if (this.threads[cells[cell + READ] - 1].standsFor(thread)) return;
+      const older = this.reserve(1);
+      this.spareTop += CELL;
+      for (let field = READ; field <= OLDER_READ; field++) this.spare[older + field] = cells[cell + field];
+      cells[cell + OLDER_READ] = older;
+    }
+    const record = cell + (isWrite ? WRITE : READ);
+    cells[record] = own;
+    // It comes before the thread's next event.
+    cells[record + TIME] = thread.timeline.time + 1;
+    cells[record + PLACE] = place;
+  }
+
+  private note(cells: Int32Array, record: number, isWrite: boolean, at: number): void {
+    this.conflict ??= { thread: this.threads[cells[record] - 1], place: cells[record + PLACE], isWrite, at };
+  }
+
+  private split(cell: number): number {
+    const first = this.reserve(4);
+    this.spareTop += 4 * CELL;
+    for (let field = 0; field < 4 * CELL; field++)
+      this.spare[first + field] = this.cells[cell + (field % CELL)];
+    return (this.cells[cell + SPLIT] = first);
+  }
+
+  private reserve(count: number): number {
+    const top = this.spareTop + count * CELL;
+    if (top > this.spare.length) this.spare = grown(this.spare, top, this.spareTop);
+    return this.spareTop;
+  }
+}
+
+function isOrdered(cells: Int32Array, record: number, own: number, clock: Clock): boolean {
+  const other = cells[record];
+  return other === 0 || other === own || clock.get(other - 1) >= cells[record + TIME];
+}
+
+function grown(array: Int32Array, needed: number, used: number): Int32Array {
+  const larger = new Int32Array(Math.max(needed * 2, 256));
+  larger.set(array.subarray(0, used));
+  return larger;
+}

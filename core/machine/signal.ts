@@ -1,0 +1,105 @@
+/** The runtime's synchronisation: edges of happens-before that involve no choice. */
+import type { Clock } from '../model/clock.js';
+import { Event, GLOBAL } from '../model/event.js';
+import { Meeting } from '../model/meeting.js';
+import type { FindingSite } from './finding.js';
+import type { Steps, Thread } from './thread.js';
+
+/** What a `hang` finding says when a wait never ends. */
+export interface WaitReason {
+  /** Completes "waits for ...". */
+  readonly what: string;
+  readonly rule: string;
+  readonly cure?: string;
+}
+
+/**
+ * A latch. All that a thread did before it `add`s to it happens before what follows a `wait`.
+ *
+ * The search relies on a wait knowing all that ended it: each thread that must act before the latch is set
+ * adds to it, and which threads those are does not depend on the schedule. Where threads compete, use a `Cell`.
+ */
+export class Signal {
+  isSet = false;
+  private readonly meeting = new Meeting();
+  private waiters: Thread[] | undefined = undefined;
+
+  /** With `regions` 0 the waiter only runs later, and no memory is ordered. */
+  add(thread: Thread, regions = GLOBAL): void {
+    if (thread.workItem && this !== thread.ended) thread.workItem.group.hasPublished = true;
+    this.addEvent('signal', thread, regions);
+  }
+
+  /** Adds the thread and wakes the waiters. */
+  set(thread: Thread, regions = GLOBAL): void {
+    this.add(thread, regions);
+    this.open();
+  }
+
+  open(): void {
+    this.isSet = true;
+    if (this.waiters) for (const waiter of this.waiters) waiter.execution.wake(waiter);
+    this.waiters = undefined;
+  }
+
+  *wait(thread: Thread, reason: WaitReason, regions = GLOBAL): Steps {
+    if (!this.isSet) {
+      (this.waiters ??= []).push(thread);
+      thread.state = 'waiting';
+      thread.waitReason = reason;
+      yield;
+    }
+    this.acquire(thread, regions);
+  }
+
+  /** Takes in what has been added so far. */
+  acquire(thread: Thread, regions = GLOBAL): void {
+    this.addEvent('wait', thread, regions);
+  }
+
+  private addEvent(kind: 'signal' | 'wait', thread: Thread, regions: number): void {
+    const event = new Event(kind, thread.timeline, 'relaxed', 0, regions, thread.source);
+    event.meeting = this.meeting;
+    thread.execution.graph.addSynchronisation(event);
+  }
+}
+
+/** A point in a thread. Compare moments, never the order in which the machine happened to run two threads. */
+export class Moment {
+  readonly place: number;
+  private readonly time: number;
+  private readonly sequence: number;
+  private readonly known: Clock;
+  private readonly causes: Clock;
+
+  constructor(readonly thread: Thread) {
+    this.place = thread.place;
+    this.time = thread.timeline.time + 1;
+    this.sequence = thread.execution.momentCount++;
+    this.known = thread.timeline.global;
+    this.causes = thread.timeline.causes;
+  }
+
+  happensBefore(later: Moment): boolean {
+    return this.isIn(later, later.known);
+  }
+
+  /** Whether it happens before what the thread does now. */
+  isKnownTo(thread: Thread): boolean {
+    return thread === this.thread || thread.timeline.global.get(this.thread.timeline.slot) >= this.time;
+  }
+
+  /** Whether the later moment could not have come without this one, ordered or not. */
+  leadsTo(later: Moment): boolean {
+    return this.isIn(later, later.causes);
+  }
+
+  describe(action: string): FindingSite {
+    return this.thread.machine.places.describe(this.place, this.thread.name, action);
+  }
+
+  private isIn(later: Moment, clock: Clock): boolean {
+    if (later.thread === this.thread) return this.sequence < later.sequence;
+    return clock.get(this.thread.timeline.slot) >= this.time;
+  }
+}

@@ -1,0 +1,218 @@
+/**
+ * Spin loops. A turn that leaves registers and memory as they were is idle: without it the execution gives
+ * the same result. So the thread stops there, and goes on in the executions where it reads something newer.
+ */
+import { Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import type { Execution } from './execution.js';
+import { threadOf } from './races.js';
+import { USUAL } from './request.js';
+import type { WaitReason } from './signal.js';
+import { StoreJournal } from './store-journal.js';
+import { FROM_READ } from './taint.js';
+import type { Thread } from './thread.js';
+
+// The bounds that apply without `--unroll`, to a loop that is not idle.
+const MOST_STALE_TURNS = 8;
+const MOST_STALE_TURNS_AT_RANDOM = 2000;
+const MOST_LITMUS_TURNS = 1000;
+const MOST_PROGRAM_TURNS = 2 ** 20;
+
+const SPIN: WaitReason = {
+  what: 'a value that no thread will write',
+  rule: 'spin-hang',
+  cure: 'Make sure that another thread writes the awaited value last, and that the loop reads it atomically.',
+};
+
+/** One entry into a loop that may make events. */
+export class LoopWatch {
+  /** The taints that decided whether to leave the loop. */
+  exitTaint = 0;
+  turns = 0;
+  private staleTurns = 0;
+  private previousTurn: readonly Access[] = [];
+  private idleTurnsKept: Set<string> | undefined = undefined;
+  private firstEvent = 0;
+  private effects = 0;
+  private touches = 0;
+  private journalStart = 0;
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly mayIdle: boolean,
+  ) {
+    this.startTurn();
+  }
+
+  /** Says whether the thread must yield. */
+  endTurn(hasSameRegisters: boolean): boolean {
+    const { thread } = this;
+    const hasEvents = thread.timeline.events.length > this.firstEvent;
+    const isPolling = hasEvents && (this.exitTaint & FROM_READ) !== 0;
+    const mayBeIdle = hasSameRegisters && thread.effects === this.effects;
+    const turn = mayBeIdle || isPolling ? this.accesses() : [];
+    const isIdle =
+      mayBeIdle &&
+      changeNothing(turn) &&
+      thread.journal?.isUnchangedSince(this.journalStart, thread.memory.arena);
+    const mustYield = isIdle
+      ? this.endIdleTurn(turn)
+      : this.countTurn(hasEvents, isPolling ? turn : undefined);
+    this.startTurn();
+    return mustYield;
+  }
+
+  private startTurn(): void {
+    const { thread } = this;
+    this.firstEvent = thread.timeline.events.length;
+    this.effects = thread.effects;
+    this.touches = thread.sharedTouches;
+    if (this.mayIdle) this.journalStart = (thread.journal ??= new StoreJournal()).length;
+  }
+
+  private accesses(): Access[] {
+    return this.thread.timeline.events.slice(this.firstEvent).filter((event) => event instanceof Access);
+  }
+
+  private endIdleTurn(turn: readonly Access[]): boolean {
+    const { thread } = this;
+    // The next turn repeats all that this one did up to its first atomic. What came after that might not
+    // recur and might race, so one turn of each shape is kept, in executions that count only for findings.
+    const recurs =
+      turn.every((access, i) => access.order === 'plain' || i === turn.length - 1) &&
+      (turn.length === 0 || thread.touchesAtLastEvent === thread.sharedTouches);
+    if (!recurs && !thread.execution.options.wakesSpinners) {
+      const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
+      if (!(this.idleTurnsKept ??= new Set()).has(shape)) {
+        this.idleTurnsKept.add(shape);
+        thread.execution.hasIdleTurn = true;
+        return false;
+      }
+    }
+    const awaited = turn.filter(
+      ({ kind, order, source }) =>
+        kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),
+    );
+    return spin(thread, awaited, SPIN);
+  }
+
+  private countTurn(hasEvents: boolean, polled: readonly Access[] | undefined): boolean {
+    const { thread } = this;
+    const { unroll, isLitmus } = thread.machine.settings;
+    this.turns++;
+    if (polled) {
+      if (haveSameReads(polled, this.previousTurn)) this.staleTurns++;
+      this.previousTurn = polled;
+    }
+    const mostStale = thread.execution.options.wakesSpinners ? MOST_STALE_TURNS_AT_RANDOM : MOST_STALE_TURNS;
+    const mostTurns = unroll ?? (!hasEvents ? Infinity : isLitmus ? MOST_LITMUS_TURNS : MOST_PROGRAM_TURNS);
+    if (this.turns > mostTurns) cutLoop(thread, `${mostTurns} turns`);
+    if (unroll === undefined && this.staleTurns >= mostStale)
+      cutLoop(thread, `${mostStale} turns that read nothing new`);
+    return false;
+  }
+}
+
+export function cutLoop(thread: Thread, after: string): never {
+  const { file, line } = thread.source;
+  thread.execution.cutShort(
+    'unroll',
+    `The loop at ${file}:${line} was cut after ${after}. --unroll sets the bound.`,
+  );
+  return thread.halt('cut');
+}
+
+/** For an idle turn of a loop that makes no event: nothing but a race can end it. */
+export function spinForever(thread: Thread): never {
+  thread.watched = [];
+  thread.waitReason = SPIN;
+  return thread.halt('spinning');
+}
+
+export function spinOnLastRead(thread: Thread, reason: WaitReason): boolean {
+  const last = thread.timeline.events.at(-1);
+  return spin(thread, last instanceof Access ? [last] : [], reason);
+}
+
+function spin(thread: Thread, awaited: readonly Access[], reason: WaitReason): boolean {
+  const { execution } = thread;
+  if (execution.options.wakesSpinners) {
+    if (!awaited.every(isCurrent)) return false;
+    for (const { location } of awaited)
+      if (!execution.spinners.get(location)?.push(thread)) execution.spinners.set(location, [thread]);
+  }
+  thread.state = 'spinning';
+  thread.watched = awaited;
+  thread.waitReason = reason;
+  return true;
+}
+
+/** Whether a fair scheduler could let the thread read this value forever. */
+export function isCurrent({ location, readValue, source, variant }: Access): boolean {
+  const { last } = location;
+  return (
+    variant === USUAL &&
+    (last === source || Object.is(last.writtenValue, source ? source.writtenValue : readValue))
+  );
+}
+
+export function wakeSpinners(execution: Execution, location: Location): void {
+  const spinners = execution.spinners.size > 0 ? execution.spinners.get(location) : undefined;
+  if (spinners === undefined) return;
+  const asleep: Thread[] = [];
+  for (const thread of spinners) {
+    if (thread.state !== 'spinning') continue;
+    if (thread.watched?.every(isCurrent)) asleep.push(thread);
+    else {
+      warnOfProgress(thread);
+      execution.wake(thread);
+    }
+  }
+  execution.spinners.set(location, asleep);
+}
+
+/** Warns when a work-item's spin is ended by another work-item. */
+export function warnOfProgress(thread: Thread): void {
+  if (thread.workItem === undefined || !thread.machine.rules.isOpenCl) return;
+  const write = thread.watched?.find((read) => !isCurrent(read) && read.variant === USUAL)?.location.last;
+  const writer = write && write.kind !== 'initial' ? threadOf(write) : undefined;
+  if (
+    !write ||
+    !writer?.workItem ||
+    writer === thread ||
+    !thread.execution.isFirst(`progress ${thread.siteId}`)
+  )
+    return;
+  const { places } = thread.machine;
+  thread.execution.report({
+    kind: 'progress',
+    rule: 'progress',
+    message:
+      'A work-item spins until another work-item writes. OpenCL may run work-items one at a time, and then the spin never ends.',
+    sites: [
+      thread.here('spins'),
+      places.describe(places.at(write.context, write.siteId), writer.name, 'ends the spin'),
+    ],
+    cure: 'Wait with a barrier within a work-group, and with a second kernel across work-groups.',
+  });
+}
+
+function changeNothing(turn: readonly Access[]): boolean {
+  return turn.every((access) => {
+    if (access.kind === 'read') return true;
+    if (access.kind === 'update') return Object.is(access.readValue, access.writtenValue);
+    if (access.order !== 'plain') return false;
+    const own = turn.filter(({ kind, location }) => kind !== 'read' && location === access.location);
+    return Object.is(
+      access.location.writes[own[0].position - 1].writtenValue,
+      own[own.length - 1].writtenValue,
+    );
+  });
+}
+
+function haveSameReads(turn: readonly Access[], previous: readonly Access[]): boolean {
+  const [now, before] = [turn, previous].map((accesses) => accesses.filter(({ kind }) => kind !== 'write'));
+  const isRepeat = (read: Access, i: number): boolean =>
+    read.location === before[i].location && Object.is(read.readValue, before[i].readValue);
+  return now.length > 0 && now.length === before.length && now.every(isRepeat);
+}

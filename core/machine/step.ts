@@ -1,0 +1,142 @@
+/** The one operational step: it adds a thread's requested event to the graph, with one choice. */
+import { SIZE_OF } from '../lang/ir.js';
+import { TRACKED_READS } from '../model/causality.js';
+import { coherenceFloor } from '../model/coherence.js';
+import { Access, GLOBAL } from '../model/event.js';
+import { happensBefore } from '../model/happens-before.js';
+import { Location } from '../model/location.js';
+import { hasStoreAfter, writeToFollow } from '../model/release-sequence.js';
+import { badAccess } from './bad-access.js';
+import { partyOf, reportRace } from './races.js';
+import { SEQUENCE_CONTINUES, USUAL, type Choice, type Request } from './request.js';
+import { wakeSpinners } from './spin.js';
+import { DEPENDENCY_SHIFT, FROM_READ, INDETERMINATE } from './taint.js';
+import type { Thread } from './thread.js';
+import { fromInteger, isFloat, reinterpret } from './values.js';
+
+export function requestOf(thread: Thread): Request {
+  if (thread.request === undefined) throw new Error('the thread has asked for no event');
+  return thread.request;
+}
+
+/** The location that a thread's request is for, as memory stands now. */
+export function locate(thread: Thread): Location {
+  const request = requestOf(thread);
+  const { object, address, type } = request;
+  if (object?.isLive && object.root.isLive) return thread.memory.locations.at(thread, object, address, type);
+  return (request.location ??= new Location(0, SIZE_OF[type], GLOBAL, 0, thread.source));
+}
+
+/** The position of the oldest write that the thread may read or follow. */
+export function floorFor({ timeline }: Thread, location: Location, lowest = 0): number {
+  const clock = location.region === GLOBAL ? timeline.global : timeline.local;
+  return coherenceFloor(location, timeline, timeline.time, clock, lowest);
+}
+
+/** The write's value as the request's type reads it. Two accesses to one scalar may differ in sign or kind. */
+export function valueFor({ type }: Request, write: Access): Access['readValue'] {
+  if (write.type === type) return write.writtenValue;
+  const from = write.type as Request['type'];
+  return isFloat(type) || isFloat(from)
+    ? reinterpret(write.writtenValue, from, type)
+    : fromInteger(write.writtenValue, type);
+}
+
+/** The thread's earlier write whose release sequence its requested store would have to continue. */
+export function sequenceAtStake(thread: Thread, location: Location): Access | undefined {
+  const { kind, order, scope } = requestOf(thread);
+  const { rules } = thread.machine;
+  return kind === 'store' && !rules.hasC11Sequences
+    ? writeToFollow(thread.timeline, location, order, scope, rules)
+    : undefined;
+}
+
+/** Adds the event. The thread goes on at `Execution.resume`. */
+export function step(thread: Thread, location: Location, { source, guess, after, variant }: Choice): Access {
+  const request = requestOf(thread);
+  const value = source ? valueFor(request, source) : (guess ?? 0);
+  const written = request.written(value, variant);
+  const kind = request.kind === 'store' ? 'write' : written === undefined ? 'read' : 'update';
+  const order = kind === 'read' ? request.failureOrder : request.order;
+  const access = new Access(kind, thread.timeline, order, request.scope, thread.source, location);
+  access.type = request.type;
+  access.source = source;
+  access.readValue = value;
+  access.isGuess = guess !== undefined;
+  access.variant = variant;
+  access.siteId = thread.siteId;
+  access.context = thread.context;
+  access.dependencies = (request.dataTaint | request.otherTaint | thread.control) >> DEPENDENCY_SHIFT;
+  if (written !== undefined) setWritten(access, request, written);
+  if (kind === 'write' && (access.follows = sequenceAtStake(thread, location)))
+    access.continues =
+      variant === USUAL
+        ? !hasStoreAfter(access.follows, floorFor(thread, location))
+        : variant === SEQUENCE_CONTINUES;
+
+  thread.result = request.ways > 1 ? variant : value;
+  thread.taint = taintOfRead(thread, request, source);
+  thread.touchesAtLastEvent = thread.sharedTouches;
+  thread.execution.graph.add(access, kind === 'read' ? undefined : (source ?? after));
+  request.hasWritten = kind !== 'read';
+  if (access.heads.length > 0 && thread.workItem) thread.workItem.group.hasPublished = true;
+  if (request.object) meetMemory(thread, request, access);
+  if (access === location.last) wakeSpinners(thread.execution, location);
+  return access;
+}
+
+function setWritten(access: Access, request: Request, written: Access['writtenValue']): void {
+  access.writtenValue = written;
+  access.dataDependencies = request.dataTaint >> DEPENDENCY_SHIFT;
+  access.dependsOnItself = request.kind === 'update' && request.operator !== 'exchange';
+  access.isIndeterminate =
+    (request.dataTaint & INDETERMINATE) !== 0 ||
+    (access.dependsOnItself && access.source?.isIndeterminate === true);
+}
+
+function taintOfRead({ timeline, machine }: Thread, request: Request, source: Access | undefined): number {
+  const ordinal = timeline.reads?.length ?? 0;
+  const own =
+    machine.settings.tracksDependencies && ordinal < TRACKED_READS ? 1 << (ordinal + DEPENDENCY_SHIFT) : 0;
+  return (
+    FROM_READ | own | (source?.isIndeterminate ? INDETERMINATE : 0) | (request.otherTaint & INDETERMINATE)
+  );
+}
+
+/** Checks the event against the plain accesses that are no events, and keeps the bytes up to date. */
+function meetMemory(thread: Thread, { object, address, type, isLegacy }: Request, access: Access): void {
+  if (object === undefined) return;
+  const { memory, execution } = thread;
+  const { location } = access;
+  const { size } = location;
+  const isWrite = access.kind !== 'read';
+  if (location.address === 0)
+    return execution.reportUndefined(badAccess(thread, object, address, size, isWrite));
+  const offset = address - object.address;
+  if (access === location.last) memory.locations.show(access, object.base + offset, type);
+  if (isLegacy) warnOfLegacyScope(thread, access);
+  if (object.isInGraph || !execution.isConcurrent) return;
+  const other = memory.shadow.access(
+    thread,
+    thread.clockIn(object.region),
+    object.base + offset,
+    size,
+    isWrite,
+    0,
+  );
+  if (other) reportRace({ object, offset, size, parties: [other, partyOf(access)] });
+}
+
+function warnOfLegacyScope(thread: Thread, access: Access): void {
+  const previous = access.location.accesses.at(-2);
+  if (!previous || previous.timeline.placement.group === access.timeline.placement.group) return;
+  if (happensBefore(previous, access) || !thread.execution.isFirst(`legacy ${thread.siteId}`)) return;
+  thread.execution.report({
+    kind: 'portability',
+    rule: 'scope-inclusive',
+    message:
+      'Work-groups share a location through an OpenCL 1.x atomic. Devices make those atomic across the device, but the specification promises only work_group scope.',
+    sites: [thread.here('OpenCL 1.x atomic')],
+    cure: 'Use an atomic_*_explicit function with memory_scope_device.',
+  });
+}

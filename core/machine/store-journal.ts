@@ -1,0 +1,43 @@
+import type { Arena } from './arena.js';
+import type { MemoryObject } from './memory-object.js';
+import { INDETERMINATE } from './taint.js';
+
+const MOST_BYTES = 256;
+
+interface Entry {
+  readonly object: MemoryObject;
+  readonly at: number;
+  /** The byte, plus 256 if it was indeterminate. */
+  readonly old: number;
+}
+
+/** What a thread's plain stores overwrote, to tell whether a loop turn put everything back. */
+export class StoreJournal {
+  private readonly entries: Entry[] = [];
+
+  get length(): number {
+    return this.entries.length;
+  }
+
+  /** False when the journal is full: a turn that stores this much counts as work. */
+  note(arena: Arena, object: MemoryObject, at: number, size: number): boolean {
+    if (this.entries.length + size > MOST_BYTES) return false;
+    for (let next = at; next < at + size; next++)
+      this.entries.push({ object, at: next, old: contentOf(arena, next) });
+    return true;
+  }
+
+  isUnchangedSince(start: number, arena: Arena): boolean {
+    const seen = new Set<number>();
+    for (const { object, at, old } of this.entries.slice(start)) {
+      if (!object.isLive || seen.has(at)) continue;
+      if (contentOf(arena, at) !== old) return false;
+      seen.add(at);
+    }
+    return true;
+  }
+}
+
+function contentOf({ bytes, marks }: Arena, at: number): number {
+  return bytes[at] + 256 * (marks[at] & INDETERMINATE);
+}

@@ -1,0 +1,180 @@
+import type { Value } from '../lang/ir.js';
+import { UnsupportedError, type Site } from '../lang/source.js';
+import type { Clock } from '../model/clock.js';
+import { LOCAL, type Access } from '../model/event.js';
+import type { Timeline } from '../model/timeline.js';
+import type { ModuleInstance } from './codegen/module.js';
+import type { Execution } from './execution.js';
+import type { FindingDraft, FindingSite } from './finding.js';
+import type { Identity } from './identity.js';
+import type { Machine } from './machine.js';
+import type { Guard, MemoryObject } from './memory-object.js';
+import type { Memory } from './memory.js';
+import type { Request } from './request.js';
+import type { Signal, WaitReason } from './signal.js';
+import type { StoreJournal } from './store-journal.js';
+import { INDETERMINATE } from './taint.js';
+import type { WorkItem } from './work-group.js';
+
+/** A thread's code. It yields after it has set the thread's state to say why. */
+export type Steps<Result = void> = Generator<undefined, Result, undefined>;
+
+/**
+ * `requesting`: its next action is an event whose choices the search makes. `spinning`: a loop turn changed
+ * nothing. `cut`: it met a bound. `failed`: it stopped at a finding. `parked`: the program's end stopped it.
+ */
+export type ThreadState =
+  'ready' | 'requesting' | 'waiting' | 'spinning' | 'cut' | 'failed' | 'parked' | 'done';
+
+/** Unwinds a thread that goes no further. It is no Error, since a stack trace costs more than an execution. */
+export const HALT = Symbol('halt');
+
+const MOST_CALL_DEPTH = 2000;
+/** A freed stack object's address is used again only after this many others, so that dangling pointers show. */
+const RESTING_STACK_IDS = 256;
+
+export class Thread {
+  readonly machine: Machine;
+  readonly memory: Memory;
+  state: ThreadState = 'ready';
+  steps: Steps<unknown> | undefined = undefined;
+  /** Gets the thread's last signal, and is set then unless the thread is one of several that share it. */
+  ended: Signal | undefined = undefined;
+  workItem: WorkItem | undefined = undefined;
+  /** The variables of the module whose code it runs. */
+  instance: ModuleInstance | undefined = undefined;
+  threadLocals: number[] | undefined = undefined;
+  /** Checks each of its accesses, before the object's own guard. */
+  guard: Guard | undefined = undefined;
+  /** What the C library or the runtime knows about it. */
+  details: object | undefined = undefined;
+
+  request: Request | undefined = undefined;
+  /** Its index among the execution's requesting threads. */
+  requestIndex = -1;
+  waitReason: WaitReason | undefined = undefined;
+  /** When it is spinning: the reads of the idle turn. */
+  watched: readonly Access[] | undefined = undefined;
+
+  // Generated code reads and writes these.
+  siteId = 0;
+  /** The place of the call that it is in. */
+  context = 0;
+  depth = 0;
+  /** A digest of the turns of the loops that it is in, which a work-group must agree on at a barrier. */
+  iteration = 0;
+  /** The value and taint that the last load or call gave. */
+  result: Value = 0;
+  taint = 0;
+  resultTaint = 0;
+  /** A call's further results, each followed by its taint. */
+  moreResults: Value[] | undefined = undefined;
+  /** The taints that it has branched on. */
+  control = 0;
+
+  // What tells a spin from work.
+  effects = 0;
+  stores = 0;
+  sharedTouches = 0;
+  touchesAtLastEvent = 0;
+  journal: StoreJournal | undefined = undefined;
+
+  childCount = 0;
+  private objectCount = 0;
+  private restingIds: number[] | undefined = undefined;
+
+  constructor(
+    readonly execution: Execution,
+    readonly identity: Identity,
+    readonly timeline: Timeline,
+    private readonly label: string,
+  ) {
+    this.machine = execution.machine;
+    this.memory = this.machine.memory;
+  }
+
+  get name(): string {
+    return this.workItem ? `${this.workItem.name} of ${this.label}` : this.label;
+  }
+
+  get source(): Site {
+    return this.machine.places.sites[this.siteId];
+  }
+
+  get place(): number {
+    return this.machine.places.at(this.context, this.siteId);
+  }
+
+  here(action: string): FindingSite {
+    return this.machine.places.describe(this.place, this.name, action);
+  }
+
+  clockIn(region: number): Clock {
+    return region === LOCAL ? this.timeline.local : this.timeline.global;
+  }
+
+  /** Whether whatever comes after all of this thread's accesses comes after all of the other's too. */
+  standsFor(other: Thread): boolean {
+    return this.workItem !== undefined && this.workItem.group.isSealed && this.ended === other.ended;
+  }
+
+  /** Stops the thread at undefined behaviour, or at another error after which it cannot go on. */
+  fail(finding: FindingDraft): never {
+    if (finding.kind === 'assertion' || finding.kind === 'exit-status') this.execution.report(finding);
+    else this.execution.reportUndefined(finding);
+    return this.halt('failed');
+  }
+
+  halt(state: ThreadState): never {
+    this.state = state;
+    throw HALT;
+  }
+
+  /** Refuses the program. `what` completes "not supported: ...". */
+  unsupported(what: string): never {
+    throw new UnsupportedError(`not supported: ${what}`, this.source);
+  }
+
+  /** Stops the thread if the taint is of an indeterminate value. `use` completes "An indeterminate value is ...". */
+  use(taint: number, use: string): void {
+    if (!(taint & INDETERMINATE)) return;
+    this.fail({
+      kind: 'uninitialised-read',
+      rule: 'mem-uninit',
+      message: `An indeterminate value is ${use}.`,
+      sites: [this.here(`the value is ${use}`)],
+      cure: 'Write the variable, or that part of the buffer, before it is used. New memory is not zero.',
+    });
+  }
+
+  /** Enters a call at the current site. The caller puts `context` and `depth` back after it. */
+  enter(): void {
+    this.context = this.place;
+    if (++this.depth > MOST_CALL_DEPTH)
+      this.unsupported(`calls nested deeper than the limit of ${MOST_CALL_DEPTH}`);
+    if (--this.machine.fuel < 0) this.execution.refuel(this);
+  }
+
+  noteStore(object: MemoryObject, at: number, size: number): void {
+    this.stores++;
+    if (this.journal !== undefined && !this.journal.note(this.memory.arena, object, at, size)) {
+      this.journal = undefined;
+      this.effects++;
+    }
+  }
+
+  nextObjectId(): number {
+    return this.identity.objectId(this.objectCount++, this.memory);
+  }
+
+  pushVariable(name: string, size: Value): MemoryObject {
+    const rested =
+      this.restingIds && this.restingIds.length > RESTING_STACK_IDS ? this.restingIds.shift() : undefined;
+    return this.memory.allocate(this, name, 'stack', Number(size), false, rested);
+  }
+
+  popVariable(object: MemoryObject): void {
+    this.memory.free(this, object);
+    (this.restingIds ??= []).push(object.id);
+  }
+}

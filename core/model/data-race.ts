@@ -1,0 +1,51 @@
+/** Data races among the accesses that are events. */
+import type { Access } from './event.js';
+import { happensBefore } from './happens-before.js';
+import type { Location } from './location.js';
+import type { Rules } from './rules.js';
+import { areInclusive } from './scopes.js';
+
+const MOST_RACES_PER_LOCATION = 64;
+
+export function areInclusiveAtomics(a: Access, b: Access, { model }: Rules): boolean {
+  return (
+    a.order !== 'plain' &&
+    b.order !== 'plain' &&
+    areInclusive(model, a.scope, a.timeline.placement, b.scope, b.timeline.placement)
+  );
+}
+
+/** One racing pair for each two sorts of access, so that a thousand work-items give one. */
+export function racesAt(location: Location, rules: Rules): [Access, Access][] {
+  const sorts = sortAccesses(location);
+  const races: [Access, Access][] = [];
+  for (let i = 0; i < sorts.length; i++) {
+    for (let j = i; j < sorts.length && races.length < MOST_RACES_PER_LOCATION; j++) {
+      const [a, b] = [sorts[i][0], sorts[j][0]];
+      if ((a.kind === 'read' && b.kind === 'read') || areInclusiveAtomics(a, b, rules)) continue;
+      const race = unorderedPair(sorts[i], sorts[j]);
+      if (race) races.push(race);
+    }
+  }
+  return races;
+}
+
+function sortAccesses({ accesses }: Location): Access[][] {
+  if (accesses.length <= 8) return accesses.map((access) => [access]);
+  const sorts = new Map<string, Access[]>();
+  for (const access of accesses) {
+    const { device, group } = access.timeline.placement;
+    const key = `${access.siteId} ${access.kind} ${access.order} ${access.scope} ${device} ${access.order === 'plain' ? '' : group}`;
+    const sort = sorts.get(key);
+    if (sort) sort.push(access);
+    else sorts.set(key, [access]);
+  }
+  return [...sorts.values()];
+}
+
+function unorderedPair(first: readonly Access[], second: readonly Access[]): [Access, Access] | undefined {
+  for (const a of first)
+    for (const b of second)
+      if (a.timeline !== b.timeline && !happensBefore(a, b) && !happensBefore(b, a)) return [a, b];
+  return undefined;
+}

@@ -1,0 +1,124 @@
+import { Clock } from './clock.js';
+import type { Location } from './location.js';
+import type { Meeting } from './meeting.js';
+import type { Release } from './release-sequence.js';
+import type { Timeline } from './timeline.js';
+import type { Order, Site, Value } from './vocabulary.js';
+
+/** A set of regions is a sum of these. */
+export const LOCAL = 1;
+export const GLOBAL = 2;
+export const BOTH_REGIONS = LOCAL | GLOBAL;
+
+/**
+ * An `update` is a read-modify-write. `entry` and `exit` are the two fences of a barrier. `signal` and
+ * `wait` are the two ends of the runtime's synchronisation, and are no fences.
+ */
+export type EventKind =
+  'initial' | 'read' | 'write' | 'update' | 'fence' | 'entry' | 'exit' | 'signal' | 'wait';
+
+export const NONE: readonly never[] = [];
+
+/** A node of the execution graph. */
+export class Event {
+  /** Its place in program order, from 1. */
+  time = 0;
+
+  // Clocks leave out the event's own thread, which program order covers.
+  /** What happens before it in each region. */
+  global = Clock.EMPTY;
+  local = Clock.EMPTY;
+  /** What its thread knew just before it, whatever regions the event has. */
+  priorGlobal = Clock.EMPTY;
+  priorLocal = Clock.EMPTY;
+  /** What leads to it by program order, reads-from and the runtime's edges. */
+  causes = Clock.EMPTY;
+  /** Its own clock slot in the region that it lacks, where only seq_cst synchronisation reaches it. */
+  alias = -1;
+  meeting: Meeting | undefined = undefined;
+
+  constructor(
+    readonly kind: EventKind,
+    readonly timeline: Timeline,
+    readonly order: Order,
+    /** An index into `SCOPES`, after narrowing. */
+    readonly scope: number,
+    readonly regions: number,
+    readonly site: Site,
+  ) {}
+}
+
+export class Access extends Event {
+  /** The write that it reads. A guessed read has none until the execution ends. */
+  source: Access | undefined = undefined;
+  readValue: Value = 0;
+  writtenValue: Value = 0;
+  isIndeterminate = false;
+  isGuess = false;
+  /** For a write: its index in modification order. */
+  position = -1;
+  readers: Access[] | undefined = undefined;
+
+  /** What an acquire that reads this write synchronises with. */
+  releases: readonly Release[] = NONE;
+  /** The release events of its own thread whose sequences hold this write. */
+  heads: readonly Event[] = NONE;
+  /** For a store: the thread's previous write here, when that one's release sequence matters. */
+  follows: Access | undefined = undefined;
+  /** Whether no other thread's store may come between `follows` and this one. If false, one must. */
+  continues = false;
+
+  /** Bit `i` stands for `timeline.reads[i]`: the reads that its value depends on. */
+  dataDependencies = 0;
+  /** The same, with address and control dependencies. */
+  dependencies = 0;
+  /** For an update: what it writes is computed from what it reads. */
+  dependsOnItself = false;
+
+  // What the machine and the search note on an access.
+  type = '';
+  siteId = 0;
+  context = 0;
+  variant = 0;
+  stamp = 0;
+  /** The search may not take it back: it is no default choice, or an older read was made to read it. */
+  isPinned = false;
+  /** Its copy in the execution that is being replayed, and a copy's original position. */
+  copy: Access | undefined = undefined;
+  rank = -1;
+
+  constructor(
+    kind: 'initial' | 'read' | 'write' | 'update',
+    timeline: Timeline,
+    order: Order,
+    scope: number,
+    site: Site,
+    readonly location: Location,
+  ) {
+    super(kind, timeline, order, scope, location.region, site);
+  }
+}
+
+export function isAcquire(order: Order): boolean {
+  return order === 'acquire' || order === 'acq_rel' || order === 'seq_cst';
+}
+
+export function isRelease(order: Order): boolean {
+  return order === 'release' || order === 'acq_rel' || order === 'seq_cst';
+}
+
+export function isFence({ kind }: Event): boolean {
+  return kind === 'fence' || kind === 'entry' || kind === 'exit';
+}
+
+export function reads({ kind }: Event): boolean {
+  return kind === 'read' || kind === 'update';
+}
+
+export function writes({ kind }: Event): boolean {
+  return kind === 'write' || kind === 'update' || kind === 'initial';
+}
+
+export function clockIn(event: Event, region: number): Clock {
+  return region === LOCAL ? event.local : event.global;
+}

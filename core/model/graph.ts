@@ -1,0 +1,160 @@
+/**
+ * The execution graph, and where each rule is enforced:
+ *
+ * - coherence, no future read and atomicity: by the choices on offer (`coherenceFloor`, `updateOf`);
+ * - the seq_cst rule of the model: by `add`, for an access that is not last in modification order;
+ * - unbroken release sequences: by `add`, and broken ones by `violation`;
+ * - visibility: by `violation`, when the execution has ended;
+ * - order, and all the others again: by `violation`, where the clocks could not know enough in time.
+ */
+import { atomicityViolation } from './atomicity.js';
+import { TRACKED_READS } from './causality.js';
+import { coherenceViolation } from './coherence.js';
+import { areInclusiveAtomics } from './data-race.js';
+import { Access, BOTH_REGIONS, isFence, type Event } from './event.js';
+import { happensBefore, link } from './happens-before.js';
+import { interleavingViolation } from './interleaving.js';
+import type { Location } from './location.js';
+import { orderViolation } from './order.js';
+import { rc11ScViolation } from './rc11-sc.js';
+import { keepsItsWord } from './release-sequence.js';
+import type { Rules } from './rules.js';
+import { scopedScViolation } from './scoped-sc.js';
+import { Timeline } from './timeline.js';
+import type { Violation } from './violation.js';
+import { visibilityViolation } from './visibility.js';
+import type { Placement } from './vocabulary.js';
+
+export class Graph {
+  /** In the order in which they were added. */
+  readonly accesses: Access[] = [];
+  /** Every event in that order, when the graph records them. */
+  readonly events: Event[] = [];
+  readonly seqCstEvents: Event[] = [];
+  readonly guesses: Access[] = [];
+  /** The locations that may have a race. */
+  readonly mixedLocations: Location[] = [];
+  hasCrossedRegions = false;
+  private readonly brokenSequences: Access[] = [];
+  private slots = 0;
+
+  constructor(
+    readonly rules: Rules,
+    /** Whether to keep barriers, weak fences and the runtime's events. A large range has millions. */
+    readonly isRecorded: boolean,
+  ) {}
+
+  newTimeline(placement: Placement, identity: object): Timeline {
+    return new Timeline(this.slots++, placement, identity);
+  }
+
+  /** Adds a fence, or one end of a barrier or of the runtime's synchronisation. */
+  addSynchronisation(event: Event): void {
+    this.append(event);
+    if (this.isRecorded && event.meeting && (event.kind === 'entry' || event.kind === 'signal'))
+      (event.meeting.arrivals ??= []).push(event);
+  }
+
+  /** Adds an access whose source is set. A write goes just after `after` in modification order. */
+  add(access: Access, after: Access | undefined): void {
+    const { location, timeline, source } = access;
+    if (after) location.insert(access, after);
+    if (source) (source.readers ??= []).push(access);
+    if (access.isGuess) this.guesses.push(access);
+    if (access.follows && !access.continues) this.brokenSequences.push(access);
+    if (access.kind !== 'write' && (timeline.reads ??= []).length < TRACKED_READS)
+      timeline.reads.push(access);
+    location.accesses.push(access);
+    if (!location.isMixed && !this.isLikeTheFirst(access)) {
+      location.isMixed = true;
+      this.mixedLocations.push(location);
+    }
+    this.accesses.push(access);
+    this.append(access);
+  }
+
+  private isLikeTheFirst(access: Access): boolean {
+    const first = access.location.accesses[0];
+    return first.scope === access.scope && areInclusiveAtomics(first, access, this.rules);
+  }
+
+  private append(event: Event): void {
+    const { timeline } = event;
+    event.time = ++timeline.time;
+    const isSeqCst = event.order === 'seq_cst';
+    if (isSeqCst) {
+      this.seqCstEvents.push(event);
+      if (this.rules.tracksSeqCstAcrossRegions && event.regions % BOTH_REGIONS !== 0)
+        event.alias = this.slots++;
+    }
+    if (this.isRecorded) this.events.push(event);
+    if (this.isRecorded || isSeqCst || event instanceof Access) timeline.events.push(event);
+    link(event, this.rules, this);
+  }
+
+  /** The cycle, if any, that the newest access closes against the model's seq_cst rule. */
+  seqCstViolationAt(access: Access): Violation | undefined {
+    const write = access.kind === 'read' ? access.source : access;
+    if (write === undefined || write === access.location.last) return undefined;
+    if (this.rules.model === 'sc') return interleavingViolation([access]);
+    if (this.seqCstEvents.length < 2) return undefined;
+    const reachesAccess = (event: Event): boolean =>
+      event === access ||
+      (isFence(event) &&
+        (this.rules.isOpenCl ? event.timeline === access.timeline : happensBefore(event, access)));
+    const roots = this.seqCstEvents.filter(reachesAccess);
+    return roots.length === 0 ? undefined : this.seqCstViolation(roots);
+  }
+
+  private seqCstViolation(roots: readonly Event[]): Violation | undefined {
+    if (this.rules.model === 'sc') return interleavingViolation(this.events);
+    return this.rules.isOpenCl ? scopedScViolation(this, roots) : rc11ScViolation(this, roots);
+  }
+
+  /** Whether the graph rests on something that only later events can make true. */
+  get isSpeculative(): boolean {
+    return this.guesses.length > 0 || !this.hasKeptItsWord;
+  }
+
+  /** Whether each release sequence that was taken to be broken has been. */
+  get hasKeptItsWord(): boolean {
+    return this.brokenSequences.every(keepsItsWord);
+  }
+
+  /** Works the clocks out again, once each guess has a source. A path crosses each guess at most once. */
+  relink(): void {
+    for (let round = 0; round <= this.guesses.length; round++) {
+      for (const { timeline } of this.events) timeline.rewind();
+      for (const event of this.events) link(event, this.rules, this);
+    }
+  }
+
+  /** The rule that a finished execution breaks, among those that `add` leaves open. */
+  violation(): Violation | undefined {
+    if (this.guesses.length > 0 || this.hasCrossedRegions) return this.audit();
+    return this.rules.isOpenCl ? firstOf(this.mixedLocations, visibilityViolation) : undefined;
+  }
+
+  /** Checks every rule but causality on a recorded graph. */
+  audit(): Violation | undefined {
+    const locations = [...new Set(this.accesses.map(({ location }) => location))];
+    return (
+      firstOf(locations, atomicityViolation) ??
+      orderViolation(this.events) ??
+      firstOf(locations, coherenceViolation) ??
+      this.seqCstViolation(this.seqCstEvents) ??
+      (this.rules.isOpenCl ? firstOf(this.mixedLocations, visibilityViolation) : undefined)
+    );
+  }
+}
+
+function firstOf(
+  locations: readonly Location[],
+  check: (location: Location) => Violation | undefined,
+): Violation | undefined {
+  for (const location of locations) {
+    const violation = check(location);
+    if (violation) return violation;
+  }
+  return undefined;
+}

@@ -1,0 +1,119 @@
+/** Happens-before, as one vector clock for each region. */
+import { Clock } from './clock.js';
+import { Access, BOTH_REGIONS, GLOBAL, LOCAL, clockIn, isAcquire, isRelease, type Event } from './event.js';
+import { publish, withHead, withRelease, type Release } from './release-sequence.js';
+import type { Rules } from './rules.js';
+import { WORK_GROUP, areInclusive, holdsBoth } from './scopes.js';
+
+export function happensBefore(a: Event, b: Event): boolean {
+  if (a.kind === 'initial') return b.kind !== 'initial';
+  const { slot } = a.timeline;
+  if (a.timeline === b.timeline && a.time < b.time && a.regions & b.regions) return true;
+  if (a.regions & GLOBAL && b.global.get(slot) >= a.time) return true;
+  if (a.regions & LOCAL && b.local.get(slot) >= a.time) return true;
+  return a.alias >= 0 && clockIn(b, BOTH_REGIONS - a.regions).get(a.alias) > 0;
+}
+
+/** Whether an event has synchronised in a region that it lacks, or with an event that lacks it. */
+export interface Crossings {
+  hasCrossedRegions: boolean;
+}
+
+/** Sets the clocks of a thread's next event, and moves the thread past it. */
+export function link(event: Event, rules: Rules, crossings: Crossings): void {
+  const { timeline, regions } = event;
+  event.priorGlobal = timeline.global;
+  event.priorLocal = timeline.local;
+  event.global = regions & GLOBAL ? timeline.global : Clock.EMPTY;
+  event.local = regions & LOCAL ? timeline.local : Clock.EMPTY;
+  event.causes = timeline.causes;
+
+  if (event instanceof Access) linkAccess(event, rules, crossings);
+  else linkSynchronisation(event, rules, crossings);
+
+  if (regions & GLOBAL) timeline.global = event.global;
+  if (regions & LOCAL) timeline.local = event.local;
+  timeline.causes = event.causes;
+}
+
+function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
+  const { source, timeline } = access;
+  if (source !== undefined) {
+    if (source.timeline !== timeline && source.kind !== 'initial')
+      access.causes = access.causes.join(source.causes).raise(source.timeline.slot, source.time);
+    if (source.releases.length > 0 && access.order !== 'plain') {
+      (timeline.observed ??= []).push(source);
+      if (isAcquire(access.order)) acquire(access, source.releases, access.regions, rules, crossings);
+    }
+  }
+  if (access.kind !== 'read') publish(access, rules);
+}
+
+function linkSynchronisation(event: Event, rules: Rules, crossings: Crossings): void {
+  const { timeline, regions, meeting, kind } = event;
+  if (meeting && kind === 'exit') {
+    // The meeting holds this thread's own entry, so it needs no join.
+    if (regions & GLOBAL) event.global = meeting.global.result();
+    if (regions & LOCAL) event.local = meeting.local.result();
+    event.causes = meeting.causes.result();
+  } else if (meeting && kind === 'wait') {
+    if (regions & GLOBAL) event.global = event.global.join(meeting.global.result());
+    if (regions & LOCAL) event.local = event.local.join(meeting.local.result());
+    event.causes = event.causes.join(meeting.causes.result());
+  }
+  if (isAcquire(event.order)) acquireByFence(event, rules, crossings);
+  if (isRelease(event.order)) timeline.fences = withHead(timeline.fences, event, rules);
+  if (kind === 'entry' || kind === 'signal') meeting?.add(event);
+}
+
+function acquireByFence(fence: Event, rules: Rules, crossings: Crossings): void {
+  const { timeline } = fence;
+  if (timeline.observed !== undefined) {
+    for (const { releases, regions } of timeline.observed) {
+      const key = regions === LOCAL ? 'observedLocal' : 'observedGlobal';
+      for (const release of releases) timeline[key] = withRelease(timeline[key], release, regions, rules);
+    }
+    timeline.observed = undefined;
+  }
+  if (fence.regions & GLOBAL) acquire(fence, timeline.observedGlobal, GLOBAL, rules, crossings);
+  if (fence.regions & LOCAL) acquire(fence, timeline.observedLocal, LOCAL, rules, crossings);
+}
+
+function acquire(
+  event: Event,
+  releases: readonly Release[],
+  region: number,
+  rules: Rules,
+  crossings: Crossings,
+): void {
+  for (const { head, isOneThread, clock, otherClock } of releases) {
+    if (rules.isOpenCl && isOneThread && head.timeline === event.timeline) continue;
+    if (!canSynchronise(head, event, region, rules)) continue;
+    learn(event, region, clock);
+    if (otherClock === undefined) continue;
+    if (head.regions === BOTH_REGIONS && event.regions === BOTH_REGIONS) {
+      learn(event, BOTH_REGIONS - region, otherClock);
+    } else if (rules.tracksSeqCstAcrossRegions && head.order === 'seq_cst' && event.order === 'seq_cst') {
+      learn(event, BOTH_REGIONS - region, otherClock);
+      crossings.hasCrossedRegions = true;
+    }
+  }
+}
+
+/** Whether the scopes of a release and an acquire let them synchronise in the region. */
+export function canSynchronise(release: Event, acquirer: Event, region: number, rules: Rules): boolean {
+  const from = release.timeline.placement;
+  const to = acquirer.timeline.placement;
+  if (
+    region === LOCAL &&
+    Math.min(release.scope, acquirer.scope) >= WORK_GROUP &&
+    holdsBoth(WORK_GROUP, from, to)
+  )
+    return true;
+  return areInclusive(rules.model, release.scope, from, acquirer.scope, to);
+}
+
+function learn(event: Event, region: number, clock: Clock): void {
+  if (region === LOCAL) event.local = event.local.join(clock);
+  else event.global = event.global.join(clock);
+}

@@ -1,0 +1,42 @@
+import { Clock } from './clock.js';
+import { NONE, type Access, type Event } from './event.js';
+import type { Location } from './location.js';
+import type { Release } from './release-sequence.js';
+import type { Placement } from './vocabulary.js';
+
+/** One thread as the model sees it: its events, and what happens before its next one. */
+export class Timeline {
+  /** The time of its last event. */
+  time = 0;
+  /** Its accesses and seq_cst fences, and its other events too when the graph records them. */
+  readonly events: Event[] = [];
+  /** Its first reads, which dependency masks refer to. */
+  reads: Access[] | undefined = undefined;
+
+  global = Clock.EMPTY;
+  local = Clock.EMPTY;
+  causes = Clock.EMPTY;
+  /** Its latest release fence of each sort. */
+  fences: readonly Event[] = NONE;
+  /** Releasing writes that it has read since its last acquire fence. */
+  observed: Access[] | undefined = undefined;
+  /** The releases that it read before that, for a later fence of another scope. */
+  observedGlobal: readonly Release[] = NONE;
+  observedLocal: readonly Release[] = NONE;
+  /** Its last write to each location, where that write lies in one of its own release sequences. */
+  releasing: Map<Location, Access> | undefined = undefined;
+
+  constructor(
+    readonly slot: number,
+    readonly placement: Placement,
+    /** The same object for this thread in each execution. */
+    readonly identity: object,
+  ) {}
+
+  /** Forgets all order, so that the events can be linked again. */
+  rewind(): void {
+    this.global = this.local = this.causes = Clock.EMPTY;
+    this.fences = this.observedGlobal = this.observedLocal = NONE;
+    this.observed = this.releasing = undefined;
+  }
+}
