@@ -263,6 +263,8 @@ export type Terminator = Located &
         readonly condition: Operand;
         readonly ifTrue: number;
         readonly ifFalse: number;
+        /** The branch to a compare-exchange's write of `expected`, which is no control dependency. */
+        readonly implicit?: boolean;
       }
     | {
         readonly op: 'switch';

@@ -28,3 +28,12 @@ export interface CompileOptions {
   readonly include?: (name: string, from: string, angled: boolean) => SourceFile | undefined;
   readonly litmus?: LitmusOptions;
 }
+
+export function openclVersionOf(options: CompileOptions): number {
+  return options.openclVersion ?? 120;
+}
+
+/** Whether this is OpenCL C before 2.0, with no generic address space, C11 atomics, pipes or blocks. */
+export function isOpenCl1(options: CompileOptions): boolean {
+  return options.dialect === 'opencl' && openclVersionOf(options) < 200;
+}

@@ -1,0 +1,115 @@
+/** What the families of atomic functions share. */
+import type { Operand, ScalarType, UpdateOperator } from '../ir.js';
+import { type Emitter } from '../lower/emitter.js';
+import { type Place, dereference, initialize, load, membersOf } from '../lower/places.js';
+import { NOTHING, type Typed, convert, noteIfStorageOnly, typed } from '../lower/values.js';
+import { BOOL, UCHAR, unqualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { isScalar, scalarOf } from '../types/queries.js';
+import type { Type } from '../types/type.js';
+import type { BuiltinCall } from './builtin.js';
+
+export interface AtomicObject {
+  readonly type: Type;
+  readonly access: { readonly type: ScalarType; readonly address: Operand };
+}
+
+export interface Ordering {
+  readonly order: Operand;
+  readonly scope: Operand;
+}
+
+/** What the first argument points to. A flag may be a struct or have no type, and is then its first scalar. */
+export function atomicObject({ emit, name, args: [pointer] }: BuiltinCall, isFlag = false): AtomicObject {
+  if (pointer.type.kind !== 'pointer')
+    return emit.fail(
+      `argument 1 of '${name}' must be a pointer, but it has the type '${describe(pointer.type)}'`,
+    );
+  let type = pointer.type.target;
+  if (isFlag) type = type.kind === 'void' ? UCHAR : (membersOf(type)[0]?.type ?? type);
+  if (type.kind === 'record') emit.unsupported('an atomic operation on a struct');
+  else if (!isScalar(type)) emit.fail(`'${name}' cannot act on an object of the type '${describe(type)}'`);
+  if (type.space === 'constant') emit.fail(`'${name}' cannot act on constant memory`);
+  noteIfStorageOnly(emit, type);
+  return { type: unqualified(type), access: { type: scalarOf(type), address: pointer.lanes[0] } };
+}
+
+export function atomicLoad(emit: Emitter, { type, access }: AtomicObject, ordering: Ordering): Typed {
+  return typed(type, emit.compute(access.type, { op: 'atomic-load', ...access, ...ordering }));
+}
+
+export function atomicStore(
+  emit: Emitter,
+  { access }: AtomicObject,
+  value: Operand,
+  ordering: Ordering,
+): Typed {
+  emit.add({ op: 'atomic-store', ...access, value, ...ordering });
+  return NOTHING;
+}
+
+export function atomicUpdate(
+  emit: Emitter,
+  { type, access }: AtomicObject,
+  operator: UpdateOperator,
+  value: Operand,
+  ordering: Ordering,
+): Typed {
+  if (type.kind === 'float' && ['and', 'or', 'xor', 'nand'].includes(operator))
+    emit.fail(`an atomic ${operator} cannot act on an object of the type '${describe(type)}'`);
+  return typed(
+    type,
+    emit.compute(access.type, { op: 'atomic-update', operator, ...access, value, ...ordering }),
+  );
+}
+
+export interface Exchange extends Ordering {
+  readonly value: Operand;
+  readonly failureOrder: Operand;
+  readonly weak: boolean;
+}
+
+export function compareExchange(
+  emit: Emitter,
+  { type, access }: AtomicObject,
+  expected: Operand,
+  exchange: Exchange,
+): { old: Typed; succeeded: Typed } {
+  const succeeded = emit.register('u8');
+  const old = emit.compute(access.type, {
+    op: 'compare-exchange',
+    succeeded: succeeded.register,
+    ...access,
+    expected,
+    ...exchange,
+  });
+  return { old: typed(type, old), succeeded: typed(BOOL, succeeded) };
+}
+
+/** A compare-exchange whose second argument points to the expected value, which a failure updates. */
+export function compareExchangeThrough(
+  { emit, args }: BuiltinCall,
+  object: AtomicObject,
+  exchange: Exchange,
+): Typed {
+  const given = args[1].referent ?? dereference(emit, args[1]);
+  const place: Place = 'address' in given && !isScalar(given.type) ? { ...given, type: object.type } : given;
+  if (place.known) emit.fail('the expected value of a compare-exchange cannot be const');
+  const plain = { ...place, type: unqualified(place.type) };
+  const [expected] = convert(emit, load(emit, plain), object.type).lanes;
+  const { old, succeeded } = compareExchange(emit, object, expected, exchange);
+  const writeBack = (): unknown => initialize(emit, plain, convert(emit, old, plain.type));
+  // After a success the old value is the expected one, so a register needs no branch.
+  if ('registers' in plain && scalarOf(plain.type) === object.access.type)
+    emit.move(plain.registers[0], old.lanes[0]);
+  else {
+    const [failed, after] = [emit.newBlock(), emit.newBlock()];
+    emit.end({ op: 'branch', condition: succeeded.lanes[0], implicit: true }, [after, failed]);
+    emit.enter(failed);
+    writeBack();
+    emit.enter(after);
+  }
+  if ('registers' in plain && plain.mirror)
+    initialize(emit, plain.mirror, convert(emit, load(emit, plain), plain.mirror.type));
+  return succeeded;
+}

@@ -1,0 +1,148 @@
+/** The atomic functions of C11, OpenCL C 2.0 and OpenCL C 1.x. */
+import { DEFAULT_SCOPE, LEGACY_SCOPE, ORDER_VALUES, type Operand, type UpdateOperator } from '../ir.js';
+import { atomicAddend } from '../lower/assignments.js';
+import { constant } from '../lower/emitter.js';
+import { initialize } from '../lower/places.js';
+import { NOTHING, type Typed, convert, integer } from '../lower/values.js';
+import { BOOL, INT } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import {
+  type AtomicObject,
+  type Ordering,
+  atomicLoad,
+  atomicObject,
+  atomicStore,
+  atomicUpdate,
+  compareExchange,
+  compareExchangeThrough,
+} from './atomic-operations.js';
+import {
+  type Builtin,
+  type BuiltinCall,
+  type BuiltinTable,
+  argumentAs,
+  expectArguments,
+  scalarArgument,
+} from './builtin.js';
+
+const FETCH_OPERATORS: readonly UpdateOperator[] = ['add', 'sub', 'and', 'or', 'xor', 'min', 'max'];
+
+type Operation = (
+  call: BuiltinCall,
+  object: AtomicObject,
+  ordering: Ordering,
+  failureOrder: Operand,
+) => Typed;
+
+function checkedObject(call: BuiltinCall): AtomicObject {
+  const {
+    emit,
+    name,
+    args: [{ type }],
+  } = call;
+  if (emit.options.dialect === 'opencl' && type.kind === 'pointer' && !type.target.isAtomic)
+    emit.fail(`'${name}' needs a pointer to an atomic type such as atomic_int, not '${describe(type)}'`);
+  return atomicObject(call, name.startsWith('atomic_flag'));
+}
+
+export function c11Atomics(): BuiltinTable {
+  const names = new Map<string, Builtin>();
+  const define = (name: string, operands: number, orders: number, operation: Operation): void => {
+    const builtin =
+      (isExplicit: boolean): Builtin =>
+      (call) => {
+        const least = isExplicit ? operands + orders : operands;
+        expectArguments(call, least, isExplicit && call.emit.options.dialect !== 'c' ? least + 1 : least);
+        const optional = (index: number, absent: number): Operand =>
+          index < call.args.length ? scalarArgument(call, index, INT) : constant(absent);
+        const ordering = {
+          order: optional(operands, ORDER_VALUES.seq_cst),
+          scope: optional(operands + orders, DEFAULT_SCOPE),
+        };
+        return operation(
+          call,
+          checkedObject(call),
+          ordering,
+          optional(operands + orders - 1, ORDER_VALUES.seq_cst),
+        );
+      };
+    names.set(`atomic_${name}`, builtin(false)).set(`atomic_${name}_explicit`, builtin(true));
+  };
+  define('load', 1, 1, ({ emit }, object, ordering) => atomicLoad(emit, object, ordering));
+  define('store', 2, 1, (call, object, ordering) =>
+    atomicStore(call.emit, object, scalarArgument(call, 1, object.type), ordering),
+  );
+  define('exchange', 2, 1, (call, object, ordering) =>
+    atomicUpdate(call.emit, object, 'exchange', scalarArgument(call, 1, object.type), ordering),
+  );
+  for (const operator of FETCH_OPERATORS)
+    define(`fetch_${operator}`, 2, 1, (call, object, ordering) => {
+      const value =
+        operator === 'add' || operator === 'sub'
+          ? atomicAddend(call.emit, object.type, call.args[1])
+          : argumentAs(call, 1, object.type);
+      return atomicUpdate(call.emit, object, operator, value.lanes[0], ordering);
+    });
+  for (const strength of ['strong', 'weak'])
+    define(`compare_exchange_${strength}`, 3, 2, (call, object, ordering, failureOrder) => {
+      const value = scalarArgument(call, 2, object.type);
+      return compareExchangeThrough(call, object, {
+        ...ordering,
+        value,
+        failureOrder,
+        weak: strength === 'weak',
+      });
+    });
+  define('flag_test_and_set', 1, 1, ({ emit }, object, ordering) =>
+    convert(emit, atomicUpdate(emit, object, 'exchange', constant(1), ordering), BOOL),
+  );
+  define('flag_clear', 1, 1, ({ emit }, object, ordering) =>
+    atomicStore(emit, object, constant(0), ordering),
+  );
+  names.set('atomic_init', (call) => {
+    expectArguments(call, 2);
+    const { type, access } = checkedObject(call);
+    initialize(call.emit, { type, address: access.address }, argumentAs(call, 1, type));
+    return NOTHING;
+  });
+  names.set('atomic_is_lock_free', (call) => {
+    expectArguments(call, 1);
+    return integer(1, BOOL);
+  });
+  return { names };
+}
+
+export function legacyAtomics(): BuiltinTable {
+  const names = new Map<string, Builtin>();
+  const ordering = { order: constant(ORDER_VALUES.relaxed), scope: constant(LEGACY_SCOPE) };
+  const define = (
+    name: string,
+    operands: number,
+    operation: (call: BuiltinCall, object: AtomicObject) => Typed,
+  ): void => {
+    const builtin: Builtin = (call) => {
+      expectArguments(call, operands);
+      const object = atomicObject(call);
+      if (object.type.kind !== 'integer' && name !== 'xchg' && call.emit.options.dialect === 'opencl')
+        call.emit.fail(`'${call.name}' needs a pointer to an integer, not to '${describe(object.type)}'`);
+      return operation(call, object);
+    };
+    names.set(`atomic_${name}`, builtin).set(`atom_${name}`, builtin);
+  };
+  for (const operator of [...FETCH_OPERATORS, 'exchange' as const])
+    define(operator === 'exchange' ? 'xchg' : operator, 2, (call, object) =>
+      atomicUpdate(call.emit, object, operator, scalarArgument(call, 1, object.type), ordering),
+    );
+  define('inc', 1, ({ emit }, object) => atomicUpdate(emit, object, 'add', constant(1), ordering));
+  define('dec', 1, ({ emit }, object) => atomicUpdate(emit, object, 'sub', constant(1), ordering));
+  define('cmpxchg', 3, (call, object) => {
+    const [expected, value] = [1, 2].map((index) => scalarArgument(call, index, object.type));
+    return compareExchange(call.emit, object, expected, {
+      ...ordering,
+      value,
+      failureOrder: ordering.order,
+      weak: false,
+    }).old;
+  });
+  return { names };
+}

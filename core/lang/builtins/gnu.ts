@@ -1,0 +1,112 @@
+/** GCC's `__builtin` functions that are not the C library's under another name. */
+import { wrap } from '../constants.js';
+import type { Operand, ScalarType } from '../ir.js';
+import { type Emitter, constant } from '../lower/emitter.js';
+import { NOTHING, typed } from '../lower/values.js';
+import { DOUBLE, FLOAT, INT, LONG, UINT, ULONG, integerOfSize } from '../types/basic.js';
+import { type Builtin, type BuiltinTable, argumentAs, expectArguments, scalarArgument } from './builtin.js';
+
+type BitCount = (emit: Emitter, type: ScalarType, width: number, value: Operand) => Operand;
+
+const popcount: BitCount = (emit, type, width, value) => {
+  let sums = value;
+  for (let span = 1n; span < width; span *= 2n) {
+    const mask = constant(wrap(type, ((1n << BigInt(width)) - 1n) / ((1n << span) + 1n)));
+    const high = emit.binary('and', type, emit.binary('shr', type, sums, constant(Number(span))), mask);
+    sums = emit.binary('add', type, emit.binary('and', type, sums, mask), high);
+  }
+  return sums;
+};
+
+const ctz: BitCount = (emit, type, width, value) => {
+  const lowest = emit.binary('and', type, value, emit.negate(type, value));
+  return popcount(emit, type, width, emit.binary('sub', type, lowest, constant(1)));
+};
+
+const BIT_COUNTS: Readonly<Record<string, BitCount>> = {
+  popcount,
+  ctz,
+  parity: (emit, type, width, value) =>
+    emit.binary('and', type, popcount(emit, type, width, value), constant(1)),
+  ffs: (emit, type, width, value) =>
+    emit.select(
+      type,
+      value,
+      emit.binary('add', type, ctz(emit, type, width, value), constant(1)),
+      constant(0),
+    ),
+  clz: (emit, type, width, value) => {
+    let smeared = value;
+    for (let span = 1; span < width; span *= 2)
+      smeared = emit.binary('or', type, smeared, emit.binary('shr', type, smeared, constant(span)));
+    return emit.binary('sub', type, constant(width), popcount(emit, type, width, smeared));
+  },
+};
+
+function countBits(count: BitCount, isLong: boolean): Builtin {
+  return (call) => {
+    expectArguments(call, 1);
+    const type = isLong ? ULONG : UINT;
+    return typed(
+      INT,
+      call.emit.convert(
+        type.scalar,
+        'i32',
+        count(call.emit, type.scalar, 8 * type.size, scalarArgument(call, 0, type)),
+      ),
+    );
+  };
+}
+
+function swapBytes(size: number): Builtin {
+  return (call) => {
+    expectArguments(call, 1);
+    const { emit } = call;
+    const type = integerOfSize(size, false);
+    const value = scalarArgument(call, 0, type);
+    let swapped = constant(0);
+    for (let i = 0; i < size; i++) {
+      const byte = emit.binary(
+        'and',
+        type.scalar,
+        emit.binary('shr', type.scalar, value, constant(8 * i)),
+        constant(255),
+      );
+      swapped = emit.binary('or', type.scalar, emit.binary('shl', type.scalar, swapped, constant(8)), byte);
+    }
+    return typed(type, swapped);
+  };
+}
+
+export function gnuBuiltins(): BuiltinTable {
+  const expect: Builtin = (call) => {
+    expectArguments(call, 2);
+    return argumentAs(call, 0, LONG);
+  };
+  const stop: Builtin = ({ emit }) => {
+    emit.call('abort', [], []);
+    return NOTHING;
+  };
+  return {
+    names: new Map<string, Builtin>([
+      ['__builtin_expect', expect],
+      ['__builtin_unreachable', stop],
+      ['__builtin_trap', stop],
+      ['__builtin_prefetch', () => NOTHING],
+      ['__builtin_ia32_pause', () => NOTHING],
+    ]),
+    patterns: [
+      [
+        /^__builtin_(popcount|ctz|clz|ffs|parity)(l{0,2})$/,
+        ([, name, long]) => countBits(BIT_COUNTS[name], long !== ''),
+      ],
+      [/^__builtin_bswap(16|32|64)$/, ([, width]) => swapBytes(Number(width) / 8)],
+      [
+        /^__builtin_(inf|huge_val|nan)(f?)$/,
+        ([, name, single]) =>
+          () =>
+            typed(single ? FLOAT : DOUBLE, constant(name === 'nan' ? NaN : Infinity)),
+      ],
+    ],
+  };
+}

@@ -1,0 +1,34 @@
+import { emitCall } from '../lower/calls.js';
+import { symbol } from '../lower/emitter.js';
+import { DOUBLE, FLOAT, INT, LONG, UINT, ULONG, VOID, pointerTo } from '../types/basic.js';
+import type { FunctionType, Type } from '../types/type.js';
+import type { Builtin } from './builtin.js';
+
+const TYPES: Readonly<Record<string, Type>> = {
+  void: VOID,
+  int: INT,
+  uint: UINT,
+  long: LONG,
+  ulong: ULONG,
+  float: FLOAT,
+  double: DOUBLE,
+  ptr: pointerTo(VOID),
+};
+
+/** Reads a function type written like `int(ptr ulong ...)`. */
+export function signatureOf(text: string): FunctionType {
+  const [result, ...parameters] = (text.match(/\w+/g) ?? []).map((word) => TYPES[word]);
+  const isVariadic = text.includes('...');
+  return {
+    kind: 'function',
+    result,
+    parameters: parameters.map((type) => ({ type })),
+    isVariadic,
+    hasPrototype: true,
+  };
+}
+
+/** A built-in that is a call of the undefined symbol of its name, which the machine supplies. */
+export function supplied(signature: string): Builtin {
+  return ({ emit, name, args }) => emitCall(emit, symbol(name), signatureOf(signature), args, `'${name}'`);
+}

@@ -1,0 +1,121 @@
+import type { UpdateOperator } from '../ir.js';
+import { type Token, fail } from '../preprocess/token.js';
+import type { Expression, ExpressionOf } from '../syntax/ast.js';
+import { ARITHMETIC_OPERATORS } from '../syntax/operators.js';
+import { LONG, unqualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { isBool, scalarOf } from '../types/queries.js';
+import type { Type } from '../types/type.js';
+import type { Context } from './context.js';
+import { type Emitter, constant } from './emitter.js';
+import { lower, lowerValue } from './expressions.js';
+import { lowerUndeclared } from './names.js';
+import { applyBinary, emitSize } from './operators.js';
+import { type MemoryPlace, type Place, SEQUENTIAL, isAtomicAccess, load, store } from './places.js';
+import { type Typed, convert, convertImplicitly, integer, typed } from './values.js';
+
+const UPDATES: readonly string[] = ['add', 'sub', 'and', 'or', 'xor'];
+
+export function lowerAssignment(cx: Context, { at, target, value }: ExpressionOf<'assignment'>): Typed {
+  const { thread } = cx.body ?? {};
+  if (thread && target.kind === 'name' && !cx.scope.find(target.at.text) && !lowerUndeclared(cx, target.at))
+    thread.declareImplicitly(target.at);
+  const place = lowerTarget(cx, target, at);
+  const operand = lowerValue(cx, value);
+  if (at.text !== '=') return modify(cx.at(target.at), place, at.text.slice(0, -1), operand, false);
+  const converted = convertImplicitly(cx.at(at), operand, place.type, 'the assignment');
+  return store(cx.at(target.at), place, converted);
+}
+
+export function lowerStep(cx: Context, { at, operator, operand, isPostfix }: ExpressionOf<'step'>): Typed {
+  const place = lowerTarget(cx, operand, operator);
+  return modify(cx.at(at), place, operator.text[0], integer(1), isPostfix);
+}
+
+export function lowerTarget(cx: Context, node: Expression, operator: Token): Place {
+  const place = lower(cx, node);
+  const name = node.kind === 'name' ? `'${node.at.text}'` : 'this';
+  if ('lanes' in place) {
+    const isLocation = node.kind === 'name' && cx.unit.options.litmus?.locations.has(node.at.text);
+    fail(
+      node.at,
+      isLocation
+        ? `${name} is the address of a location; did you mean '*${node.at.text}'?`
+        : `'${operator.text}' cannot change ${name}, which is not an object`,
+    );
+  }
+  const { type } = place;
+  if (type.kind === 'array' || type.kind === 'function' || type.kind === 'void')
+    fail(node.at, `'${operator.text}' cannot change ${name}, which has the type '${describe(type)}'`);
+  if ((type.isConst || type.space === 'constant') && cx.dialect !== 'litmus')
+    fail(
+      node.at,
+      `'${operator.text}' cannot change ${name}, which is ${type.isConst ? 'const' : 'in constant memory'}`,
+    );
+  if (place.known) fail(node.at, `'${operator.text}' cannot change ${name}, which is const`);
+  const lanes: readonly unknown[] = 'registers' in place ? place.registers : (place.picks ?? []);
+  if (new Set(lanes).size < lanes.length)
+    fail(node.at, 'a vector that is assigned to cannot name a component twice');
+  return place;
+}
+
+function combine(emit: Emitter, old: Typed, spelling: string, operand: Typed, type: Type): Typed {
+  return convertImplicitly(emit, applyBinary(emit, spelling, old, operand), type, 'the assignment');
+}
+
+function modify(emit: Emitter, place: Place, spelling: string, operand: Typed, givesOld: boolean): Typed {
+  if (isAtomicAccess(emit, place)) return modifyAtomically(emit, place, spelling, operand, givesOld);
+  const current = load(emit, place);
+  const old = givesOld ? { ...current, lanes: current.lanes.map((lane) => emit.snapshot(lane)) } : current;
+  const stored = store(emit, place, combine(emit, current, spelling, operand, (place as Place).type));
+  return givesOld ? old : stored;
+}
+
+/** What an atomic addition adds to an object of the type: a pointer moves by whole elements. */
+export function atomicAddend(emit: Emitter, type: Type, operand: Typed): Typed {
+  if (type.kind !== 'pointer') return convertImplicitly(emit, operand, type, 'the operand');
+  const size = emit.convert('u64', 'i64', emitSize(emit, type.target));
+  return typed(
+    LONG,
+    emit.binary('mul', 'i64', convertImplicitly(emit, operand, LONG, 'the operand').lanes[0], size),
+  );
+}
+
+function modifyAtomically(
+  emit: Emitter,
+  place: MemoryPlace,
+  spelling: string,
+  operand: Typed,
+  givesOld: boolean,
+): Typed {
+  const type = unqualified(place.type);
+  const access = { type: scalarOf(type), address: place.address, ...SEQUENTIAL };
+  const operator = ARITHMETIC_OPERATORS.get(spelling) as UpdateOperator;
+  if (
+    UPDATES.includes(operator) &&
+    operand.type.kind === 'integer' &&
+    type.kind !== 'float' &&
+    !isBool(type)
+  ) {
+    const [value] = atomicAddend(emit, type, operand).lanes;
+    const old = typed(type, emit.compute(access.type, { op: 'atomic-update', operator, value, ...access }));
+    return givesOld ? old : convert(emit, applyBinary(emit, spelling, old, operand), type);
+  }
+  const [seen, succeeded] = [emit.register(access.type), emit.register('u8')];
+  const [retry, done] = [emit.newBlock(), emit.newBlock()];
+  emit.moveLast(seen, load(emit, place).lanes[0]);
+  emit.enter(retry);
+  const expected = emit.compute(access.type, { op: 'move', value: seen });
+  const changed = combine(emit, typed(type, expected), spelling, operand, type);
+  const exchange = { expected, value: changed.lanes[0], failureOrder: access.order, weak: false };
+  emit.add({
+    op: 'compare-exchange',
+    to: seen.register,
+    succeeded: succeeded.register,
+    ...exchange,
+    ...access,
+  });
+  emit.branch(emit.compare('eq', succeeded, constant(0)), retry, done);
+  emit.enter(done);
+  return givesOld ? typed(type, seen) : changed;
+}

@@ -1,0 +1,127 @@
+import { findBuiltin } from '../builtins/registry.js';
+import type { Operand, ScalarType } from '../ir.js';
+import { fail } from '../preprocess/token.js';
+import type { Expression, ExpressionOf } from '../syntax/ast.js';
+import { addressedName, isCompareExchange } from '../syntax/parser-state.js';
+import { pointerTo } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { isAggregate, isComplete, laneCount, promotedArgument, scalarOf, sizeOf } from '../types/queries.js';
+import type { FunctionType, Type } from '../types/type.js';
+import type { Context } from './context.js';
+import { type Emitter, type RegisterOperand, constant, symbol } from './emitter.js';
+import { lower, lowerValue } from './expressions.js';
+import { declareImplicitly } from './implicit-functions.js';
+import { failUndeclared, useLinked } from './names.js';
+import { copyOf } from './places.js';
+import { type Typed, convert, convertImplicitly, typed } from './values.js';
+
+export const VARIADIC_SLOT = 8;
+
+export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'>): Typed {
+  const name = callee.kind === 'name' ? callee.at.text : undefined;
+  const lowerArguments = (): Typed[] => args.map((arg) => lowerValue(cx, arg));
+  if (name !== undefined && !cx.scope.find(name)) {
+    const builtin = findBuiltin(name, cx.unit.options);
+    if (builtin) {
+      const { label } = cx;
+      const values = isCompareExchange(name)
+        ? args.map((arg, i) => (i === 1 && expectedVariable(cx, arg)) || lowerValue(cx, arg))
+        : lowerArguments();
+      return builtin({ name, args: values, emit: cx.at(at), label });
+    }
+    if (cx.dialect !== 'c') failUndeclared(cx, callee.at);
+    const entity = declareImplicitly(cx, callee.at);
+    const values = lowerArguments();
+    return emitCall(
+      cx.at(at),
+      useLinked(cx, entity).address,
+      entity.type as FunctionType,
+      values,
+      `'${name}'`,
+    );
+  }
+  const { type, lanes } = lowerValue(cx, callee);
+  const values = lowerArguments();
+  const what = name === undefined ? 'the function' : `'${name}'`;
+  if (type.kind === 'block' && type.literal)
+    return emitCall(cx.at(at), symbol(type.literal.functionName), type.signature, values, what, lanes);
+  if (type.kind !== 'pointer' || type.target.kind !== 'function')
+    fail(
+      at,
+      `${name === undefined ? 'this' : what} has the type '${describe(type)}', so it cannot be called`,
+    );
+  return emitCall(cx.at(at), lanes[0], type.target, values, what);
+}
+
+function expectedVariable(cx: Context, arg: Expression): Typed | undefined {
+  const name = addressedName(arg);
+  const referent = name && lower(cx, name);
+  return referent && 'registers' in referent
+    ? { ...typed(pointerTo(referent.type), constant(0)), referent }
+    : undefined;
+}
+
+export function checkArgumentCount(
+  emit: Emitter,
+  what: string,
+  given: number,
+  least: number,
+  most = least,
+): void {
+  if (given >= least && given <= most) return;
+  const wanted =
+    least === most
+      ? least
+      : most === Infinity
+        ? `at least ${least}`
+        : `${least} ${most === least + 1 ? 'or' : 'to'} ${most}`;
+  emit.fail(
+    `${what} takes ${wanted} argument${least === 1 && (most === 1 || most === Infinity) ? '' : 's'}, not ${given}`,
+  );
+}
+
+/** The IR types of what a function returns in registers. */
+export function resultScalars(type: Type): ScalarType[] {
+  return isAggregate(type) ? [] : new Array<ScalarType>(laneCount(type)).fill(scalarOf(type));
+}
+
+/** Checks and converts the arguments, and calls by the IR's convention. `hidden` goes before all else. */
+export function emitCall(
+  emit: Emitter,
+  callee: Operand,
+  signature: FunctionType,
+  args: readonly Typed[],
+  what: string,
+  hidden: readonly Operand[] = [],
+): Typed {
+  const { result, isVariadic, hasPrototype } = signature;
+  const parameters = hasPrototype ? signature.parameters : [];
+  if (hasPrototype)
+    checkArgumentCount(emit, what, args.length, parameters.length, isVariadic ? Infinity : undefined);
+  const temporaries: RegisterOperand[] = [];
+  const passed = args.map((arg, i) => {
+    if (arg.type.kind === 'void') emit.fail(`argument ${i + 1} of ${what} has no value`);
+    const value = parameters[i]
+      ? convertImplicitly(emit, arg, parameters[i].type, `argument ${i + 1} of ${what}`)
+      : convert(emit, arg, promotedArgument(arg.type));
+    if (!isAggregate(value.type)) return value;
+    temporaries.push(copyOf(emit, value, 'argument'));
+    return typed(value.type, temporaries[temporaries.length - 1]);
+  });
+  const operands = passed.slice(0, isVariadic ? parameters.length : undefined).flatMap(({ lanes }) => lanes);
+  if (isVariadic) operands.push(storeInSlots(emit, passed.slice(parameters.length), temporaries));
+  if (result.kind === 'record' && !isComplete(result))
+    emit.fail(`${what} returns the incomplete type '${describe(result)}'`);
+  const returned = isAggregate(result) ? [emit.allocate('returned value', sizeOf(result))] : [];
+  const lanes = emit.call(callee, [...hidden, ...returned, ...operands], resultScalars(result));
+  for (const { register } of temporaries) emit.add({ op: 'deallocate', register });
+  return { type: result, lanes: [...returned, ...lanes] };
+}
+
+function storeInSlots(emit: Emitter, values: readonly Typed[], temporaries: RegisterOperand[]): Operand {
+  const slots = values.flatMap(({ type, lanes }) => lanes.map((lane) => ({ scalar: scalarOf(type), lane })));
+  const address = emit.allocate('variadic arguments', slots.length * VARIADIC_SLOT);
+  slots.forEach(({ scalar, lane }, i) => emit.store(scalar, emit.offset(address, i, VARIADIC_SLOT), lane));
+  temporaries.push(address);
+  return address;
+}

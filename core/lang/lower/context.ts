@@ -1,0 +1,92 @@
+import { checkLimit } from '../limits.js';
+import type { CompileOptions } from '../options.js';
+import type { Token } from '../preprocess/token.js';
+import type { BodyFacts } from '../syntax/ast.js';
+import type { Type } from '../types/type.js';
+import type { Captures } from './blocks.js';
+import { Emitter } from './emitter.js';
+import type { Jumps } from './jumps.js';
+import type { LitmusThreadState } from './litmus-thread.js';
+import type { Program } from './program.js';
+import { type Linked, Scope } from './scope.js';
+import type { Typed } from './values.js';
+
+/** A translation unit. */
+export interface Unit {
+  readonly program: Program;
+  readonly options: CompileOptions;
+  readonly scope: Scope;
+  readonly linked: Map<string, Linked>;
+  /** The functions that are external or used. It grows as they are lowered. */
+  readonly needed: Linked[];
+}
+
+/** What only the body of a function or block has. */
+export interface Body {
+  readonly name: string;
+  readonly isKernel: boolean;
+  /** The scope of the parameters and the outermost declarations. */
+  readonly scope: Scope;
+  readonly jumps: Jumps;
+  /** A block may leave it to its first `return`. */
+  resultType?: Type;
+  /** Where a struct result goes. */
+  resultAddress?: Typed['lanes'][number];
+  thread?: LitmusThreadState;
+  captures?: Captures;
+}
+
+/** Where lowering stands: in a function, or at file scope, whose emitter's code is never run. */
+export class Context {
+  readonly emit: Emitter;
+  body?: Body;
+  /** The label of the expression statement being lowered. */
+  label?: string;
+  /** Within the initialiser of a variable with static storage. */
+  isStatic = false;
+  /** How many integer literals have been lowered. */
+  literalCount = 0;
+  private depth = 0;
+
+  constructor(
+    readonly unit: Unit,
+    public scope: Scope,
+    readonly facts: BodyFacts,
+    at: Token,
+  ) {
+    this.emit = new Emitter(unit.options, at);
+  }
+
+  get dialect(): CompileOptions['dialect'] {
+    return this.unit.options.dialect;
+  }
+
+  /** The emitter, sited at a token. */
+  at(token: Token): Emitter {
+    this.emit.at = token;
+    return this.emit;
+  }
+
+  descend(at: Token): void {
+    checkLimit('nested expressions and statements', ++this.depth, at);
+  }
+
+  ascend(): void {
+    this.depth--;
+  }
+
+  inScope<T>(body: () => T): T {
+    const outer = this.scope;
+    this.scope = new Scope(outer);
+    const result = body();
+    this.leaveScopes(outer);
+    this.scope = outer;
+    return result;
+  }
+
+  /** Ends the objects of the scopes within `outer`. */
+  leaveScopes(outer: Scope): void {
+    for (let scope = this.scope; scope !== outer; scope = scope.parent as Scope)
+      for (const register of scope.objects) this.emit.add({ op: 'deallocate', register });
+  }
+}

@@ -1,0 +1,165 @@
+import { isOpenCl1 } from '../options.js';
+import { type Token, fail } from '../preprocess/token.js';
+import type { Declaration, Initializer, StaticAssertion } from '../syntax/ast.js';
+import { innermost, qualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { NEEDS_OPENCL_2 } from '../types/predefined.js';
+import { areCompatible, hasRuntimeSize, isComplete } from '../types/queries.js';
+import type { Type } from '../types/type.js';
+import { declareAutomatic } from './automatic-variables.js';
+import type { Context } from './context.js';
+import { applyDeclarator } from './declarators.js';
+import { symbol } from './emitter.js';
+import { constantInteger, lowerValue, typeOfExpression } from './expressions.js';
+import type { Binding, Linked } from './scope.js';
+import { hasAttribute, requestedAlignment, resolveSpecifiers } from './specifiers.js';
+import { defineStatic } from './static-variables.js';
+
+export interface Declared {
+  readonly name: Token;
+  readonly type: Type;
+  readonly words: readonly string[];
+  readonly initializer?: Initializer | null;
+  readonly isWeak?: boolean;
+}
+
+export function checkStaticAssertion(cx: Context, { at, condition, message }: StaticAssertion): void {
+  if (constantInteger(cx, condition) === 0)
+    fail(
+      at,
+      `static assertion failed${message ? `: ${message.pieces.map(({ text }) => text).join(' ')}` : ''}`,
+    );
+}
+
+export function bind(cx: Context, name: Token, binding: Binding): void {
+  const earlier = cx.scope.names.get(name.text);
+  const isRepeat =
+    earlier === binding ||
+    (earlier?.kind === 'type' && binding.kind === 'type' && areCompatible(earlier.type, binding.type));
+  if (earlier && !isRepeat && !cx.body?.thread)
+    fail(name, `'${name.text}' is already declared in this scope`);
+  cx.scope.names.set(name.text, binding);
+}
+
+export function lowerDeclaration(cx: Context, { specifiers, items }: Declaration): void {
+  const specified = resolveSpecifiers(cx, specifiers, items.length === 0);
+  const { words } = specified;
+  for (const { declarator, initializer } of items) {
+    const name = declarator.name as Token;
+    const applied = applyDeclarator(cx, specified, declarator);
+    const alignment = requestedAlignment(cx, applied.attributes);
+    let type = alignment ? qualified(applied.type, { alignment }) : applied.type;
+    if (words.includes('auto_type') && initializer && initializer.kind !== 'list')
+      type = typeOfExpression(cx, initializer, true);
+    if (initializer && (words.includes('typedef') || type.kind === 'function'))
+      fail(name, `'${name.text}' is not a variable, so it cannot have an initialiser`);
+    const declared = { name, type, words, initializer, isWeak: hasAttribute(applied.attributes, 'weak') };
+    if (words.includes('typedef'))
+      bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
+    else if (type.kind === 'function') declareLinked(cx, declared);
+    else declareVariable(cx, cx.dialect === 'opencl' ? inAddressSpace(cx, declared) : declared);
+  }
+}
+
+function declareVariable(cx: Context, declared: Declared): void {
+  const { name, type, words, initializer } = declared;
+  const space = cx.dialect === 'opencl' ? innermost(type).space : undefined;
+  const isLinked = !cx.body || words.includes('extern');
+  const isStatic = isLinked || words.includes('static') || space === 'local' || space === 'constant';
+  if (isStatic && hasRuntimeSize(type)) fail(name, `the length of '${name.text}' must be a constant`);
+  if (type.kind === 'block') declareBlock(cx, declared);
+  else if (isLinked) declareLinkedVariable(cx, declared);
+  else if (!isStatic) declareAutomatic(cx, declared);
+  else {
+    const unique = cx.unit.program.uniqueName(name.text);
+    const address = symbol(unique);
+    bind(cx, name, { kind: 'variable', place: { type, address } });
+    if (!initializer) checkComplete(name, type);
+    cx.scope.names.set(name.text, {
+      kind: 'variable',
+      place: { ...defineStatic(cx, unique, declared), address },
+    });
+  }
+}
+
+/** A block variable is constant, so it is another name for its initialiser. */
+function declareBlock(cx: Context, { name, type, initializer }: Declared): void {
+  if (!initializer || initializer.kind === 'list')
+    fail(name, `the block '${name.text}' needs an initialiser`);
+  const value = lowerValue(cx, initializer);
+  if (!areCompatible(type, value.type))
+    fail(name, `'${name.text}' is a ${describe(type)}, but its value is a ${describe(value.type)}`);
+  const place = { type: qualified(value.type, { isConst: true }), address: value.lanes[0] };
+  bind(cx, name, { kind: 'variable', place, owner: cx.body });
+}
+
+export function checkComplete(name: Token, type: Type): void {
+  if (!isComplete(type)) fail(name, `'${name.text}' has the incomplete type '${describe(type)}'`);
+}
+
+export function declareLinked(cx: Context, { name, type, words }: Declared): Linked {
+  const { linked, program } = cx.unit;
+  let entity = linked.get(name.text);
+  if (!entity) {
+    const isInternal = words.includes('static') && !words.includes('kernel');
+    entity = {
+      kind: 'linked',
+      at: name,
+      type,
+      symbol: isInternal ? program.uniqueName(name.text) : name.text,
+    };
+    linked.set(name.text, entity);
+  } else if (!entity.isImplicit && !areCompatible(entity.type, type)) {
+    const { file, line } = entity.at.site;
+    fail(
+      name,
+      `'${name.text}' has the type '${describe(type)}' here, but '${describe(entity.type)}' at ${file}:${line}`,
+    );
+  } else if (entity.isImplicit || (type.kind === 'function' ? type.hasPrototype : isComplete(type)))
+    entity.type = type;
+  entity.isImplicit = false;
+  bind(cx, name, entity);
+  return entity;
+}
+
+function declareLinkedVariable(cx: Context, declared: Declared): void {
+  const { name, words, initializer } = declared;
+  const entity = declareLinked(cx, declared);
+  if (initializer) {
+    if (entity.isDefined) fail(name, `'${name.text}' is already defined`);
+    Object.assign(entity, defineStatic(cx, entity.symbol, { ...declared, type: entity.type }), {
+      isDefined: true,
+      pending: undefined,
+    });
+  } else if (!words.includes('extern') && !entity.isDefined) {
+    entity.pending = () => {
+      const type =
+        entity.type.kind === 'array' ? { ...entity.type, length: entity.type.length ?? 1 } : entity.type;
+      checkComplete(name, type);
+      defineStatic(cx, entity.symbol, { ...declared, type, isWeak: true });
+    };
+    cx.unit.needed.push(entity);
+  }
+}
+
+/** Gives an OpenCL C variable its address space, and holds it to that space's rules. */
+function inAddressSpace(cx: Context, declared: Declared): Declared {
+  const { name, type, words, initializer } = declared;
+  if (words.includes('block')) fail(name, 'OpenCL C has no __block variables');
+  if (type.kind === 'block') return declared;
+  const isLasting = !cx.body || words.includes('static') || words.includes('extern');
+  const isSampler = type.kind === 'opaque' && type.name === 'sampler_t';
+  const space = innermost(type).space ?? (!isLasting ? 'private' : isSampler ? 'constant' : 'global');
+  const wrong = (rule: string): never => fail(name, `'${name.text}' is in ${space} memory, ${rule}`);
+  if (space === 'generic') wrong('which only a pointer may point to');
+  if (isLasting && (space === 'local' || space === 'private'))
+    wrong('but a program-scope or static variable must be global or constant');
+  if (space === 'global' && !isLasting) wrong('so it must be static or at program scope');
+  if (space === 'global' && isOpenCl1(cx.unit.options))
+    wrong(`but in OpenCL C 1.2 it must be constant${NEEDS_OPENCL_2}`);
+  if (space === 'local' && initializer) wrong('so it cannot have an initialiser');
+  if (space === 'constant' && !initializer && !words.includes('extern')) wrong('so it needs an initialiser');
+  if (!isLasting && space !== 'private' && !(cx.body?.isKernel && cx.scope === cx.body.scope))
+    wrong('so it must be declared in the outermost scope of a kernel');
+  return { ...declared, type: qualified(type, { space }) };
+}

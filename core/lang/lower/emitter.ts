@@ -1,0 +1,246 @@
+import { bitsOf, foldBinary, foldComparison, foldConversion, fromBits, isFloat, wrap } from '../constants.js';
+import type {
+  BinaryOperator,
+  Block,
+  Comparison,
+  Instruction,
+  Operand,
+  Register,
+  RegisterInfo,
+  ScalarType,
+  Terminator,
+  Value,
+} from '../ir.js';
+import type { CompileOptions } from '../options.js';
+import { type Token, fail, refuse } from '../preprocess/token.js';
+import { type OpenBlock, finishBlocks } from './open-blocks.js';
+
+export type RegisterOperand = Extract<Operand, { kind: 'register' }>;
+type Without<T, Key extends PropertyKey> = T extends unknown ? Omit<T, Key> : never;
+
+export const constant = (value: Value): Operand => ({ kind: 'constant', value });
+export const symbol = (name: string): Operand => ({ kind: 'symbol', name });
+
+/** Builds one function's IR, and folds operations on constants. Instructions get the site of `at`. */
+export class Emitter {
+  readonly registers: RegisterInfo[] = [];
+  /** What runs once, before the body. */
+  readonly prologue: Instruction[] = [];
+  current: OpenBlock = this.newBlock();
+  /** The latest `unsupported`, which may explain why an expression is not constant. */
+  lastUnsupported?: string;
+  private readonly blocks: OpenBlock[] = [this.current];
+  private readonly staticAddresses = new Map<Register, { symbol: string; offset: number }>();
+
+  constructor(
+    readonly options: CompileOptions,
+    public at: Token,
+  ) {}
+
+  /** Throws an `InputError`: the program is wrong. */
+  fail(message: string): never {
+    return fail(this.at, message);
+  }
+
+  /** Throws an `UnsupportedError`. Prefer `unsupported`, which is an error only if it is reached. */
+  refuse(what: string): never {
+    return refuse(this.at, what);
+  }
+
+  register(type: ScalarType, name?: string): RegisterOperand {
+    return { kind: 'register', register: this.registers.push(name ? { type, name } : { type }) - 1 };
+  }
+
+  add(instruction: Without<Instruction, 'site'>): void {
+    this.current.instructions.push(Object.assign(instruction, { site: this.at.site }));
+  }
+
+  /** Adds an instruction that assigns a new register. */
+  compute(
+    type: ScalarType,
+    instruction: Without<Extract<Instruction, { to: Register }>, 'site' | 'to'>,
+  ): RegisterOperand {
+    const result = this.register(type);
+    this.add(Object.assign(instruction, { to: result.register }));
+    return result;
+  }
+
+  move(to: RegisterOperand, value: Operand): void {
+    this.add({ op: 'move', to: to.register, value });
+  }
+
+  /** Moves a value whose temporary is not used again, so its instruction may assign `to` itself. */
+  moveLast(to: RegisterOperand, value: Operand): void {
+    const last = this.current.instructions.at(-1);
+    const isNewest = value.kind === 'register' && value.register === this.registers.length - 1;
+    if (isNewest && last && 'to' in last && last.to === value.register && !this.registers[last.to].name) {
+      this.staticAddresses.delete(last.to);
+      this.registers.pop();
+      Object.assign(last, { to: to.register });
+    } else this.move(to, value);
+  }
+
+  /** A value that later assignments to a variable leave alone. */
+  snapshot(value: Operand): Operand {
+    if (value.kind !== 'register' || !this.registers[value.register].name) return value;
+    return this.compute(this.registers[value.register].type, { op: 'move', value });
+  }
+
+  binary(operator: BinaryOperator, type: ScalarType, left: Operand, right: Operand): Operand {
+    const isConstant = left.kind === 'constant' && right.kind === 'constant';
+    const folded = isConstant ? foldBinary(operator, type, left.value, right.value) : undefined;
+    return folded === undefined
+      ? this.compute(type, { op: 'binary', operator, type, left, right })
+      : constant(folded);
+  }
+
+  negate(type: ScalarType, value: Operand): Operand {
+    if (value.kind !== 'constant') return this.compute(type, { op: 'negate', type, value });
+    return constant(isFloat(type) ? -value.value : wrap(type, -BigInt(value.value)));
+  }
+
+  /** Gives 0 or 1, in a register of the type `result`. */
+  compare(operator: Comparison, left: Operand, right: Operand, result: ScalarType = 'i32'): Operand {
+    if (left.kind === 'constant' && right.kind === 'constant')
+      return constant(Number(foldComparison(operator, left.value, right.value)));
+    return this.compute(result, { op: 'compare', operator, left, right });
+  }
+
+  convert(from: ScalarType, type: ScalarType, value: Operand): Operand {
+    if (from === type) return value;
+    if (value.kind === 'constant') return constant(foldConversion(from, type, value.value));
+    return this.withAddressOf(value, 0, this.compute(type, { op: 'convert', from, type, value }));
+  }
+
+  reinterpret(from: ScalarType, type: ScalarType, value: Operand): Operand {
+    if (from === type) return value;
+    const folded = value.kind === 'constant' ? fromBits(type, bitsOf(from, value.value)) : NaN;
+    // A constant cannot hold the payload of a NaN.
+    return Number.isNaN(folded)
+      ? this.compute(type, { op: 'reinterpret', from, type, value })
+      : constant(folded);
+  }
+
+  select(type: ScalarType, condition: Operand, ifTrue: Operand, ifFalse: Operand): Operand {
+    if (condition.kind === 'constant') return condition.value === 0 ? ifFalse : ifTrue;
+    return this.compute(type, { op: 'select', condition, ifTrue, ifFalse });
+  }
+
+  /** `base + index * scale` bytes. */
+  offset(base: Operand, index: Operand | number, scale = 1): Operand {
+    if (typeof index === 'number') return this.offset(base, constant(index), scale);
+    if (index.kind !== 'constant') return this.compute('ptr', { op: 'offset', base, index, scale });
+    if (index.value === 0) return base;
+    const bytes = BigInt.asIntN(64, BigInt(index.value) * BigInt(scale));
+    if (base.kind === 'constant') return constant(wrap('ptr', BigInt(base.value) + bytes));
+    return this.withAddressOf(base, Number(bytes), this.compute('ptr', { op: 'offset', base, index, scale }));
+  }
+
+  /** The symbol and offset that an operand is known to hold. */
+  staticAddress(value: Operand): { symbol: string; offset: number } | undefined {
+    if (value.kind === 'symbol') return { symbol: value.name, offset: 0 };
+    return value.kind === 'register' ? this.staticAddresses.get(value.register) : undefined;
+  }
+
+  private withAddressOf(base: Operand, bytes: number, result: RegisterOperand): Operand {
+    const known = this.staticAddress(base);
+    if (known) this.staticAddresses.set(result.register, { ...known, offset: known.offset + bytes });
+    return result;
+  }
+
+  intrinsic(name: string, type: ScalarType, args: readonly Operand[], result: ScalarType = type): Operand {
+    return this.compute(result, { op: 'intrinsic', name, type, args });
+  }
+
+  load(type: ScalarType, address: Operand): Operand {
+    return this.compute(type, { op: 'load', type, address });
+  }
+
+  store(type: ScalarType, address: Operand, value: Operand): void {
+    this.add({ op: 'store', type, address, value });
+  }
+
+  allocate(name: string, size: Operand | number): RegisterOperand {
+    const address = this.register('ptr', name);
+    this.add({
+      op: 'allocate',
+      to: address.register,
+      name,
+      size: typeof size === 'number' ? constant(size) : size,
+    });
+    return address;
+  }
+
+  /** A string names a function, which may be one that the machine or the runtime supplies. */
+  call(callee: Operand | string, args: readonly Operand[], resultTypes: readonly ScalarType[]): Operand[] {
+    const results = resultTypes.map((type) => this.register(type));
+    const target = typeof callee === 'string' ? symbol(callee) : callee;
+    this.add({ op: 'call', callee: target, args, results: results.map(({ register }) => register) });
+    return results;
+  }
+
+  unsupported(what: string): void {
+    this.lastUnsupported = what;
+    this.add({ op: 'unsupported', what });
+  }
+
+  newBlock(): OpenBlock {
+    return { instructions: [] };
+  }
+
+  /** Goes on in a new block, which the current one falls into unless it has ended. */
+  enter(block: OpenBlock): void {
+    this.jump(block);
+    this.blocks.push((this.current = block));
+  }
+
+  /** Ends the current block. What is added before the next `enter` is never run. */
+  end(
+    terminator: Without<Terminator, 'site' | 'target' | 'ifTrue' | 'ifFalse' | 'otherwise'>,
+    targets: OpenBlock[] = [],
+  ): void {
+    this.current.ending = { terminator: Object.assign(terminator, { site: this.at.site }), targets };
+    this.current = this.newBlock();
+  }
+
+  jump(target: OpenBlock): void {
+    this.end({ op: 'jump' }, [target]);
+  }
+
+  branch(condition: Operand, ifTrue: OpenBlock, ifFalse: OpenBlock): void {
+    if (condition.kind === 'register') this.end({ op: 'branch', condition }, [ifTrue, ifFalse]);
+    else this.jump(condition.kind === 'constant' && condition.value === 0 ? ifFalse : ifTrue);
+  }
+
+  /** Runs what `body` emits only if the integer `condition` is not 0. */
+  when(condition: Operand, body: () => void): void {
+    const [inside, after] = [this.newBlock(), this.newBlock()];
+    this.branch(condition, inside, after);
+    this.enter(inside);
+    body();
+    this.enter(after);
+  }
+
+  /** Emits code that is never run, to learn its type or its constant value. */
+  aside<T>(body: () => T): T {
+    const resumed = this.current;
+    this.current = this.newBlock();
+    const result = body();
+    this.current = resumed;
+    return result;
+  }
+
+  /** Moves what `body` emits, which must not branch, to the start of the function. */
+  atEntry<T>(body: () => T): T {
+    return this.aside(() => {
+      const result = body();
+      this.prologue.push(...this.current.instructions);
+      return result;
+    });
+  }
+
+  finish(): Block[] {
+    this.blocks[0].instructions = this.prologue.concat(this.blocks[0].instructions);
+    return finishBlocks(this.blocks);
+  }
+}

@@ -1,0 +1,243 @@
+import type { Value } from '../ir.js';
+import { fail } from '../preprocess/token.js';
+import type { Expression, ExpressionOf } from '../syntax/ast.js';
+import { readNumber } from '../syntax/numbers.js';
+import { readCharacter, readString } from '../syntax/strings.js';
+import { innermost, qualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { areIdentical, hasRuntimeSize, isComplete, sizeOf } from '../types/queries.js';
+import type { Type } from '../types/type.js';
+import { lowerAssignment, lowerStep } from './assignments.js';
+import { initializedObject } from './automatic-variables.js';
+import { lowerBlockLiteral } from './blocks.js';
+import { lowerCall } from './calls.js';
+import { isLogical, lowerConditional, lowerLogical } from './conditions.js';
+import type { Context } from './context.js';
+import { resolveTypeName } from './declarators.js';
+import { constant, symbol } from './emitter.js';
+import { lowerForm } from './forms.js';
+import { lowerName } from './names.js';
+import { applyBinary, applyUnary } from './operators.js';
+import { type Place, addressOf, dereference, load, memberPlace } from './places.js';
+import { lowerStatementExpression } from './statements.js';
+import { defineStatic, defineString, notConstant } from './static-variables.js';
+import {
+  type Typed,
+  cast,
+  constantOf,
+  integer,
+  noteIfStorageOnly,
+  typed,
+  unsupportedValue,
+} from './values.js';
+import { joinLanes, pickPlace, pickValue, readSwizzle } from './vectors.js';
+
+/** An lvalue that has not been read yet, or a value. */
+export type Lowered = Place | Typed;
+
+export function lowerValue(cx: Context, node: Expression): Typed {
+  return valueOf(cx, lower(cx, node), node);
+}
+
+export function valueOf(cx: Context, lowered: Lowered, node: Expression): Typed {
+  return 'lanes' in lowered ? lowered : load(cx.at(node.at), lowered);
+}
+
+export function typeOfExpression(cx: Context, node: Expression, isRead = false): Type {
+  return cx.emit.aside(() => (isRead ? lowerValue : lower)(cx, node).type);
+}
+
+export function constantInteger(cx: Context, node: Expression): Value {
+  cx.emit.lastUnsupported = undefined;
+  const value = cx.emit.aside(() => lowerValue(cx, node));
+  if (value.type.kind !== 'integer')
+    fail(node.at, `expected an integer, but this has the type '${describe(value.type)}'`);
+  return constantOf(value) ?? notConstant(cx.at(node.at));
+}
+
+export function lower(cx: Context, node: Expression): Lowered {
+  const { literalCount } = cx;
+  cx.descend(node.at);
+  const lowered = lowerNode(cx, node);
+  cx.ascend();
+  if (cx.literalCount > literalCount) reportConstant(cx, lowered);
+  return lowered;
+}
+
+function reportConstant(cx: Context, lowered: Lowered): void {
+  const listener = cx.unit.options.litmus?.onConstant;
+  const value = listener && 'lanes' in lowered ? constantOf(lowered) : undefined;
+  if (value !== undefined) listener?.(value);
+}
+
+function lowerNode(cx: Context, node: Expression): Lowered {
+  switch (node.kind) {
+    case 'name':
+      return lowerName(cx, node.at);
+    case 'number': {
+      const { type, value } = readNumber(node.at);
+      cx.literalCount++;
+      noteIfStorageOnly(cx.at(node.at), type);
+      return typed(type, constant(value));
+    }
+    case 'character':
+      cx.literalCount++;
+      return integer(readCharacter(node.at));
+    case 'string':
+      return defineString(cx, node.at, readString(node.pieces));
+    case 'unary':
+      return lowerUnary(cx, node);
+    case 'binary':
+      return isLogical(node) ? lowerLogical(cx, node) : lowerBinary(cx, node);
+    case 'step':
+      return lowerStep(cx, node);
+    case 'assignment':
+      return lowerAssignment(cx, node);
+    case 'conditional':
+      return lowerConditional(cx, node);
+    case 'comma':
+      return node.items.map((item) => lowerValue(cx, item))[node.items.length - 1];
+    case 'cast':
+      return lowerCast(cx, node);
+    case 'compound-literal':
+      return lowerCompoundLiteral(cx, node);
+    case 'call':
+      return lowerCall(cx, node);
+    case 'index':
+      return lowerIndex(cx, node);
+    case 'member':
+      return selectMember(cx, lower(cx, node.object), node);
+    case 'form':
+      return lowerForm(cx, node);
+    case 'generic':
+      return lowerGeneric(cx, node);
+    case 'statements':
+      return lowerStatementExpression(cx, node.body);
+    case 'block':
+      return lowerBlockLiteral(cx, node);
+  }
+}
+
+function lowerUnary(cx: Context, { at, operand }: ExpressionOf<'unary'>): Lowered {
+  if (at.text === '&') {
+    const place = lower(cx, operand);
+    return 'lanes' in place ? fail(at, "'&' needs an object or a function") : addressOf(cx.at(at), place);
+  }
+  // `-1` is one constant of a litmus test, not two.
+  const value =
+    at.text === '-' && operand.kind === 'number'
+      ? (lowerNode(cx, operand) as Typed)
+      : lowerValue(cx, operand);
+  return at.text === '*' ? dereference(cx.at(at), value) : applyUnary(cx.at(at), at.text, value);
+}
+
+/** Goes down the left side in a loop, since a sum may have thousands of terms. */
+function lowerBinary(cx: Context, node: ExpressionOf<'binary'>): Typed {
+  const chain = [node];
+  let first = node.left;
+  for (; first.kind === 'binary' && !isLogical(first); first = first.left) chain.push(first);
+  const { literalCount } = cx;
+  return chain.reduceRight(
+    (left, { at, right }) => {
+      const operand = lowerValue(cx, right);
+      const result = applyBinary(cx.at(at), at.text, left, operand);
+      if (cx.literalCount > literalCount && at !== node.at) reportConstant(cx, result);
+      return result;
+    },
+    lowerValue(cx, first),
+  );
+}
+
+function lowerCast(cx: Context, { at, type: typeName, operand }: ExpressionOf<'cast'>): Lowered {
+  const type = resolveTypeName(cx, typeName);
+  const vectorLiteral = (node: Expression): Lowered | undefined => {
+    if (type.kind !== 'vector') return undefined;
+    if (node.kind === 'comma') {
+      const parts = node.items.map((item) => lowerValue(cx, item));
+      return joinLanes(cx.at(at), type, parts, false);
+    }
+    // In `(int2)(a, b).x` the selector applies to the literal.
+    const object = node.kind === 'member' ? vectorLiteral(node.object) : undefined;
+    return object && selectMember(cx, object, node as ExpressionOf<'member'>);
+  };
+  const literal = vectorLiteral(operand);
+  if (literal) return literal;
+  const value = lowerValue(cx, operand);
+  return cast(cx.at(at), value, type);
+}
+
+function lowerCompoundLiteral(
+  cx: Context,
+  { at, type: typeName, initializer }: ExpressionOf<'compound-literal'>,
+): Place {
+  let type = resolveTypeName(cx, typeName);
+  if (hasRuntimeSize(type) || (type.kind !== 'array' && !isComplete(type)) || type.kind === 'function')
+    fail(at, `a compound literal cannot have the type '${describe(type)}'`);
+  if (cx.body && !cx.isStatic) {
+    if (cx.dialect === 'opencl' && !innermost(type).space) type = qualified(type, { space: 'private' });
+    return initializedObject(cx, at, 'compound literal', type, initializer);
+  }
+  const name = cx.unit.program.uniqueName('compound literal');
+  return { ...defineStatic(cx, name, { name: at, type, words: [], initializer }), address: symbol(name) };
+}
+
+function lowerIndex(cx: Context, node: ExpressionOf<'index'>): Lowered {
+  const object = lower(cx, node.object);
+  const { type } = object;
+  if (type.kind === 'vector') return indexVector(cx, object, type, node);
+  const base = valueOf(cx, object, node.object);
+  const index = lowerValue(cx, node.index);
+  const kinds = [base.type.kind, index.type.kind];
+  if (!kinds.includes('pointer')) fail(node.at, `'${describe(type)}' is not an array or a pointer`);
+  if (!kinds.includes('integer')) fail(node.index.at, 'an index must be an integer');
+  return dereference(cx.at(node.at), applyBinary(cx.emit, '+', base, index));
+}
+
+function indexVector(
+  cx: Context,
+  object: Lowered,
+  type: Extract<Type, { kind: 'vector' }>,
+  node: ExpressionOf<'index'>,
+): Lowered {
+  const index = lowerValue(cx, node.index);
+  const emit = cx.at(node.at);
+  if (index.type.kind !== 'integer') fail(node.index.at, 'an index must be an integer');
+  const lane = constantOf(index);
+  if (lane !== undefined && lane >= 0 && lane < type.length)
+    return 'lanes' in object
+      ? pickValue(type, object.lanes, [Number(lane)])
+      : pickPlace(emit, object, type, [Number(lane)]);
+  if ('address' in object && !object.picks)
+    return {
+      ...pickPlace(emit, object, type, [0]),
+      address: emit.offset(object.address, index.lanes[0], sizeOf(type.element)),
+    };
+  const [address] = unsupportedValue(emit, 'a variable index into a vector', {
+    kind: 'pointer',
+    target: type,
+  }).lanes;
+  return { type: type.element, address };
+}
+
+function selectMember(cx: Context, lowered: Lowered, node: ExpressionOf<'member'>): Lowered {
+  const emit = cx.at(node.at);
+  if (node.isArrow && lowered.type.kind === 'record')
+    fail(node.name, `'${describe(lowered.type)}' is not a pointer; did you mean '.'?`);
+  const object = node.isArrow ? dereference(emit, valueOf(cx, lowered, node)) : lowered;
+  const { type } = object;
+  if (type.kind === 'vector') {
+    const picks = readSwizzle(type, node.name);
+    return 'lanes' in object ? pickValue(type, object.lanes, picks) : pickPlace(emit, object, type, picks);
+  }
+  const address =
+    'address' in object ? object.address : 'lanes' in object ? object.lanes[0] : object.registers[0];
+  return memberPlace(emit, { type, address }, node.name);
+}
+
+function lowerGeneric(cx: Context, { at, control, choices }: ExpressionOf<'generic'>): Lowered {
+  const type = typeOfExpression(cx, control, true);
+  const chosen =
+    choices.find((choice) => choice.type && areIdentical(resolveTypeName(cx, choice.type), type)) ??
+    choices.find((choice) => !choice.type);
+  return lower(cx, chosen?.value ?? fail(at, `_Generic has no choice for the type '${describe(type)}'`));
+}

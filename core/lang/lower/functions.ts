@@ -1,0 +1,257 @@
+import type { IrFunction, Operand, Parameter } from '../ir.js';
+import { type Token, fail } from '../preprocess/token.js';
+import type { Attribute, Compound, FunctionDefinition, TypeName } from '../syntax/ast.js';
+import { CHAR, VOID, innermost, pointerTo, qualified } from '../types/basic.js';
+import { describe, openclName } from '../types/names.js';
+import {
+  alignmentOf,
+  isAggregate,
+  isComplete,
+  isVariablyModified,
+  promotedArgument,
+  scalarOf,
+  sizeOf,
+} from '../types/queries.js';
+import type { FunctionType, ParameterType, Type } from '../types/type.js';
+import { newStorage } from './automatic-variables.js';
+import { resultScalars } from './calls.js';
+import { type Body, Context } from './context.js';
+import { bind, checkComplete, declareLinked } from './declarations.js';
+import { applyDeclarator, parameterType } from './declarators.js';
+import { type RegisterOperand } from './emitter.js';
+import { VARIADIC_PARAMETER } from './forms.js';
+import { Jumps } from './jumps.js';
+import { LitmusThreadState } from './litmus-thread.js';
+import { useLinked } from './names.js';
+import { type Place, initialize, registerPlace } from './places.js';
+import { Scope } from './scope.js';
+import { attributeNumbers, hasAttribute, resolveSpecifiers } from './specifiers.js';
+import { lowerStatement } from './statements.js';
+import { NOTHING, type Typed, convert, convertImplicitly, integer, typed } from './values.js';
+
+/** Declares the function. Its body is lowered once the unit is known to need it. */
+export function defineFunction(file: Context, node: FunctionDefinition): void {
+  const name = node.declarator.name as Token;
+  const specified = resolveSpecifiers(file, node.specifiers);
+  const { words } = specified;
+  const { type, attributes } = applyDeclarator(file, specified, node.declarator);
+  const signature = withOldStyleParameters(file, type as FunctionType, node);
+  const entity = declareLinked(file, { name, type: signature, words });
+  if (entity.isDefined) fail(name, `'${name.text}' is already defined`);
+  entity.isDefined = true;
+  entity.pending = () => {
+    const cx = new Context(file.unit, new Scope(file.scope), node.facts, name);
+    const isKernel = words.includes('kernel');
+    cx.body = {
+      name: name.text,
+      isKernel,
+      scope: cx.scope,
+      jumps: new Jumps(),
+      resultType: signature.result,
+    };
+    const thread = cx.unit.options.litmus?.threads.get(name.text);
+    if (thread) cx.body.thread = new LitmusThreadState(cx, thread, name);
+    if (isKernel) checkKernel(name, signature);
+    const lowered = lowerBody(cx, entity.symbol, signature, node.body, []);
+    const isWeak = words.includes('inline') || hasAttribute(attributes, 'weak');
+    cx.unit.program.define(
+      isKernel ? { ...lowered, kernel: kernelAttributes(cx, attributes) } : lowered,
+      isWeak,
+    );
+  };
+  // A kernel may not use what is declared after it, and its errors come in order.
+  if (file.dialect === 'opencl') {
+    entity.pending();
+    entity.pending = undefined;
+  } else if (entity.symbol === name.text) useLinked(file, entity);
+}
+
+function withOldStyleParameters(
+  cx: Context,
+  signature: FunctionType,
+  { oldStyleParameters }: FunctionDefinition,
+): FunctionType {
+  const declared = oldStyleParameters.flatMap(({ at, specifiers, items }) =>
+    items.map(({ declarator }): TypeName => ({ kind: 'type', at, specifiers, declarator })),
+  );
+  const parameters = signature.parameters.map((parameter) => {
+    const syntax = declared.find(
+      ({ declarator }) => declarator.name?.text === parameter.syntax?.declarator.name?.text,
+    );
+    return syntax ? { type: parameterType(cx, syntax), syntax } : parameter;
+  });
+  return { ...signature, parameters };
+}
+
+function checkKernel(name: Token, { result, parameters }: FunctionType): void {
+  if (result.kind !== 'void') fail(name, `the kernel '${name.text}' must return void`);
+  for (const { type, syntax } of parameters) {
+    const space = type.kind === 'pointer' ? innermost(type.target).space : undefined;
+    if (space === 'generic' || space === 'private')
+      fail(
+        syntax?.declarator.at ?? name,
+        "a kernel's pointer parameter must point to global, local or constant memory",
+      );
+  }
+}
+
+function kernelAttributes(cx: Context, attributes: readonly Attribute[]): IrFunction['kernel'] {
+  const required = attributes.find(({ name }) => name === 'reqd_work_group_size');
+  if (!required) return {};
+  const [x, y, z, extra] = attributeNumbers(cx, required);
+  if (!(x > 0 && y > 0 && z > 0) || extra !== undefined)
+    fail(required.at, 'reqd_work_group_size takes three sizes above 0');
+  return { requiredGroupSize: [x, y, z] };
+}
+
+/** `hidden` are the inputs that come before all others. */
+export function lowerBody(
+  cx: Context,
+  name: string,
+  signature: FunctionType,
+  compound: Compound,
+  hidden: RegisterOperand[],
+): IrFunction {
+  const { emit } = cx;
+  const { site } = emit.at;
+  const body = cx.body as Body;
+  const inputs = [...hidden];
+  if (isAggregate(signature.result)) {
+    checkComplete(emit.at, signature.result);
+    inputs.push((body.resultAddress = emit.register('ptr', 'returned value')));
+  }
+  const parameters = signature.parameters.map((parameter) =>
+    receive(cx, parameter, signature.hasPrototype, inputs),
+  );
+  if (signature.isVariadic) {
+    inputs.push(emit.register('ptr', 'variadic arguments'));
+    cx.scope.names.set(VARIADIC_PARAMETER, {
+      kind: 'value',
+      value: typed(pointerTo(CHAR), inputs[inputs.length - 1]),
+    });
+  }
+  body.thread?.declareInitialRegisters();
+  for (const item of compound.items) lowerStatement(cx, item);
+  cx.at(compound.end);
+  emitReturn(cx, name === 'main' && body.resultType?.kind === 'integer' ? integer(0) : NOTHING);
+  body.jumps.checkLabels();
+  const results = body.thread?.finish() ?? resultScalars(body.resultType ?? VOID);
+  const { registers } = emit;
+  return {
+    name,
+    site,
+    registers,
+    inputs: inputs.map(({ register }) => register),
+    parameters,
+    results,
+    blocks: emit.finish(),
+  };
+}
+
+function receive(
+  cx: Context,
+  parameter: ParameterType,
+  hasPrototype: boolean,
+  inputs: RegisterOperand[],
+): Parameter {
+  const syntax = parameter.syntax as TypeName;
+  const { at, name } = syntax.declarator;
+  const declared = isVariablyModified(parameter.type) ? parameterType(cx, syntax) : parameter.type;
+  const emit = cx.at(at);
+  if (!isComplete(declared) || declared.kind === 'block')
+    fail(at, `a parameter cannot have the type '${describe(declared)}'`);
+  if (cx.dialect === 'opencl' && declared.space && declared.space !== 'private')
+    fail(at, `a parameter cannot itself be in ${declared.space} memory`);
+  const type = cx.dialect === 'opencl' ? qualified(declared, { space: 'private' }) : declared;
+  const passed = registerPlace(emit, hasPrototype ? type : promotedArgument(type), name?.text ?? 'parameter');
+  inputs.push(...passed.registers);
+  if (name) {
+    let place: Place = isAggregate(type) ? { type, address: passed.registers[0] } : { ...passed, type };
+    const needsStorage =
+      !isAggregate(type) && (cx.facts.addressUses.get(name.text) || scalarOf(passed.type) !== scalarOf(type));
+    if (needsStorage) {
+      place = newStorage(cx, name, type);
+      initialize(emit, place, convert(emit, { type: passed.type, lanes: passed.registers }, type));
+    }
+    bind(cx, name, {
+      kind: 'variable',
+      place: cx.body?.thread?.adoptParameter(name, place) ?? place,
+      owner: cx.body,
+    });
+  }
+  const registers = passed.registers.map(({ register }) => register);
+  return { name: name?.text ?? '', site: at.site, registers, ...describeParameter(declared) };
+}
+
+function describeParameter(type: Type): Omit<Parameter, 'name' | 'site' | 'registers'> {
+  const common = { typeName: openclName(type), size: sizeOf(type) };
+  const access = type.access ?? 'read_only';
+  switch (type.kind) {
+    case 'pointer':
+      return {
+        ...common,
+        kind: 'pointer',
+        target: describeTarget(type.target),
+        isRestrict: type.isRestrict === true,
+      };
+    case 'pipe':
+      return {
+        ...common,
+        kind: 'pipe',
+        target: { ...describeTarget(type.element), space: 'global' },
+        access,
+      };
+    case 'opaque':
+      if (type.name.startsWith('image')) return { ...common, kind: 'image', access };
+      return {
+        ...common,
+        kind: type.name === 'queue_t' ? 'queue' : type.name === 'sampler_t' ? 'sampler' : 'scalar',
+      };
+    default:
+      return {
+        ...common,
+        kind: type.kind === 'record' ? 'struct' : type.kind === 'vector' ? 'vector' : 'scalar',
+      };
+  }
+}
+
+function describeTarget(type: Type): NonNullable<Parameter['target']> {
+  const { space = 'generic', isConst = false, isVolatile = false } = innermost(type);
+  const scalar = 'scalar' in type || type.kind === 'pointer' ? scalarOf(type) : undefined;
+  return {
+    space,
+    size: sizeOf(type),
+    alignment: alignmentOf(type),
+    ...(scalar && { scalar }),
+    isConst,
+    isVolatile,
+  };
+}
+
+export function emitReturn(cx: Context, value: Typed): void {
+  const { emit } = cx;
+  const body = cx.body as Body;
+  if (body.thread) return emit.jump(body.thread.exit);
+  const type = (body.resultType ??= value.type);
+  let values: readonly Operand[] = [];
+  if (type.kind === 'void') {
+    if (value.type.kind !== 'void' && cx.dialect === 'opencl')
+      emit.fail(`'${body.name}' returns void, so it cannot return a value`);
+  } else if (value.type.kind === 'void') {
+    // The result is indeterminate, which is an error only if the caller uses it.
+    values = resultScalars(type).map((scalar) => emit.compute(scalar, { op: 'undefine' }));
+  } else {
+    const converted = convertImplicitly(emit, value, type, `the result of '${body.name}'`);
+    if (!isAggregate(type)) values = converted.lanes;
+    else
+      initialize(
+        emit,
+        {
+          type,
+          address: body.resultAddress ?? emit.refuse('a block that returns a struct without saying so'),
+        },
+        converted,
+      );
+  }
+  emit.end({ op: 'return', values });
+}

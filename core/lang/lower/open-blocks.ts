@@ -1,0 +1,57 @@
+import type { Block, Instruction, Terminator } from '../ir.js';
+
+/** A block under construction. */
+export interface OpenBlock {
+  instructions: Instruction[];
+  /** A switch's targets are those of its cases, and then the default. */
+  ending?: { readonly terminator: Pick<Terminator, 'op' | 'site'>; targets: OpenBlock[] };
+}
+
+type Ending = NonNullable<OpenBlock['ending']>;
+
+const endingOf = (block: OpenBlock): Ending => block.ending as Ending;
+
+/** Drops blocks that are empty or never reached, and numbers the rest in the order of the source. */
+export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
+  const destinations = new Map<OpenBlock, OpenBlock>();
+  const reached = new Set([blocks[0]]);
+  for (const block of reached) {
+    const ending = endingOf(block);
+    ending.targets = ending.targets.map((target) => destinationOf(target, destinations));
+    for (const target of ending.targets) reached.add(target);
+  }
+  const kept = blocks.filter((block) => reached.has(block));
+  const indices = new Map(kept.map((block, index) => [block, index]));
+  return kept.map((block) => {
+    const { terminator, targets } = endingOf(block);
+    const numbers = targets.map((target) => indices.get(target) as number);
+    return { instructions: block.instructions, terminator: withTargets(terminator as Terminator, numbers) };
+  });
+}
+
+/** The first block that does something, from `start` on. */
+function destinationOf(start: OpenBlock, known: Map<OpenBlock, OpenBlock>): OpenBlock {
+  const passed = new Set<OpenBlock>();
+  let block = start;
+  while (block.instructions.length === 0 && endingOf(block).terminator.op === 'jump' && !passed.has(block)) {
+    passed.add(block);
+    block = known.get(block) ?? endingOf(block).targets[0];
+  }
+  for (const empty of passed) known.set(empty, block);
+  return block;
+}
+
+function withTargets(terminator: Terminator, targets: readonly number[]): Terminator {
+  switch (terminator.op) {
+    case 'jump':
+      return { ...terminator, target: targets[0] };
+    case 'branch':
+      return { ...terminator, ifTrue: targets[0], ifFalse: targets[1] };
+    case 'switch': {
+      const cases = terminator.cases.map(({ value }, i) => ({ value, target: targets[i] }));
+      return { ...terminator, cases, otherwise: targets[cases.length] };
+    }
+    case 'return':
+      return terminator;
+  }
+}

@@ -1,0 +1,162 @@
+/** C's operators on values. */
+import { wrap } from '../constants.js';
+import type { BinaryOperator, Comparison, Operand } from '../ir.js';
+import { ARITHMETIC_OPERATORS, COMPARISONS } from '../syntax/operators.js';
+import { INT, LONG, LONG_DOUBLE, integerOfSize, unqualified, vectorOf } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import {
+  areCompatible,
+  commonArithmetic,
+  elementOf,
+  hasRuntimeSize,
+  isArithmetic,
+  isComplete,
+  promoted,
+  scalarOf,
+  sizeOf,
+} from '../types/queries.js';
+import type { PointerType, Type, VectorType } from '../types/type.js';
+import { type Emitter, constant } from './emitter.js';
+import { type Typed, convert, filled, truthOf, typed, unsupportedValue } from './values.js';
+
+const FLOAT_OPERATORS: readonly BinaryOperator[] = ['add', 'sub', 'mul', 'div'];
+
+/** A `u64`. */
+export function emitSize(emit: Emitter, type: Type): Operand {
+  if (type.kind !== 'void' && !isComplete(type))
+    emit.fail(`the type '${describe(type)}' is incomplete, so it has no size`);
+  if (type.kind !== 'array' || !hasRuntimeSize(type)) return constant(sizeOf(type));
+  return emit.binary(
+    'mul',
+    'u64',
+    type.runtimeLength ?? constant(type.length ?? 0),
+    emitSize(emit, type.element),
+  );
+}
+
+/** The type in which an operator combines two numbers or vectors, if it can. */
+export function commonType(a: Type, b: Type): Type | undefined {
+  if (isArithmetic(a) && isArithmetic(b)) return commonArithmetic(a, b);
+  if (a.kind !== 'vector') return b.kind === 'vector' ? commonType(b, a) : undefined;
+  if (b.kind === 'vector') return areCompatible(a, b) ? unqualified(a) : undefined;
+  return b.kind === 'integer' || (b.kind === 'float' && a.element.kind === 'float')
+    ? unqualified(a)
+    : undefined;
+}
+
+/** Any binary operator that evaluates both its operands. */
+export function applyBinary(emit: Emitter, spelling: string, left: Typed, right: Typed): Typed {
+  const comparison = COMPARISONS.get(spelling);
+  const operator = ARITHMETIC_OPERATORS.get(spelling);
+  const result = comparison
+    ? compare(emit, comparison, left, right)
+    : operator
+      ? (pointerArithmetic(emit, operator, left, right) ?? arithmetic(emit, operator, left, right))
+      : logicalOnVectors(emit, spelling === '&&' ? 'and' : 'or', left, right);
+  return (
+    result ?? emit.fail(`'${spelling}' cannot combine '${describe(left.type)}' and '${describe(right.type)}'`)
+  );
+}
+
+function arithmetic(emit: Emitter, operator: BinaryOperator, left: Typed, right: Typed): Typed | undefined {
+  let type = commonType(left.type, right.type);
+  if (operator === 'shl' || operator === 'shr') {
+    if (elementOf(right.type).kind !== 'integer') return undefined;
+    if (left.type.kind === 'integer') type = right.type.kind === 'vector' ? undefined : promoted(left.type);
+    else if (left.type.kind === 'vector' && right.lanes.length === left.lanes.length) type = left.type;
+  }
+  if (!type || (elementOf(type).kind === 'float' && !FLOAT_OPERATORS.includes(operator))) return undefined;
+  if (type === LONG_DOUBLE) return unsupportedValue(emit, 'long double arithmetic', type);
+  const scalar = scalarOf(type);
+  const [a, b] = [convert(emit, left, type).lanes, convert(emit, right, type).lanes];
+  return { type, lanes: a.map((lane, i) => emit.binary(operator, scalar, lane, b[i])) };
+}
+
+function pointerArithmetic(
+  emit: Emitter,
+  operator: BinaryOperator,
+  left: Typed,
+  right: Typed,
+): Typed | undefined {
+  if (operator === 'add' && left.type.kind === 'integer' && right.type.kind === 'pointer')
+    return pointerArithmetic(emit, operator, right, left);
+  if (left.type.kind !== 'pointer' || (operator !== 'add' && operator !== 'sub')) return undefined;
+  if (right.type.kind === 'integer')
+    return advance(emit, left.type, left.lanes[0], right, operator === 'add' ? 1 : -1);
+  if (operator === 'add' || right.type.kind !== 'pointer') return undefined;
+  const bytes = emit.binary(
+    'sub',
+    'i64',
+    convert(emit, left, LONG).lanes[0],
+    convert(emit, right, LONG).lanes[0],
+  );
+  const size = emit.convert('u64', 'i64', emitSize(emit, left.type.target));
+  return typed(LONG, sizeOf(left.type.target) === 1 ? bytes : emit.binary('div', 'i64', bytes, size));
+}
+
+function advance(emit: Emitter, type: PointerType, base: Operand, index: Typed, sign: number): Typed {
+  const size = emitSize(emit, type.target);
+  if (size.kind === 'constant')
+    return typed(type, emit.offset(base, index.lanes[0], sign * Number(size.value)));
+  const bytes = emit.binary(
+    'mul',
+    'i64',
+    convert(emit, index, LONG).lanes[0],
+    emit.convert('u64', 'i64', size),
+  );
+  return typed(type, emit.offset(base, bytes, sign));
+}
+
+function compare(emit: Emitter, operator: Comparison, left: Typed, right: Typed): Typed | undefined {
+  const isAddress = (type: Type): boolean => type.kind === 'pointer' || type.kind === 'opaque';
+  const address = [left.type, right.type].find(isAddress);
+  if (address && ![left.type, right.type].every((type) => isAddress(type) || type.kind === 'integer'))
+    return undefined;
+  const type = address ?? commonType(left.type, right.type);
+  if (!type) return undefined;
+  const [a, b] = [convert(emit, left, type).lanes, convert(emit, right, type).lanes];
+  if (type.kind !== 'vector') return typed(INT, emit.compare(operator, a[0], b[0]));
+  const mask = maskType(type);
+  const { scalar } = mask.element;
+  return {
+    type: mask,
+    lanes: a.map((lane, i) => emit.negate(scalar, emit.compare(operator, lane, b[i], scalar))),
+  };
+}
+
+/** The type of a comparison of vectors, whose true lanes are -1. */
+export function maskType({ element, length }: VectorType): VectorType {
+  return vectorOf(integerOfSize(element.size, true), length);
+}
+
+function logicalOnVectors(
+  emit: Emitter,
+  operator: BinaryOperator,
+  left: Typed,
+  right: Typed,
+): Typed | undefined {
+  const type = commonType(left.type, right.type);
+  if (!type) return undefined;
+  const [a, b] = [left, right].map((side) => applyBinary(emit, '!=', side, filled(type, constant(0))));
+  return arithmetic(emit, operator, a, b);
+}
+
+export function applyUnary(emit: Emitter, spelling: string, operand: Typed): Typed {
+  if (spelling === '!') {
+    if (operand.type.kind === 'vector')
+      return applyBinary(emit, '==', operand, filled(operand.type, constant(0)));
+    return typed(INT, emit.compare('eq', truthOf(emit, operand), constant(0)));
+  }
+  const element = elementOf(operand.type);
+  if (!isArithmetic(element) || (spelling === '~' && element.kind === 'float'))
+    emit.fail(`'${spelling}' cannot apply to '${describe(operand.type)}'`);
+  const { type, lanes } =
+    operand.type.kind === 'vector' ? operand : convert(emit, operand, promoted(element));
+  if (spelling === '+') return { type, lanes };
+  const scalar = scalarOf(type);
+  const apply = (lane: Operand): Operand =>
+    spelling === '-'
+      ? emit.negate(scalar, lane)
+      : emit.binary('xor', scalar, lane, constant(wrap(scalar, -1)));
+  return { type, lanes: lanes.map(apply) };
+}

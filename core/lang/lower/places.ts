@@ -1,0 +1,184 @@
+/** Lvalues: reading them, writing them and finding their parts. */
+import { DEFAULT_SCOPE, ORDER_VALUES, type Operand } from '../ir.js';
+import { type Token, fail } from '../preprocess/token.js';
+import { didYouMean } from '../spelling.js';
+import { INT, inheriting, pointerTo, unqualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { elementOf, isAggregate, isBool, isComplete, laneCount, scalarOf, sizeOf } from '../types/queries.js';
+import type { BitRange, Member, Type } from '../types/type.js';
+import { type Emitter, type RegisterOperand, constant } from './emitter.js';
+import { NOTHING, type Typed, convert, noteIfStorageOnly, typed } from './values.js';
+
+interface Common {
+  readonly type: Type;
+  /** The value of a constant whose initialiser is constant. */
+  readonly known?: readonly Operand[];
+  /** Another place that gets each value stored here. */
+  readonly mirror?: Place;
+}
+export interface MemoryPlace extends Common {
+  readonly address: Operand;
+  readonly bits?: BitRange;
+  /** For a swizzle: the lanes of the vector at `address`. */
+  readonly picks?: readonly number[];
+}
+export interface RegisterPlace extends Common {
+  readonly registers: readonly RegisterOperand[];
+}
+export type Place = MemoryPlace | RegisterPlace;
+
+export const SEQUENTIAL = { order: constant(ORDER_VALUES.seq_cst), scope: constant(DEFAULT_SCOPE) } as const;
+
+export function registerPlace(emit: Emitter, type: Type, name: string): RegisterPlace {
+  const registers = Array.from({ length: laneCount(type) }, () => emit.register(scalarOf(type), name));
+  return { type, registers };
+}
+
+/** Whether C's operators on the place are atomic operations. */
+export function isAtomicAccess(
+  emit: Emitter,
+  place: Place,
+): place is MemoryPlace & { type: { isAtomic: true } } {
+  if (!place.type.isAtomic || emit.options.dialect === 'litmus') return false;
+  if (emit.options.dialect === 'opencl')
+    emit.fail(
+      `OpenCL C has no operators on '${describe(unqualified(place.type))}' atomics; use atomic_load, atomic_store or atomic_init`,
+    );
+  if (place.type.kind === 'record') emit.unsupported('an atomic struct');
+  return 'address' in place && !isAggregate(place.type);
+}
+
+function laneAddress(emit: Emitter, { address, picks, type }: MemoryPlace, lane: number): Operand {
+  return emit.offset(address, picks?.[lane] ?? lane, sizeOf(elementOf(type)));
+}
+
+/** Arrays and functions give pointers. */
+export function load(emit: Emitter, place: Place): Typed {
+  const type = unqualified(place.type);
+  if (place.known) return { type, lanes: place.known };
+  const isAtomic = isAtomicAccess(emit, place) as boolean;
+  if ('registers' in place) return { type, lanes: place.registers };
+  const { address, bits } = place;
+  if (type.kind === 'array') return typed(pointerTo(type.element), address);
+  if (type.kind === 'function') return typed(pointerTo(type), address);
+  if (type.kind === 'void') return NOTHING;
+  if (!isComplete(type)) emit.fail(`the type '${describe(type)}' is incomplete`);
+  if (isAggregate(type)) return typed(type, address);
+  const scalar = scalarOf(type);
+  noteIfStorageOnly(emit, type);
+  if (isAtomic)
+    return typed(type, emit.compute(scalar, { op: 'atomic-load', type: scalar, address, ...SEQUENTIAL }));
+  if (bits) {
+    const { unit, shift, width } = bits;
+    const field = emit.compute(unit, { op: 'load-bits', type: unit, address, shift, width });
+    const result = bitFieldType(type, width);
+    return typed(result, emit.convert(unit, scalarOf(result), field));
+  }
+  return {
+    type,
+    lanes: Array.from({ length: laneCount(type) }, (_, i) => emit.load(scalar, laneAddress(emit, place, i))),
+  };
+}
+
+function bitFieldType(declared: Type, width: number): Type {
+  return width < 32 && !isBool(declared) ? INT : declared;
+}
+
+/** Stores a value that has the place's type. Gives the value of the assignment. */
+export function store(emit: Emitter, place: Place, value: Typed): Typed {
+  if (!isAtomicAccess(emit, place)) return initialize(emit, place, value);
+  const { address, type } = place;
+  emit.add({ op: 'atomic-store', type: scalarOf(type), address, value: value.lanes[0], ...SEQUENTIAL });
+  return value;
+}
+
+/** A store that is plain even to an atomic object. */
+export function initialize(emit: Emitter, place: Place, value: Typed): Typed {
+  const stored = 'registers' in place ? assignRegisters(emit, place, value) : writeMemory(emit, place, value);
+  if (place.mirror) initialize(emit, place.mirror, convert(emit, stored, place.mirror.type));
+  return stored;
+}
+
+function assignRegisters(emit: Emitter, { registers }: RegisterPlace, { type, lanes }: Typed): Typed {
+  if (registers.length === 1) emit.moveLast(registers[0], lanes[0]);
+  else {
+    const isOverwritten = (lane: Operand, i: number): boolean =>
+      registers.slice(0, i).some((earlier) => earlier === lane);
+    const sources = lanes.map((lane, i) => (isOverwritten(lane, i) ? emit.snapshot(lane) : lane));
+    registers.forEach((register, i) => emit.move(register, sources[i]));
+  }
+  return { type, lanes: registers };
+}
+
+function writeMemory(emit: Emitter, place: MemoryPlace, value: Typed): Typed {
+  const { address, bits, type } = place;
+  const scalar = scalarOf(type);
+  if (bits) {
+    const { unit, shift, width } = bits;
+    emit.add({
+      op: 'store-bits',
+      type: unit,
+      address,
+      value: emit.convert(scalar, unit, value.lanes[0]),
+      shift,
+      width,
+    });
+    const spare = constant(8 * sizeOf(type) - width);
+    const kept = emit.binary('shr', scalar, emit.binary('shl', scalar, value.lanes[0], spare), spare);
+    return convert(emit, typed(unqualified(type), kept), bitFieldType(type, width));
+  }
+  if (!isAggregate(type))
+    value.lanes.forEach((lane, i) => emit.store(scalar, laneAddress(emit, place, i), lane));
+  else if (sizeOf(type) > 0)
+    emit.add({ op: 'copy', target: address, source: value.lanes[0], size: sizeOf(type) });
+  return value;
+}
+
+/** A new object that holds a copy of the value. */
+export function copyOf(emit: Emitter, value: Typed, name: string): RegisterOperand {
+  const address = emit.allocate(name, sizeOf(value.type));
+  initialize(emit, { type: value.type, address }, value);
+  return address;
+}
+
+export function addressOf(emit: Emitter, place: Place): Typed {
+  if ('registers' in place || place.picks)
+    return emit.fail('this has no address: it is a vector component or a value');
+  if (place.bits) emit.fail('a bit-field has no address');
+  return typed(pointerTo(place.type), place.address);
+}
+
+export function dereference(emit: Emitter, { type, lanes }: Typed): MemoryPlace {
+  if (type.kind !== 'pointer')
+    return emit.fail(`expected a pointer, but this has the type '${describe(type)}'`);
+  return { type: type.target, address: lanes[0] };
+}
+
+/** The members that lead to the one named, through anonymous structs and unions. */
+export function pathTo(type: Type, name: Token): readonly number[] {
+  if (type.kind !== 'record') {
+    const hint = type.kind === 'pointer' ? "; did you mean '->'?" : '';
+    fail(name, `'${describe(type)}' is not a struct or union, so it has no member '${name.text}'${hint}`);
+  }
+  const { paths } = type.record.layout ?? fail(name, `the type '${describe(type)}' is incomplete`);
+  return (
+    paths.get(name.text) ??
+    fail(
+      name,
+      `'${describe(unqualified(type))}' has no member '${name.text}'${didYouMean(name.text, paths.keys())}`,
+    )
+  );
+}
+
+export function membersOf(type: Type): readonly Member[] {
+  return type.kind === 'record' ? (type.record.layout?.members ?? []) : [];
+}
+
+export function memberPlace(emit: Emitter, object: MemoryPlace, name: Token): MemoryPlace {
+  let member: Member = { type: object.type, offset: 0 };
+  for (const index of pathTo(object.type, name)) {
+    const inner = membersOf(member.type)[index];
+    member = { ...inner, type: inheriting(inner.type, member.type), offset: member.offset + inner.offset };
+  }
+  return { type: member.type, address: emit.offset(object.address, member.offset), bits: member.bits };
+}

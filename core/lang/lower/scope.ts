@@ -1,0 +1,52 @@
+import type { Register } from '../ir.js';
+import type { Token } from '../preprocess/token.js';
+import type { Type } from '../types/type.js';
+import type { Place } from './places.js';
+import type { Typed } from './values.js';
+
+/** A function or variable with linkage. All its declarations in a unit share this. */
+export interface Linked {
+  readonly kind: 'linked';
+  readonly at: Token;
+  readonly symbol: string;
+  type: Type;
+  known?: Place['known'];
+  isUsed?: boolean;
+  isDefined?: boolean;
+  /** Declared only by a call. */
+  isImplicit?: boolean;
+  /** Lowers a function's body, or defines a variable that had no initialiser. */
+  pending?: () => void;
+}
+
+export type Binding =
+  | Linked
+  | { readonly kind: 'type'; readonly type: Type }
+  | { readonly kind: 'value'; readonly value: Typed }
+  /** `owner` is the function in whose frame an automatic variable lives. */
+  | { readonly kind: 'variable'; readonly place: Place; readonly owner?: object };
+
+export class Scope {
+  readonly names = new Map<string, Binding>();
+  /** The registers that hold the addresses of the objects that end with the scope. */
+  readonly objects: Register[] = [];
+  private tags?: Map<string, Type>;
+
+  constructor(readonly parent?: Scope) {}
+
+  find(name: string): Binding | undefined {
+    return this.names.get(name) ?? this.parent?.find(name);
+  }
+
+  findTag(tag: string, isOwn: boolean): Type | undefined {
+    return this.tags?.get(tag) ?? (isOwn ? undefined : this.parent?.findTag(tag, false));
+  }
+
+  declareTag(tag: string, type: Type): void {
+    (this.tags ??= new Map()).set(tag, type);
+  }
+
+  visibleNames(): string[] {
+    return [...this.names.keys(), ...(this.parent?.visibleNames() ?? [])];
+  }
+}

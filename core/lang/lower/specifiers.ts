@@ -1,0 +1,179 @@
+/** The meaning of a declaration's specifiers and attributes. */
+import type { AddressSpace } from '../ir.js';
+import { type Token, fail, refuse } from '../preprocess/token.js';
+import type { Attribute, Expression, Modifier, Specifier, TypeName } from '../syntax/ast.js';
+import {
+  BOOL,
+  CHAR,
+  DOUBLE,
+  FLOAT,
+  INT,
+  INT128,
+  LONG,
+  LONG_DOUBLE,
+  LONG_LONG,
+  SCHAR,
+  SHORT,
+  UCHAR,
+  UINT,
+  ULONG,
+  ULONG_LONG,
+  USHORT,
+  VOID,
+  complexOf,
+  qualified,
+} from '../types/basic.js';
+import { predefinedTypes } from '../types/predefined.js';
+import { alignmentOf, isArithmetic } from '../types/queries.js';
+import type { Qualifiers, Type } from '../types/type.js';
+import type { Context } from './context.js';
+import { resolveTypeName } from './declarators.js';
+import { constantInteger, typeOfExpression } from './expressions.js';
+import { resolveEnum, resolveRecord } from './tagged-types.js';
+
+export interface Specified {
+  readonly type: Type;
+  /** The storage classes, `inline`, `kernel` and the like. */
+  readonly words: readonly string[];
+  readonly attributes: readonly Attribute[];
+}
+
+const QUALIFIERS = new Map<string, Qualifiers>([
+  ['const', { isConst: true }],
+  ['volatile', { isVolatile: true }],
+  ['restrict', { isRestrict: true }],
+  ['_Atomic', { isAtomic: true }],
+  ['global_fga', { space: 'global' }],
+  ['global_fgb', { space: 'global' }],
+  ...(['global', 'local', 'constant', 'private', 'generic'] as AddressSpace[]).map(
+    (space) => [space, { space }] as const,
+  ),
+  ...(['read_only', 'write_only', 'read_write'] as const).map((access) => [access, { access }] as const),
+]);
+
+/** By the sorted type words, leaving out `signed`, `unsigned` and `int`: the signed and unsigned types. */
+const BASIC_TYPES = new Map<string, readonly Type[]>([
+  ['', [INT, UINT]],
+  ['char', [CHAR, UCHAR]],
+  ['short', [SHORT, USHORT]],
+  ['long', [LONG, ULONG]],
+  ['long long', [LONG_LONG, ULONG_LONG]],
+  ['int128', [INT128, INT128]],
+  ['void', [VOID]],
+  ['_Bool', [BOOL]],
+  ['float', [FLOAT]],
+  ['double', [DOUBLE]],
+  ['double long', [LONG_DOUBLE]],
+]);
+const TYPE_WORDS = new Set([...BASIC_TYPES.keys(), 'int', 'signed', 'unsigned', '_Complex', 'complex']);
+const UNSUPPORTED_ATTRIBUTES = [
+  'cleanup',
+  'constructor',
+  'destructor',
+  'vector_size',
+  'mode',
+  'alias',
+  'ifunc',
+  'overloadable',
+  'transparent_union',
+  'scalar_storage_order',
+];
+
+/** `isAlone` says that nothing is declared with them, as in `struct node;`. */
+export function resolveSpecifiers(cx: Context, specifiers: readonly Specifier[], isAlone = false): Specified {
+  const typeWords: string[] = [];
+  const words: string[] = [];
+  const attributes: Attribute[] = [];
+  let type: Type | undefined;
+  for (const specifier of specifiers) {
+    if (specifier.kind === 'attribute') attributes.push(specifier);
+    else if (specifier.kind !== 'keyword') {
+      if (type) fail(specifier.at, "a declaration has two types; is a ';' missing before this one?");
+      type = resolveNamedType(cx, specifier, isAlone);
+    } else if (TYPE_WORDS.has(specifier.word)) typeWords.push(specifier.word);
+    else if (!QUALIFIERS.has(specifier.word)) words.push(specifier.word);
+  }
+  if (type && typeWords.length > 0) {
+    const second = specifiers.find(
+      (specifier) => specifier.kind === 'keyword' && TYPE_WORDS.has(specifier.word),
+    );
+    fail((second as Specifier).at, "a declaration has two types; is a ';' missing before this one?");
+  }
+  type ??= typeWords.length > 0 ? basicType(typeWords, specifiers[0].at) : INT;
+  if (cx.dialect === 'litmus' && (type.plain ?? type) === INT128) refuse(specifiers[0].at, '__int128');
+  if (words.includes('pipe')) type = { kind: 'pipe', element: type };
+  return { type: withQualifiers(type, specifiers), words, attributes };
+}
+
+export function withQualifiers(type: Type, specifiers: readonly (Specifier | Modifier)[]): Type {
+  let result = type;
+  for (const specifier of specifiers) {
+    const qualifiers = specifier.kind === 'keyword' && QUALIFIERS.get(specifier.word);
+    if (!qualifiers) continue;
+    if (qualifiers.space && result.space && result.space !== qualifiers.space)
+      fail(specifier.at, `a type cannot be both ${result.space} and ${qualifiers.space}`);
+    result = qualified(result, qualifiers);
+  }
+  return result;
+}
+
+function resolveNamedType(cx: Context, specifier: Exclude<Specifier, Modifier>, isAlone: boolean): Type {
+  switch (specifier.kind) {
+    case 'record':
+      return resolveRecord(cx, specifier, isAlone);
+    case 'enum':
+      return resolveEnum(cx, specifier);
+    case 'typeof':
+      return typeOfOperand(cx, specifier.operand);
+    case 'atomic':
+      return qualified(resolveTypeName(cx, specifier.type), { isAtomic: true });
+    case 'typedef-name': {
+      const { text } = specifier.at;
+      const binding = cx.scope.find(text);
+      const type = binding?.kind === 'type' ? binding.type : predefinedTypes(cx.unit.options).get(text);
+      return type ?? fail(specifier.at, `'${text}' is not a type here`);
+    }
+  }
+}
+
+export function typeOfOperand(cx: Context, operand: Expression | TypeName): Type {
+  return operand.kind === 'type' ? resolveTypeName(cx, operand) : typeOfExpression(cx, operand);
+}
+
+function basicType(words: readonly string[], at: Token): Type {
+  const core = words.filter((word) => !/^(?:int|(?:un)?signed|_Complex|complex)$/.test(word));
+  const isComplex = words.includes('_Complex') || words.includes('complex');
+  const type = BASIC_TYPES.get(core.sort().join(' '))?.[Number(words.includes('unsigned'))];
+  const intCount = words.filter((word) => word === 'int').length;
+  const takesInt = core.every((word) => word === 'short' || word === 'long');
+  if (!type || intCount > Number(takesInt)) fail(at, `'${words.join(' ')}' is not a type`);
+  if (isComplex && isArithmetic(type)) return complexOf(words.length === 1 ? DOUBLE : type);
+  return type === CHAR && words.includes('signed') ? SCHAR : type;
+}
+
+export const hasAttribute = (attributes: readonly Attribute[], name: string): boolean =>
+  attributes.some((attribute) => attribute.name === name);
+
+export function refuseUnsupportedAttributes(attributes: readonly Attribute[]): void {
+  for (const { at, name } of attributes)
+    if (UNSUPPORTED_ATTRIBUTES.includes(name)) refuse(at, `the attribute '${name}'`);
+}
+
+export function attributeNumbers(cx: Context, { args }: Attribute): number[] {
+  return args.map((arg) =>
+    arg.kind === 'type' ? alignmentOf(resolveTypeName(cx, arg)) : Number(constantInteger(cx, arg)),
+  );
+}
+
+/** The alignment that `_Alignas` and `aligned` ask for. */
+export function requestedAlignment(cx: Context, attributes: readonly Attribute[]): number | undefined {
+  let most = 0;
+  for (const attribute of attributes) {
+    if (attribute.name !== 'aligned') continue;
+    const [alignment = 16] = attributeNumbers(cx, attribute);
+    if (alignment !== 0 && !Number.isInteger(Math.log2(alignment)))
+      fail(attribute.at, 'an alignment must be a power of two');
+    most = Math.max(most, alignment);
+  }
+  return most || undefined;
+}

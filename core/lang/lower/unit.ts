@@ -1,0 +1,27 @@
+import type { CompileOptions } from '../options.js';
+import { refuse } from '../preprocess/token.js';
+import type { External } from '../syntax/ast.js';
+import { noFacts } from '../syntax/parser-state.js';
+import { Context, type Unit } from './context.js';
+import { checkStaticAssertion, lowerDeclaration } from './declarations.js';
+import { defineFunction } from './functions.js';
+import type { Program } from './program.js';
+import { Scope } from './scope.js';
+
+/** Adds a translation unit's variables, and the functions that it exports or uses, to the program. */
+export function lowerUnit(externals: readonly External[], program: Program, options: CompileOptions): void {
+  if (externals.length === 0) return;
+  const unit: Unit = { program, options, scope: new Scope(), linked: new Map(), needed: [] };
+  const cx = new Context(unit, unit.scope, noFacts(), externals[0].at);
+  for (const node of externals) {
+    if (node.kind === 'declaration') lowerDeclaration(cx, node);
+    else if (node.kind === 'definition') defineFunction(cx, node);
+    else if (node.kind === 'static-assertion') checkStaticAssertion(cx, node);
+    else refuse(node.at, 'assembly outside a function');
+  }
+  for (const entity of unit.needed) {
+    const { pending } = entity;
+    entity.pending = undefined;
+    pending?.();
+  }
+}

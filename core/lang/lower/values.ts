@@ -1,0 +1,128 @@
+/** Typed values, and the conversions between types. */
+import type { AddressSpace, Operand, Value } from '../ir.js';
+import { INT, VOID, innermost, unqualified } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import {
+  areCompatible,
+  elementOf,
+  isArithmetic,
+  isBool,
+  isScalar,
+  laneCount,
+  scalarOf,
+} from '../types/queries.js';
+import type { PointerType, Type } from '../types/type.js';
+import { type Emitter, constant } from './emitter.js';
+import type { Place } from './places.js';
+
+export interface Typed {
+  readonly type: Type;
+  /** One operand for each lane of a vector, none for `void`, and the address of a struct. */
+  readonly lanes: readonly Operand[];
+  /** For a compare-exchange's `&expected`: the variable, which may have no address. */
+  readonly referent?: Place;
+}
+
+export const NOTHING: Typed = { type: VOID, lanes: [] };
+export const typed = (type: Type, operand: Operand): Typed => ({ type, lanes: [operand] });
+export const integer = (value: Value, type: Type = INT): Typed => typed(type, constant(value));
+
+/** A value whose lanes are all `operand`. */
+export function filled(type: Type, operand: Operand): Typed {
+  return { type, lanes: new Array<Operand>(laneCount(type)).fill(operand) };
+}
+
+/** Emits `unsupported`, and gives a value of the type so that lowering can go on. */
+export function unsupportedValue(emit: Emitter, what: string, type: Type): Typed {
+  emit.unsupported(what);
+  return filled(type, emit.compute(scalarOf(type), { op: 'move', value: constant(0) }));
+}
+
+export function constantOf({ type, lanes }: Typed): Value | undefined {
+  return type.kind === 'integer' && lanes[0].kind === 'constant' ? lanes[0].value : undefined;
+}
+
+export function isNull({ type, lanes: [operand] }: Typed): boolean {
+  const canBeNull = type.kind === 'integer' || (type.kind === 'pointer' && type.target.kind === 'void');
+  return canBeNull && operand.kind === 'constant' && operand.value === 0;
+}
+
+/** Emits `unsupported` for a type whose values we cannot compute. */
+export function noteIfStorageOnly(emit: Emitter, type: Type): boolean {
+  const element = elementOf(type);
+  if (!isArithmetic(element) || !element.isStorageOnly) return false;
+  emit.unsupported(`a value of the type ${element.name}`);
+  return true;
+}
+
+/** An integer or pointer operand that is not 0 just when the scalar is true. */
+export function truthOf(emit: Emitter, { type, lanes }: Typed): Operand {
+  if (!isScalar(type) && type.kind !== 'opaque')
+    emit.fail(`a value of the type '${describe(type)}' is neither true nor false`);
+  if (lanes[0].kind === 'symbol') return constant(1);
+  return type.kind === 'float' ? emit.compare('ne', lanes[0], constant(0)) : lanes[0];
+}
+
+/** Converts each lane as a cast would, with no check. A scalar is repeated to fill a vector. */
+export function convert(emit: Emitter, value: Typed, to: Type): Typed {
+  const type = unqualified(to);
+  if (type === value.type) return value;
+  if (type.kind === 'void') return NOTHING;
+  const [source, target] = [scalarOf(value.type), scalarOf(type)];
+  if (noteIfStorageOnly(emit, type))
+    return filled(type, emit.compute(target, { op: 'move', value: constant(0) }));
+  const toBool = isBool(type) && !isBool(value.type);
+  const lanes = value.lanes.map((lane) =>
+    toBool ? emit.compare('ne', lane, constant(0), target) : emit.convert(source, target, lane),
+  );
+  return lanes.length < laneCount(type) ? filled(type, lanes[0]) : { type, lanes };
+}
+
+/** Converts as an assignment does. `what` names the target in an error. */
+export function convertImplicitly(emit: Emitter, value: Typed, to: Type, what = 'this'): Typed {
+  if (!isConvertible(value, to))
+    emit.fail(
+      `${what} needs the type '${describe(unqualified(to))}', but the value has the type '${describe(value.type)}'`,
+    );
+  if (to.kind === 'pointer') checkSpaces(emit, value, to, false);
+  return to.kind === 'block' ? value : convert(emit, value, to);
+}
+
+export function cast(emit: Emitter, value: Typed, to: Type): Typed {
+  const isHandle = (type: Type): boolean =>
+    type.kind === 'opaque' || type.kind === 'integer' || type.kind === 'pointer';
+  if (to.kind !== 'void' && !isConvertible(value, to) && !(isHandle(to) && isHandle(value.type))) {
+    if (to.kind === 'record' && to.record.keyword === 'union') emit.refuse('a cast to a union');
+    emit.fail(`cannot cast '${describe(value.type)}' to '${describe(to)}'`);
+  }
+  if (to.kind === 'pointer') checkSpaces(emit, value, to, true);
+  return to.kind === 'block' ? value : convert(emit, value, to);
+}
+
+function isConvertible(value: Typed, to: Type): boolean {
+  const from = value.type;
+  if (isArithmetic(from) && isArithmetic(elementOf(to))) return true;
+  if (isScalar(from) && isScalar(to)) return from.kind !== 'float' && to.kind !== 'float';
+  if (to.kind === 'opaque' && (isNull(value) || (to.name === 'sampler_t' && from.kind === 'integer')))
+    return true;
+  return to.kind !== 'void' && to.kind !== 'array' && to.kind !== 'function' && areCompatible(from, to);
+}
+
+export function spaceOf(pointer: PointerType): AddressSpace | undefined {
+  return innermost(pointer.target).space;
+}
+
+function checkSpaces(emit: Emitter, value: Typed, to: PointerType, isCast: boolean): void {
+  if (emit.options.dialect !== 'opencl' || value.type.kind !== 'pointer' || isNull(value)) return;
+  const [source, target] = [spaceOf(value.type), spaceOf(to)];
+  if (source === target || !source || !target) return;
+  if (
+    source !== 'constant' &&
+    target !== 'constant' &&
+    (target === 'generic' || (isCast && source === 'generic'))
+  )
+    return;
+  emit.fail(
+    `a pointer to ${source} memory cannot become a pointer to ${target} memory${source === 'generic' && target !== 'constant' ? ' without a cast' : ''}`,
+  );
+}

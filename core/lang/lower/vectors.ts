@@ -1,0 +1,67 @@
+/** OpenCL C's vector literals and swizzles. */
+import type { Operand } from '../ir.js';
+import { type Token, fail } from '../preprocess/token.js';
+import { inheriting, unqualified, vectorOf } from '../types/basic.js';
+import { describe } from '../types/names.js';
+import { VECTOR_LENGTHS } from '../types/predefined.js';
+import { areCompatible, sizeOf } from '../types/queries.js';
+import type { Type, VectorType } from '../types/type.js';
+import { type Emitter, constant } from './emitter.js';
+import type { Place } from './places.js';
+import { type Typed, convertImplicitly } from './values.js';
+
+/** Joins scalars and shorter vectors. With `padsWithZeros`, as in braces, there may be too few. */
+export function joinLanes(
+  emit: Emitter,
+  type: VectorType,
+  parts: readonly Typed[],
+  padsWithZeros: boolean,
+): Typed {
+  const lanes = parts.flatMap((part) =>
+    part.type.kind === 'vector' && areCompatible(part.type.element, type.element)
+      ? part.lanes
+      : convertImplicitly(emit, part, type.element, 'a component').lanes,
+  );
+  if (lanes.length > type.length || (lanes.length < type.length && !padsWithZeros))
+    emit.fail(`'${describe(type)}' has ${type.length} components, not ${lanes.length}`);
+  while (lanes.length < type.length) lanes.push(constant(0));
+  return { type: unqualified(type), lanes };
+}
+
+/** The lanes that a selector such as `xy`, `s03` or `hi` names. */
+export function readSwizzle(type: VectorType, selector: Token): number[] {
+  const { text } = selector;
+  const half = Math.ceil(type.length / 2);
+  const halves = ['lo', 'hi', 'even', 'odd'].indexOf(text);
+  if (halves >= 0) return Array.from({ length: half }, (_, i) => [i, half + i, 2 * i, 2 * i + 1][halves]);
+  const isNumeric = /^[sS][\da-fA-F]+$/.test(text);
+  const names = isNumeric ? '0123456789abcdef' : /^[rgba]/.test(text) ? 'rgba' : 'xyzw';
+  const picks = [...(isNumeric ? text.slice(1).toLowerCase() : text)].map((letter) => names.indexOf(letter));
+  if (
+    picks.some((pick) => pick < 0 || pick >= type.length) ||
+    (picks.length > 1 && !VECTOR_LENGTHS.includes(picks.length))
+  )
+    fail(selector, `'${describe(unqualified(type))}' has no components '${text}'`);
+  return picks;
+}
+
+function pickedType({ element }: VectorType, picks: readonly number[]): Type {
+  return picks.length === 1 ? element : vectorOf(element, picks.length);
+}
+
+/** `hi` and `odd` of a 3-vector name a fourth lane, whose value is undefined. */
+export function pickValue(type: VectorType, lanes: readonly Operand[], picks: readonly number[]): Typed {
+  return { type: pickedType(type, picks), lanes: picks.map((pick) => lanes[pick] ?? constant(0)) };
+}
+
+export function pickPlace(emit: Emitter, place: Place, vector: VectorType, picks: readonly number[]): Place {
+  const type = inheriting(pickedType(vector, picks), vector);
+  if ('registers' in place) {
+    const spare = (): (typeof place.registers)[number] =>
+      emit.compute(vector.element.scalar, { op: 'move', value: constant(0) });
+    return { type, registers: picks.map((pick) => place.registers[pick] ?? spare()) };
+  }
+  const inMemory = picks.map((pick) => (place.picks ? (place.picks[pick] ?? 3) : pick));
+  if (picks.length > 1) return { type, address: place.address, picks: inMemory };
+  return { type, address: emit.offset(place.address, inMemory[0], sizeOf(vector.element)) };
+}

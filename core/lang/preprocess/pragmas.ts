@@ -1,0 +1,49 @@
+import type { Expander } from './expander.js';
+import { tokenize } from './lexer.js';
+import type { Macro, MacroTable } from './macros.js';
+import { type Token, fail } from './token.js';
+
+/** The pragmas that change a program's meaning. The others are ignored, as compilers ignore them. */
+export class Pragmas {
+  readonly includedOnce = new Set<string>();
+  private packing = 0;
+  private readonly savedPackings: number[] = [];
+  private readonly savedMacros = new Map<string, (Macro | undefined)[]>();
+
+  constructor(private readonly macros: MacroTable) {}
+
+  obey(line: readonly Token[], fileName: string): void {
+    const [name, ...words] = line.filter((token) => token.kind !== 'punctuator').map((token) => token.text);
+    if (name === 'once') this.includedOnce.add(fileName);
+    else if (name === 'pack') this.pack(words);
+    else if ((name === 'push_macro' || name === 'pop_macro') && words.length > 0) {
+      const macro = words[0].slice(1, -1);
+      const saved = this.savedMacros.get(macro) ?? [];
+      this.savedMacros.set(macro, saved);
+      if (name === 'push_macro') saved.push(this.macros.get(macro));
+      else if (saved.length > 0) this.macros.set(macro, saved.pop());
+    }
+  }
+
+  obeyOperator(operator: Token, expander: Expander, fileName: string): void {
+    const [open, string, close] = [expander.next(), expander.next(), expander.next()];
+    if (open?.text !== '(' || string?.kind !== 'string' || close?.text !== ')')
+      fail(operator, '_Pragma takes one string in parentheses');
+    const text = string.text.slice(string.text.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1');
+    this.obey(tokenize({ name: fileName, text, origin: () => string.site }).slice(0, -1), fileName);
+  }
+
+  withPacking(token: Token): Token {
+    if (this.packing === 0 || (token.text !== 'struct' && token.text !== 'union')) return token;
+    const packed = token.copy(token.use);
+    packed.packing = this.packing;
+    return packed;
+  }
+
+  private pack(words: readonly string[]): void {
+    if (words[0] === 'push') this.savedPackings.push(this.packing);
+    else this.packing = words[0] === 'pop' ? (this.savedPackings.pop() ?? 0) : 0;
+    const size = Number(words.at(-1));
+    if ([1, 2, 4, 8, 16].includes(size)) this.packing = size;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Site, SourceFile } from '../source.js';
+
+/** A file's text with its continued lines joined, and the way back to lines and columns. */
+export class SourceText {
+  readonly text: string;
+  /** The offsets in `text` at which a backslash and a line end were removed. */
+  readonly splices: number[] = [];
+  private readonly removedThrough: number[] = [];
+  private lineStarts?: number[];
+
+  constructor(readonly file: SourceFile) {
+    let removed = 0;
+    this.text = file.text.replace(/\\[ \t]*(?:\r\n?|\n)/g, (splice: string, at: number) => {
+      this.splices.push(at - removed);
+      this.removedThrough.push((removed += splice.length));
+      return '';
+    });
+  }
+
+  siteAt(offset: number): Site {
+    const original = offset + (this.removedThrough[countUpTo(this.splices, offset) - 1] ?? 0);
+    if (this.file.origin) return this.file.origin(original);
+    this.lineStarts ??= findLineStarts(this.file.text);
+    const line = countUpTo(this.lineStarts, original);
+    return { file: this.file.name, line, column: original - this.lineStarts[line - 1] + 1 };
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  return starts;
+}
+
+/** How many of the sorted numbers are at most `limit`. */
+export function countUpTo(sorted: readonly number[], limit: number): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

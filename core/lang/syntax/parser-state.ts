@@ -1,0 +1,240 @@
+import type { CompileOptions } from '../options.js';
+import { type Token, fail, refuse } from '../preprocess/token.js';
+import { InputError } from '../source.js';
+import { didYouMean } from '../spelling.js';
+import { explainMissingType, predefinedTypes } from '../types/predefined.js';
+import type {
+  BodyFacts,
+  Declarator,
+  Expression,
+  FunctionDerivation,
+  InitializerList,
+  Keyword,
+  Specifier,
+  TypeName,
+} from './ast.js';
+import { PRECEDENCE } from './operators.js';
+
+type Suffix =
+  | { kind: 'call'; args: Expression[] }
+  | { kind: 'index'; index: Expression }
+  | { kind: 'member'; name: Token; isArrow: boolean }
+  | { kind: 'step'; operator: Token };
+
+const TYPE_STARTS = 'TQSZUNOAL';
+const COMMON_TYPE_WORDS =
+  'void char short int long float double unsigned struct const static typedef return'.split(' ');
+const ATTRIBUTES_WITH_VALUES = ['aligned', 'reqd_work_group_size', 'ext_vector_type'];
+
+export const isCompareExchange = (name: string): boolean => /^(?:__)?atomic_compare_exchange/.test(name);
+export const noFacts = (): BodyFacts => ({
+  addressUses: new Map(),
+  declarationCounts: new Map(),
+  hasGoto: false,
+});
+
+/** What the grammar's actions call. It knows which names are types, which C needs in order to parse. */
+export class ParserState {
+  facts = noFacts();
+  /** For each scope, whether each name that it declares is a type. */
+  private readonly scopes = [new Map<string, boolean>()];
+  /** For each open declaration, whether it is a typedef. */
+  private readonly openDeclarations: boolean[] = [];
+  private readonly predefined: ReadonlyMap<string, unknown>;
+
+  constructor(
+    readonly tokens: readonly Token[],
+    private readonly codes: string,
+    private readonly options: CompileOptions,
+  ) {
+    this.predefined = predefinedTypes(options);
+  }
+
+  startsType(index: number): boolean {
+    const code = this.codes[index];
+    if (code !== 'i') return TYPE_STARTS.includes(code);
+    const name = this.tokens[index].text;
+    for (let depth = this.scopes.length - 1; depth >= 0; depth--) {
+      const isType = this.scopes[depth].get(name);
+      if (isType !== undefined) return isType;
+    }
+    return this.predefined.has(name);
+  }
+
+  enterScope(): void {
+    this.scopes.push(new Map());
+  }
+
+  leaveScope(): void {
+    this.scopes.pop();
+  }
+
+  beginExternal(): void {
+    this.facts = noFacts();
+  }
+
+  beginDeclaration(specifiers: Specifier[]): Specifier[] {
+    this.openDeclarations.push(specifiers.some(({ at }) => at.text === 'typedef'));
+    return specifiers;
+  }
+
+  endDeclaration(): void {
+    this.openDeclarations.pop();
+  }
+
+  declare(declarator: Declarator, index: number): Declarator {
+    this.declareName(
+      declarator.name ?? this.expected('a name', index),
+      this.openDeclarations.at(-1) === true,
+    );
+    return declarator;
+  }
+
+  declareName(name: Token, isType: boolean): void {
+    this.scopes[this.scopes.length - 1].set(name.text, isType);
+    if (this.scopes.length > 1) count(this.facts.declarationCounts, name.text, 1);
+  }
+
+  declareParameter(name: Token | null): void {
+    if (name) this.scopes[this.scopes.length - 1].set(name.text, false);
+  }
+
+  /** Whether a body, or the old style's parameter declarations, follow. If so, opens the function's scope. */
+  opensDefinition({ derivations }: Declarator, index: number): boolean {
+    const signature = derivations.at(-1);
+    if (signature?.kind !== 'function') return false;
+    const isOldStyle = signature.parameters[0]?.specifiers.length === 0 && this.startsType(index);
+    return (isOldStyle || this.codes[index] === '{') && this.enterFunction(signature);
+  }
+
+  enterFunction(signature: FunctionDerivation | null): true {
+    this.enterScope();
+    for (const { declarator } of signature?.parameters ?? [])
+      if (declarator.name) this.declareName(declarator.name, false);
+    return true;
+  }
+
+  endFunction(): BodyFacts {
+    this.leaveScope();
+    return this.facts;
+  }
+
+  keyword(index: number): Keyword {
+    const at = this.tokens[index];
+    return { kind: 'keyword', at, word: at.text[0] === '_' ? at.text.replace(/^__|__$/g, '') : at.text };
+  }
+
+  hasMeaningfulArguments(attribute: string): boolean {
+    return ATTRIBUTES_WITH_VALUES.includes(attribute);
+  }
+
+  unnamed(declarator: Declarator): Declarator {
+    if (declarator.name) fail(declarator.name, `expected ')' before '${declarator.name.text}'`);
+    return declarator;
+  }
+
+  unary(at: Token, operand: Expression): Expression {
+    if (at.text === '&') {
+      let root = operand;
+      while (root.kind === 'member' && !root.isArrow) root = root.object;
+      if (root.kind === 'name') count(this.facts.addressUses, root.at.text, 1);
+    }
+    return { kind: 'unary', at, operand };
+  }
+
+  compoundLiteral(type: TypeName, rest: { initializer: InitializerList; suffixes: Suffix[] }): Expression {
+    const { initializer, suffixes } = rest;
+    return this.withSuffixes({ kind: 'compound-literal', at: type.at, type, initializer }, suffixes);
+  }
+
+  withSuffixes(first: Expression, suffixes: readonly Suffix[]): Expression {
+    const { at } = first;
+    let object = first;
+    for (const suffix of suffixes) {
+      if (suffix.kind === 'call') object = this.call(object, suffix.args);
+      else if (suffix.kind === 'step') object = { ...suffix, at, operand: object, isPostfix: true };
+      else object = { ...suffix, at, object };
+    }
+    return object;
+  }
+
+  private call(callee: Expression, args: readonly Expression[]): Expression {
+    const expected = addressedName(args[1]);
+    if (expected && callee.kind === 'name' && isCompareExchange(callee.at.text))
+      count(this.facts.addressUses, expected.at.text, -1);
+    return { kind: 'call', at: callee.at, callee, args };
+  }
+
+  byPrecedence(first: Expression, rest: readonly (readonly [Token, Expression])[]): Expression {
+    let next = 0;
+    const level = (): number => (next < rest.length ? (PRECEDENCE.get(rest[next][0].text) as number) : -1);
+    const climb = (start: Expression, least: number): Expression => {
+      let left = start;
+      for (let own = level(); own >= least; own = level()) {
+        const [at, right] = rest[next++];
+        left = { kind: 'binary', at, left, right: climb(right, own + 1) };
+      }
+      return left;
+    };
+    return climb(first, 0);
+  }
+
+  expected(what: string, index: number): never {
+    const found = this.tokens[index];
+    const previous = this.tokens[index - 1];
+    if (
+      found.text === '&&' &&
+      what === 'an expression' &&
+      this.tokens[index + 1].kind === 'name' &&
+      /^[=,{]$/.test(previous?.text)
+    )
+      refuse(found, 'the address of a label');
+    if (
+      found.text === '{' &&
+      previous?.text === ')' &&
+      this.scopes.length > 1 &&
+      this.openDeclarations.length > 1
+    )
+      fail(found, "a function cannot be defined inside another; is a '}' missing above?");
+    if (previous && what === "';'") {
+      const { site } = previous;
+      const after = previous.use ? site : { ...site, column: site.column + previous.text.length };
+      throw new InputError(`expected ';' after ${quoted(previous)}`, after);
+    }
+    return fail(found, `expected ${what} ${found.kind === 'end' ? 'at the end' : `before ${quoted(found)}`}`);
+  }
+
+  unclosed(index: number): never {
+    return fail(this.tokens[index], "this '{' has no closing '}'");
+  }
+
+  refuse(what: string, index: number): never {
+    return refuse(this.tokens[index], what);
+  }
+
+  unknownType(index: number): never {
+    const at = this.tokens[index];
+    const declared = this.scopes.flatMap((scope) =>
+      [...scope].filter(([, isType]) => isType).map(([name]) => name),
+    );
+    const hint =
+      explainMissingType(at, this.options) ??
+      didYouMean(at.text, [...COMMON_TYPE_WORDS, ...declared, ...this.predefined.keys()]);
+    return fail(at, `unknown type name '${at.text}'${hint}`);
+  }
+}
+
+/** The `x` of `&x`. */
+export function addressedName(node: Expression | undefined): Expression | undefined {
+  return node?.kind === 'unary' && node.at.text === '&' && node.operand.kind === 'name'
+    ? node.operand
+    : undefined;
+}
+
+function count(counts: Map<string, number>, name: string, change: number): void {
+  counts.set(name, (counts.get(name) ?? 0) + change);
+}
+
+function quoted({ text }: Token): string {
+  return `'${text.length > 40 ? `${text.slice(0, 37)}...` : text}'`;
+}

@@ -1,0 +1,23 @@
+import type { CompileOptions } from '../options.js';
+import type { Token } from '../preprocess/token.js';
+import type { Expression, External } from './ast.js';
+import { parse } from './grammar.generated.js';
+import { ParserState } from './parser-state.js';
+import { encode } from './token-codes.js';
+
+export function parseUnit(tokens: readonly Token[], options: CompileOptions): External[] {
+  return run(
+    'Unit',
+    tokens.filter((token) => token.text !== '__extension__'),
+    options,
+  ) as External[];
+}
+
+export function parseExpression(tokens: readonly Token[]): Expression {
+  return run('LoneExpression', tokens, { dialect: 'c' }) as Expression;
+}
+
+function run(startRule: string, tokens: readonly Token[], options: CompileOptions): unknown {
+  const codes = encode(tokens, options);
+  return parse(codes, { startRule, state: new ParserState(tokens, codes, options) });
+}

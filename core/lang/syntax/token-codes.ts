@@ -1,0 +1,90 @@
+import { checkLimit } from '../limits.js';
+import { type CompileOptions, isOpenCl1 } from '../options.js';
+import { type Token, fail } from '../preprocess/token.js';
+import { describeStray } from './look-alikes.js';
+
+/** The character that stands for each spelling in grammar.peggy. Other punctuators stand for themselves. */
+const C_CODES = {
+  b: '/ % << >> < > <= >= == != | && ||',
+  a: '+= -= *= /= %= &= |= ^= <<= >>=',
+  p: '++ --',
+  '.': '->',
+  e: '...',
+  T: 'void char short int long float double signed __signed __signed__ unsigned _Bool _Complex __complex__ __int128 __auto_type',
+  Q: 'const __const __const__ volatile __volatile __volatile__ restrict __restrict __restrict__',
+  S: 'typedef extern static auto register _Thread_local __thread inline __inline __inline__ _Noreturn',
+  Z: '_Atomic',
+  U: 'struct union',
+  N: 'enum',
+  O: 'typeof __typeof __typeof__',
+  A: '__attribute__ __attribute',
+  L: '_Alignas',
+  M: 'asm __asm __asm__',
+  Y: '_Static_assert',
+  I: 'if',
+  E: 'else',
+  H: 'switch',
+  C: 'case',
+  X: 'default',
+  W: 'while',
+  D: 'do',
+  F: 'for',
+  G: 'goto',
+  B: 'break continue',
+  R: 'return',
+  z: 'sizeof _Alignof __alignof __alignof__',
+  g: '_Generic',
+  f: `__builtin_va_start __builtin_va_arg __builtin_va_end __builtin_va_copy __builtin_offsetof
+    __builtin_types_compatible_p __builtin_choose_expr __builtin_constant_p`,
+};
+const OPENCL_CODES = {
+  Q: `global __global local __local constant __constant private __private
+    read_only __read_only write_only __write_only read_write __read_write`,
+  S: 'kernel __kernel',
+  z: 'vec_step',
+};
+const OPENCL_2_CODES = { Q: 'generic __generic', S: 'pipe __block' };
+const LITMUS_CODES = { Q: '__global __local global_fga global_fgb' };
+const KIND_CODES = { name: 'i', number: 'n', character: 'c', string: 's', end: '$' };
+
+const tables = new Map<string, ReadonlyMap<string, string>>();
+
+function codesOf(options: CompileOptions): ReadonlyMap<string, string> {
+  const key = isOpenCl1(options) ? 'opencl1' : options.dialect;
+  let table = tables.get(key);
+  if (!table) {
+    const own = {
+      c: [],
+      litmus: [LITMUS_CODES],
+      opencl1: [OPENCL_CODES],
+      opencl: [OPENCL_CODES, OPENCL_2_CODES],
+    };
+    const groups = [C_CODES, ...own[key]].flatMap((codes) => Object.entries(codes));
+    table = new Map(
+      groups.flatMap(([code, words]) => words.split(/\s+/).map((word) => [word, code] as const)),
+    );
+    tables.set(key, table);
+  }
+  return table;
+}
+
+/** The grammar's input: one character for each token. */
+export function encode(tokens: readonly Token[], options: CompileOptions): string {
+  const table = codesOf(options);
+  let depth = 0;
+  const codeOf = (token: Token, index: number): string => {
+    const { kind, text } = token;
+    if (kind === 'stray' || text[0] === '#') fail(token, describeStray(text));
+    if (kind === 'punctuator') {
+      if ('([{'.includes(text)) checkLimit('nested brackets', ++depth, token);
+      else if (')]}'.includes(text)) depth--;
+      return table.get(text) ?? text;
+    }
+    if (kind !== 'name') return KIND_CODES[kind];
+    // A litmus test in C may have a variable of either name.
+    if (options.dialect === 'litmus' && (text === 'global' || text === 'local'))
+      return tokens[index + 1].kind === 'name' ? 'Q' : 'i';
+    return table.get(text) ?? 'i';
+  };
+  return tokens.map(codeOf).join('');
+}

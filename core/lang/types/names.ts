@@ -1,0 +1,40 @@
+import type { Type } from './type.js';
+
+/** A type as error messages write it. */
+export function describe(type: Type): string {
+  const space = type.space === 'generic' ? undefined : type.space;
+  const atomic = type.isAtomic && !type.alias && '_Atomic';
+  return [space, type.isConst && 'const', atomic, nameOf(type, describe)].filter(Boolean).join(' ');
+}
+
+/** A type as `clGetKernelArgInfo` writes it: no qualifiers, and `uint` for `unsigned int`. */
+export function openclName(type: Type): string {
+  if (type.kind === 'pipe') return openclName(type.element);
+  return nameOf(type, openclName)
+    .replace(/^unsigned /, 'u')
+    .replace(/ \*$/, '*');
+}
+
+function nameOf(type: Type, inner: (type: Type) => string): string {
+  if (type.alias) return type.alias;
+  switch (type.kind) {
+    case 'void':
+      return 'void';
+    case 'vector':
+      return `${openclName(type.element)}${type.length}`;
+    case 'pointer':
+      return `${inner(type.target)} *`;
+    case 'pipe':
+      return `pipe ${inner(type.element)}`;
+    case 'array':
+      return `${inner(type.element)}[${type.length ?? ''}]`;
+    case 'record':
+      return `${type.record.keyword} ${type.record.tag?.text ?? '{...}'}`;
+    case 'function':
+      return `${inner(type.result)} (${type.parameters.map((parameter) => inner(parameter.type)).join(', ')})`;
+    case 'block':
+      return `block of ${inner(type.signature)}`;
+    default:
+      return type.name;
+  }
+}
