@@ -6,7 +6,7 @@ export const isSigned = (type: ScalarType): boolean => type[0] === 'i';
 
 /** An integer brought into the range of an integer or pointer type. */
 export function wrap(type: ScalarType, value: Value): Value {
-  if (typeof value === 'number' && value > 0 && value < 128) return value;
+  if (typeof value === 'number' && value < 128 && value >= (isSigned(type) ? -128 : 0)) return value + 0;
   const bits = SIZE_OF[type] * 8;
   const wrapped = isSigned(type) ? BigInt.asIntN(bits, BigInt(value)) : BigInt.asUintN(bits, BigInt(value));
   return Number.isSafeInteger(Number(wrapped)) ? Number(wrapped) : wrapped;

@@ -66,7 +66,9 @@ function combine(emit: Emitter, old: Typed, spelling: string, operand: Typed, ty
 function modify(emit: Emitter, place: Place, spelling: string, operand: Typed, givesOld: boolean): Typed {
   if (isAtomicAccess(emit, place)) return modifyAtomically(emit, place, spelling, operand, givesOld);
   const current = load(emit, place);
-  const old = givesOld ? { ...current, lanes: current.lanes.map((lane) => emit.snapshot(lane)) } : current;
+  const old = givesOld
+    ? { type: current.type, lanes: current.lanes.map((lane) => emit.snapshot(lane)) }
+    : current;
   const stored = store(emit, place, combine(emit, current, spelling, operand, (place as Place).type));
   return givesOld ? old : stored;
 }

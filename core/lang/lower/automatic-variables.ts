@@ -25,20 +25,31 @@ export function declareAutomatic(cx: Context, { name, type, initializer }: Decla
   const storage = newStorage(cx, name, type);
   const place = thread?.adopt(name, storage) ?? storage;
   declare(place);
+  const undefine = (): void => {
+    if ('registers' in place)
+      for (const { register } of place.registers) cx.at(name).add({ op: 'undefine', to: register });
+  };
   if (initializer) {
     const value = scalarInitializer(cx, type, initializer);
     initialize(cx.at(name), place, value);
     const isFixed = type.isConst && !type.isVolatile && isScalar(type) && value.lanes[0].kind === 'constant';
     if (isFixed) rebind({ ...place, known: value.lanes });
   } else if (thread) thread.start(name.text, storage);
-  else if ('registers' in place)
-    for (const { register } of place.registers) cx.at(name).add({ op: 'undefine', to: register });
+  else undefine();
+  if (cx.scope.isJumpedInto && !thread) cx.emit.atEntry(undefine);
+}
+
+export function needsMemory({ facts }: Context, { text }: Token, type: Type): boolean {
+  return (
+    isAggregate(type) ||
+    Boolean(facts.addressUses.get(text)) ||
+    (type.kind === 'vector' && facts.indexedNames.has(text))
+  );
 }
 
 /** Registers, unless the variable needs an address. */
 export function newStorage(cx: Context, name: Token, type: Type): Place {
-  if (!isAggregate(type) && !cx.facts.addressUses.get(name.text))
-    return registerPlace(cx.emit, type, name.text);
+  if (!needsMemory(cx, name, type)) return registerPlace(cx.emit, type, name.text);
   return { type, address: allocate(cx, name, name.text, type).address };
 }
 
@@ -50,9 +61,7 @@ function allocate(
 ): { address: Operand; instruction: Allocate } {
   const emit = cx.at(at);
   const size = isComplete(type) ? emitSize(emit, type) : 0;
-  // A jump may pass over the declaration, or come back to it, while the object lives.
-  const lastsForCall =
-    !hasRuntimeSize(type) && (cx.facts.hasGoto || cx.body?.jumps.isInSwitch || cx.body?.thread);
+  const lastsForCall = !hasRuntimeSize(type) && (cx.scope.isJumpedInto || cx.body?.thread);
   const address = lastsForCall ? emit.atEntry(() => emit.allocate(name, size)) : emit.allocate(name, size);
   if (!lastsForCall) cx.scope.objects.push(address.register);
   return {

@@ -75,9 +75,9 @@ export class Context {
     this.depth--;
   }
 
-  inScope<T>(body: () => T): T {
+  inScope<T>(isJumpedInto: boolean, body: () => T): T {
     const outer = this.scope;
-    this.scope = new Scope(outer);
+    this.scope = new Scope(outer, isJumpedInto);
     const result = body();
     this.leaveScopes(outer);
     this.scope = outer;

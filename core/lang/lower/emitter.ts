@@ -13,6 +13,7 @@ import type {
 } from '../ir.js';
 import type { CompileOptions } from '../options.js';
 import { type Token, fail, refuse } from '../preprocess/token.js';
+import type { Site } from '../source.js';
 import { type OpenBlock, finishBlocks } from './open-blocks.js';
 
 export type RegisterOperand = Extract<Operand, { kind: 'register' }>;
@@ -52,7 +53,8 @@ export class Emitter {
   }
 
   add(instruction: Without<Instruction, 'site'>): void {
-    this.current.instructions.push(Object.assign(instruction, { site: this.at.site }));
+    (instruction as { site?: Site }).site = this.at.site;
+    this.current.instructions.push(instruction as Instruction);
   }
 
   /** Adds an instruction that assigns a new register. */
@@ -61,7 +63,8 @@ export class Emitter {
     instruction: Without<Extract<Instruction, { to: Register }>, 'site' | 'to'>,
   ): RegisterOperand {
     const result = this.register(type);
-    this.add(Object.assign(instruction, { to: result.register }));
+    (instruction as { to?: Register }).to = result.register;
+    this.add(instruction as Instruction);
     return result;
   }
 
@@ -76,7 +79,7 @@ export class Emitter {
     if (isNewest && last && 'to' in last && last.to === value.register && !this.registers[last.to].name) {
       this.staticAddresses.delete(last.to);
       this.registers.pop();
-      Object.assign(last, { to: to.register });
+      (last as { to: Register }).to = to.register;
     } else this.move(to, value);
   }
 
@@ -96,7 +99,7 @@ export class Emitter {
 
   negate(type: ScalarType, value: Operand): Operand {
     if (value.kind !== 'constant') return this.compute(type, { op: 'negate', type, value });
-    return constant(isFloat(type) ? -value.value : wrap(type, -BigInt(value.value)));
+    return constant(isFloat(type) ? -value.value : wrap(type, -value.value || 0));
   }
 
   /** Gives 0 or 1, in a register of the type `result`. */
@@ -144,7 +147,8 @@ export class Emitter {
 
   private withAddressOf(base: Operand, bytes: number, result: RegisterOperand): Operand {
     const known = this.staticAddress(base);
-    if (known) this.staticAddresses.set(result.register, { ...known, offset: known.offset + bytes });
+    if (known)
+      this.staticAddresses.set(result.register, { symbol: known.symbol, offset: known.offset + bytes });
     return result;
   }
 
@@ -185,7 +189,7 @@ export class Emitter {
   }
 
   newBlock(): OpenBlock {
-    return { instructions: [] };
+    return { instructions: [], ending: undefined };
   }
 
   /** Goes on in a new block, which the current one falls into unless it has ended. */
@@ -199,7 +203,7 @@ export class Emitter {
     terminator: Without<Terminator, 'site' | 'target' | 'ifTrue' | 'ifFalse' | 'otherwise'>,
     targets: OpenBlock[] = [],
   ): void {
-    this.current.ending = { terminator: Object.assign(terminator, { site: this.at.site }), targets };
+    this.current.ending = { terminator, site: this.at.site, targets };
     this.current = this.newBlock();
   }
 

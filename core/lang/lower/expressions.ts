@@ -19,7 +19,7 @@ import { lowerForm } from './forms.js';
 import { lowerName } from './names.js';
 import { applyBinary, applyUnary } from './operators.js';
 import { type Place, addressOf, dereference, load, memberPlace } from './places.js';
-import { lowerStatementExpression } from './statements.js';
+import { lowerLabelAddress, lowerStatementExpression } from './statements.js';
 import { defineStatic, defineString, notConstant } from './static-variables.js';
 import {
   type Typed,
@@ -111,6 +111,8 @@ function lowerNode(cx: Context, node: Expression): Lowered {
       return lowerForm(cx, node);
     case 'generic':
       return lowerGeneric(cx, node);
+    case 'label-address':
+      return lowerLabelAddress(cx, node.label);
     case 'statements':
       return lowerStatementExpression(cx, node.body);
     case 'block':

@@ -2,18 +2,10 @@ import type { IrFunction, Operand, Parameter } from '../ir.js';
 import { type Token, fail } from '../preprocess/token.js';
 import type { Attribute, Compound, FunctionDefinition, TypeName } from '../syntax/ast.js';
 import { CHAR, VOID, innermost, pointerTo, qualified } from '../types/basic.js';
-import { describe, openclName } from '../types/names.js';
-import {
-  alignmentOf,
-  isAggregate,
-  isComplete,
-  isVariablyModified,
-  promotedArgument,
-  scalarOf,
-  sizeOf,
-} from '../types/queries.js';
+import { describe } from '../types/names.js';
+import { isAggregate, isComplete, isVariablyModified, promotedArgument, scalarOf } from '../types/queries.js';
 import type { FunctionType, ParameterType, Type } from '../types/type.js';
-import { newStorage } from './automatic-variables.js';
+import { needsMemory, newStorage } from './automatic-variables.js';
 import { resultScalars } from './calls.js';
 import { type Body, Context } from './context.js';
 import { bind, checkComplete, declareLinked } from './declarations.js';
@@ -23,6 +15,7 @@ import { VARIADIC_PARAMETER } from './forms.js';
 import { Jumps } from './jumps.js';
 import { LitmusThreadState } from './litmus-thread.js';
 import { useLinked } from './names.js';
+import { describeParameter } from './parameters.js';
 import { type Place, initialize, registerPlace } from './places.js';
 import { Scope } from './scope.js';
 import { attributeNumbers, hasAttribute, resolveSpecifiers } from './specifiers.js';
@@ -71,6 +64,7 @@ function withOldStyleParameters(
   signature: FunctionType,
   { oldStyleParameters }: FunctionDefinition,
 ): FunctionType {
+  if (oldStyleParameters.length === 0) return signature;
   const declared = oldStyleParameters.flatMap(({ at, specifiers, items }) =>
     items.map(({ declarator }): TypeName => ({ kind: 'type', at, specifiers, declarator })),
   );
@@ -130,6 +124,7 @@ export function lowerBody(
       value: typed(pointerTo(CHAR), inputs[inputs.length - 1]),
     });
   }
+  cx.scope.isJumpedInto = compound.isJumpedInto;
   body.thread?.declareInitialRegisters();
   for (const item of compound.items) lowerStatement(cx, item);
   cx.at(compound.end);
@@ -166,9 +161,11 @@ function receive(
   const passed = registerPlace(emit, hasPrototype ? type : promotedArgument(type), name?.text ?? 'parameter');
   inputs.push(...passed.registers);
   if (name) {
-    let place: Place = isAggregate(type) ? { type, address: passed.registers[0] } : { ...passed, type };
+    let place: Place = isAggregate(type)
+      ? { type, address: passed.registers[0] }
+      : { type, registers: passed.registers };
     const needsStorage =
-      !isAggregate(type) && (cx.facts.addressUses.get(name.text) || scalarOf(passed.type) !== scalarOf(type));
+      !isAggregate(type) && (needsMemory(cx, name, type) || scalarOf(passed.type) !== scalarOf(type));
     if (needsStorage) {
       place = newStorage(cx, name, type);
       initialize(emit, place, convert(emit, { type: passed.type, lanes: passed.registers }, type));
@@ -180,52 +177,7 @@ function receive(
     });
   }
   const registers = passed.registers.map(({ register }) => register);
-  return { name: name?.text ?? '', site: at.site, registers, ...describeParameter(declared) };
-}
-
-function describeParameter(type: Type): Omit<Parameter, 'name' | 'site' | 'registers'> {
-  const common = { typeName: openclName(type), size: sizeOf(type) };
-  const access = type.access ?? 'read_only';
-  switch (type.kind) {
-    case 'pointer':
-      return {
-        ...common,
-        kind: 'pointer',
-        target: describeTarget(type.target),
-        isRestrict: type.isRestrict === true,
-      };
-    case 'pipe':
-      return {
-        ...common,
-        kind: 'pipe',
-        target: { ...describeTarget(type.element), space: 'global' },
-        access,
-      };
-    case 'opaque':
-      if (type.name.startsWith('image')) return { ...common, kind: 'image', access };
-      return {
-        ...common,
-        kind: type.name === 'queue_t' ? 'queue' : type.name === 'sampler_t' ? 'sampler' : 'scalar',
-      };
-    default:
-      return {
-        ...common,
-        kind: type.kind === 'record' ? 'struct' : type.kind === 'vector' ? 'vector' : 'scalar',
-      };
-  }
-}
-
-function describeTarget(type: Type): NonNullable<Parameter['target']> {
-  const { space = 'generic', isConst = false, isVolatile = false } = innermost(type);
-  const scalar = 'scalar' in type || type.kind === 'pointer' ? scalarOf(type) : undefined;
-  return {
-    space,
-    size: sizeOf(type),
-    alignment: alignmentOf(type),
-    ...(scalar && { scalar }),
-    isConst,
-    isVolatile,
-  };
+  return describeParameter(name?.text ?? '', at.site, registers, declared);
 }
 
 export function emitReturn(cx: Context, value: Typed): void {

@@ -151,7 +151,7 @@ class Walk {
   private partAt({ whole: { type, offset }, index }: Cursor): Member | undefined {
     if (type.kind !== 'array') {
       const member = membersOf(type)[index];
-      return member && { ...member, offset: offset + member.offset };
+      return member && { type: member.type, offset: offset + member.offset, bits: member.bits };
     }
     const size = sizeOf(type.element);
     if (type.length === undefined) this.openEnd = Math.max(this.openEnd, offset + (index + 1) * size);

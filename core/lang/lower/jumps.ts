@@ -26,10 +26,6 @@ export class Jumps {
   readonly enclosing: Breakable[] = [];
   private readonly labels = new Map<string, { block: OpenBlock; use?: Token; definitions: number }>();
 
-  get isInSwitch(): boolean {
-    return this.enclosing.some(({ cases }) => cases);
-  }
-
   useLabel(name: Token): OpenBlock {
     const label = this.label(name.text);
     label.use ??= name;
@@ -43,6 +39,7 @@ export class Jumps {
   }
 
   checkLabels(): void {
+    if (this.labels.size === 0) return;
     const defined = [...this.labels].filter(([, { definitions }]) => definitions > 0).map(([name]) => name);
     for (const [name, { use, definitions }] of this.labels) {
       if (use && definitions === 0) fail(use, `there is no label '${name}'${didYouMean(name, defined)}`);

@@ -1,10 +1,11 @@
 import type { Block, Instruction, Terminator } from '../ir.js';
+import type { Site } from '../source.js';
 
 /** A block under construction. */
 export interface OpenBlock {
   instructions: Instruction[];
   /** A switch's targets are those of its cases, and then the default. */
-  ending?: { readonly terminator: Pick<Terminator, 'op' | 'site'>; targets: OpenBlock[] };
+  ending?: { readonly terminator: Pick<Terminator, 'op'>; readonly site: Site; targets: OpenBlock[] };
 }
 
 type Ending = NonNullable<OpenBlock['ending']>;
@@ -23,14 +24,18 @@ export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
   const kept = blocks.filter((block) => reached.has(block));
   const indices = new Map(kept.map((block, index) => [block, index]));
   return kept.map((block) => {
-    const { terminator, targets } = endingOf(block);
+    const { terminator, site, targets } = endingOf(block);
     const numbers = targets.map((target) => indices.get(target) as number);
-    return { instructions: block.instructions, terminator: withTargets(terminator as Terminator, numbers) };
+    return {
+      instructions: block.instructions,
+      terminator: withTargets(terminator as Terminator, site, numbers),
+    };
   });
 }
 
 /** The first block that does something, from `start` on. */
 function destinationOf(start: OpenBlock, known: Map<OpenBlock, OpenBlock>): OpenBlock {
+  if (start.instructions.length > 0) return start;
   const passed = new Set<OpenBlock>();
   let block = start;
   while (block.instructions.length === 0 && endingOf(block).terminator.op === 'jump' && !passed.has(block)) {
@@ -41,17 +46,19 @@ function destinationOf(start: OpenBlock, known: Map<OpenBlock, OpenBlock>): Open
   return block;
 }
 
-function withTargets(terminator: Terminator, targets: readonly number[]): Terminator {
+function withTargets(terminator: Terminator, site: Site, targets: readonly number[]): Terminator {
   switch (terminator.op) {
     case 'jump':
-      return { ...terminator, target: targets[0] };
-    case 'branch':
-      return { ...terminator, ifTrue: targets[0], ifFalse: targets[1] };
+      return { op: 'jump', site, target: targets[0] };
+    case 'branch': {
+      const { condition, implicit } = terminator;
+      return { op: 'branch', site, condition, ifTrue: targets[0], ifFalse: targets[1], implicit };
+    }
     case 'switch': {
       const cases = terminator.cases.map(({ value }, i) => ({ value, target: targets[i] }));
-      return { ...terminator, cases, otherwise: targets[cases.length] };
+      return { op: 'switch', site, value: terminator.value, cases, otherwise: targets[cases.length] };
     }
     case 'return':
-      return terminator;
+      return { op: 'return', site, values: terminator.values };
   }
 }

@@ -30,7 +30,8 @@ export type Place = MemoryPlace | RegisterPlace;
 export const SEQUENTIAL = { order: constant(ORDER_VALUES.seq_cst), scope: constant(DEFAULT_SCOPE) } as const;
 
 export function registerPlace(emit: Emitter, type: Type, name: string): RegisterPlace {
-  const registers = Array.from({ length: laneCount(type) }, () => emit.register(scalarOf(type), name));
+  const registers: RegisterOperand[] = [];
+  for (let i = laneCount(type); i > 0; i--) registers.push(emit.register(scalarOf(type), name));
   return { type, registers };
 }
 
@@ -74,10 +75,9 @@ export function load(emit: Emitter, place: Place): Typed {
     const result = bitFieldType(type, width);
     return typed(result, emit.convert(unit, scalarOf(result), field));
   }
-  return {
-    type,
-    lanes: Array.from({ length: laneCount(type) }, (_, i) => emit.load(scalar, laneAddress(emit, place, i))),
-  };
+  const lanes: Operand[] = [];
+  for (let i = 0; i < laneCount(type); i++) lanes.push(emit.load(scalar, laneAddress(emit, place, i)));
+  return { type, lanes };
 }
 
 function bitFieldType(declared: Type, width: number): Type {
@@ -178,7 +178,11 @@ export function memberPlace(emit: Emitter, object: MemoryPlace, name: Token): Me
   let member: Member = { type: object.type, offset: 0 };
   for (const index of pathTo(object.type, name)) {
     const inner = membersOf(member.type)[index];
-    member = { ...inner, type: inheriting(inner.type, member.type), offset: member.offset + inner.offset };
+    member = {
+      type: inheriting(inner.type, member.type),
+      offset: member.offset + inner.offset,
+      bits: inner.bits,
+    };
   }
   return { type: member.type, address: emit.offset(object.address, member.offset), bits: member.bits };
 }

@@ -32,7 +32,11 @@ export class Scope {
   readonly objects: Register[] = [];
   private tags?: Map<string, Type>;
 
-  constructor(readonly parent?: Scope) {}
+  constructor(
+    readonly parent?: Scope,
+    /** A jump may pass over its declarations, or come back to them, while their objects live. */
+    public isJumpedInto = false,
+  ) {}
 
   find(name: string): Binding | undefined {
     return this.names.get(name) ?? this.parent?.find(name);

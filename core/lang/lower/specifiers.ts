@@ -141,6 +141,7 @@ export function typeOfOperand(cx: Context, operand: Expression | TypeName): Type
 }
 
 function basicType(words: readonly string[], at: Token): Type {
+  if (words.length === 1 && words[0] === 'int') return INT;
   const core = words.filter((word) => !/^(?:int|(?:un)?signed|_Complex|complex)$/.test(word));
   const isComplex = words.includes('_Complex') || words.includes('complex');
   const type = BASIC_TYPES.get(core.sort().join(' '))?.[Number(words.includes('unsigned'))];

@@ -1,6 +1,8 @@
+import { changed } from '../changed.js';
 import { wrap } from '../constants.js';
-import { fail } from '../preprocess/token.js';
+import { type Token, fail } from '../preprocess/token.js';
 import type { Compound, Expression, Label, Statement, StatementOf } from '../syntax/ast.js';
+import { VOID, pointerTo } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { isAggregate, promoted, scalarOf } from '../types/queries.js';
 import { lowerBranch } from './conditions.js';
@@ -11,7 +13,8 @@ import { constantInteger, lowerValue } from './expressions.js';
 import { emitReturn } from './functions.js';
 import type { Breakable, SwitchCases } from './jumps.js';
 import { copyOf } from './places.js';
-import { NOTHING, type Typed, convert, typed } from './values.js';
+import type { Scope } from './scope.js';
+import { NOTHING, type Typed, convert, convertImplicitly, integer, typed } from './values.js';
 
 const bodyOf = (cx: Context): Body => cx.body as Body;
 
@@ -25,7 +28,7 @@ function lowerNode(cx: Context, node: Statement): void {
   const emit = cx.at(node.at);
   switch (node.kind) {
     case 'compound':
-      return cx.inScope(() => {
+      return cx.inScope(node.isJumpedInto, () => {
         for (const item of node.items) lowerStatement(cx, item);
         cx.at(node.end);
       });
@@ -36,7 +39,7 @@ function lowerNode(cx: Context, node: Statement): void {
     case 'asm':
       // With no instruction and no operand it only holds back a compiler, and we reorder nothing.
       if (
-        !/^\w+(?: \w+)* \( "(?:pause|nop|yield)?"(?: :| "\w+"| ,)* \) ;$/.test(
+        !/^\w+(?: \w+)* \( "(?:(?:rep;? ?)?nop|pause|yield)?(?:;|\\n|\\t)*"(?: :| "\w+"| ,)* \) ;$/.test(
           node.tokens.map(({ text }) => text).join(' '),
         )
       )
@@ -51,9 +54,12 @@ function lowerNode(cx: Context, node: Statement): void {
     case 'switch':
       return lowerSwitch(cx, node);
     case 'loop':
-      return cx.inScope(() => lowerLoop(cx, node));
+      return cx.inScope(node.isJumpedInto ?? false, () => lowerLoop(cx, node));
     case 'goto':
+      leaveScopesWithoutLabels(cx);
       return emit.jump(bodyOf(cx).jumps.useLabel(node.label));
+    case 'computed-goto':
+      return lowerComputedGoto(cx, node);
     case 'break':
     case 'continue': {
       const key = node.kind === 'break' ? 'breakTo' : 'continueTo';
@@ -75,12 +81,12 @@ function lowerNode(cx: Context, node: Statement): void {
 /** Evaluates an expression for its effects. */
 function discard(cx: Context, node: Expression | null | undefined): void {
   if (node?.kind === 'comma') for (const item of node.items) discard(cx, item);
-  else if (node) lowerValue(cx, node.kind === 'step' ? { ...node, isPostfix: false } : node);
+  else if (node) lowerValue(cx, node.kind === 'step' ? changed(node, { isPostfix: false }) : node);
 }
 
-export function lowerStatementExpression(cx: Context, { at, items }: Compound): Typed {
+export function lowerStatementExpression(cx: Context, { at, items, isJumpedInto }: Compound): Typed {
   if (!cx.body) fail(at, 'a statement expression must be inside a function');
-  return cx.inScope(() => {
+  return cx.inScope(isJumpedInto, () => {
     const last = items.at(-1);
     const result = last?.kind === 'expression' ? last.value : null;
     for (const item of result ? items.slice(0, -1) : items) lowerStatement(cx, item);
@@ -88,6 +94,35 @@ export function lowerStatementExpression(cx: Context, { at, items }: Compound): 
     if (isAggregate(value.type)) return typed(value.type, copyOf(cx.emit, value, 'value of the statements'));
     return { type: value.type, lanes: value.lanes.map((lane) => cx.emit.snapshot(lane)) };
   });
+}
+
+function leaveScopesWithoutLabels(cx: Context): void {
+  let outer = cx.scope;
+  while (!outer.isJumpedInto && outer !== bodyOf(cx).scope) outer = outer.parent as Scope;
+  cx.leaveScopes(outer);
+}
+
+/** The address of a label is its place, from 1, among those whose address the function takes. */
+export function lowerLabelAddress(cx: Context, label: Token): Typed {
+  if (!cx.body || cx.dialect === 'opencl')
+    fail(label, 'the address of a label can be taken only in a C function');
+  cx.body.jumps.useLabel(label);
+  return integer(1 + cx.facts.addressedLabels.findIndex(({ text }) => text === label.text), pointerTo(VOID));
+}
+
+function lowerComputedGoto(cx: Context, { at, address }: StatementOf<'computed-goto'>): void {
+  const given = lowerValue(cx, address);
+  const emit = cx.at(at);
+  const [value] = convertImplicitly(emit, given, pointerTo(VOID), "'goto'").lanes;
+  leaveScopesWithoutLabels(cx);
+  const targets = cx.facts.addressedLabels.map((label) => bodyOf(cx).jumps.useLabel(label));
+  const nowhere = emit.newBlock();
+  emit.end({ op: 'switch', value, cases: targets.map((_, i) => ({ value: i + 1, target: 0 })) }, [
+    ...targets,
+    nowhere,
+  ]);
+  emit.enter(nowhere);
+  emit.unsupported('a goto to an address that is not a label of this function');
 }
 
 function lowerLabelled(cx: Context, { labels, body }: StatementOf<'labelled'>): void {
@@ -122,7 +157,7 @@ function lowerIf(cx: Context, { arms, otherwise }: StatementOf<'if'>): void {
 
 function lowerBody(cx: Context, body: Statement, exits: Omit<Breakable, 'scope'>): void {
   const { enclosing } = bodyOf(cx).jumps;
-  enclosing.push({ ...exits, scope: cx.scope });
+  enclosing.push({ scope: cx.scope, ...exits });
   lowerStatement(cx, body);
   enclosing.pop();
 }

@@ -1,5 +1,6 @@
 import { checkLimit } from '../limits.js';
-import { tokenize } from './lexer.js';
+import { Lexer } from './lexer.js';
+import { SourceText } from './source-text.js';
 import { type Token, fail } from './token.js';
 
 export interface Macro {
@@ -10,19 +11,23 @@ export interface Macro {
   isExpanding?: boolean;
 }
 
-/** The macros of one translation unit. A predefined one is read when it is first named. */
+/** The macros of one translation unit. Headers define many that nothing uses, so each is read when first named. */
 export class MacroTable {
-  private readonly macros = new Map<string, Macro | null>();
+  /** A macro that is not yet read is the name in its `#define`. */
+  private readonly macros = new Map<string, Macro | Token | null>();
   private tokensMade = 0;
 
   constructor(private readonly predefined: ReadonlyMap<string, string>) {}
 
   get(name: string): Macro | undefined {
-    const macro = this.macros.get(name);
-    if (macro !== undefined) return macro ?? undefined;
-    const definition = this.predefined.get(name);
-    if (definition === undefined) return undefined;
-    this.defineFromText(name + definition, '<built-in>');
+    const entry = this.macros.get(name);
+    if (entry === null) return undefined;
+    if (entry === undefined) {
+      const definition = this.predefined.get(name);
+      if (definition === undefined) return undefined;
+      this.defineFromText(name + definition, '<built-in>');
+    } else if ('body' in entry) return entry;
+    else this.set(name, readMacro(entry));
     return this.get(name);
   }
 
@@ -31,41 +36,47 @@ export class MacroTable {
   }
 
   defineFromText(text: string, fileName: string): void {
-    const tokens = tokenize({ name: fileName, text });
-    this.define(tokens.slice(0, -1), tokens[0]);
+    const lexer = new Lexer(
+      new SourceText({ name: fileName, text: `define ${text.replace(/[\r\n]/g, ' ')}` }),
+    );
+    this.define(lexer, lexer.next());
   }
 
-  /** `line` is what follows `#define`. */
-  define(line: readonly Token[], directive: Token): void {
-    const name = macroName(line, directive);
-    if (line[1]?.text !== '(' || line[1].followsSpace) {
-      this.set(name, { body: checkedBody(line.slice(1)) });
-      return;
-    }
-    const close = line.findIndex((token) => token.text === ')');
-    if (close < 0) fail(line[1], `expected ')' after the parameters of the macro '${name}'`);
-    const list = line.slice(2, close);
-    const isVariadic = list.at(-1)?.text === '...';
-    if (isVariadic) {
-      const dots = list.pop() as Token;
-      if (list.at(-1)?.kind !== 'name') list.push(dots.replacedBy('name', '__VA_ARGS__'));
-    }
-    const wrong = list.find((token, i) => (i % 2 ? token.text !== ',' : token.kind !== 'name'));
-    if (wrong || list.at(-1)?.text === ',')
-      fail(wrong ?? line[close], `the parameters of the macro '${name}' must be names with commas between`);
-    const parameters = list.filter((token) => token.kind === 'name').map((token) => token.text);
-    this.set(name, { parameters, isVariadic, body: checkedBody(line.slice(close + 1)) });
+  /** Takes the rest of a `#define` line. */
+  define(lexer: Lexer, directive: Token): void {
+    const name = lexer.nextInLine();
+    if (name?.kind !== 'name') fail(name ?? directive, 'expected the name of a macro');
+    this.macros.set(name.text, name);
+    lexer.skipLine();
   }
 
   /** Counts work against the limit that stops runaway expansion. */
   spend(tokens: number, at: Token): void {
-    checkLimit('tokens from includes and macro expansion', (this.tokensMade += tokens), at);
+    checkLimit('tokens from macro expansion', (this.tokensMade += tokens), at);
   }
 }
 
 export function macroName(line: readonly Token[], directive: Token): string {
   if (line[0]?.kind !== 'name') fail(line[0] ?? directive, 'expected the name of a macro');
   return line[0].text;
+}
+
+function readMacro({ text: name, source, offset }: Token): Macro {
+  const line = new Lexer(source, offset + name.length).restOfLine();
+  if (line[0]?.text !== '(' || line[0].followsSpace) return { body: checkedBody(line) };
+  const close = line.findIndex((token) => token.text === ')');
+  if (close < 0) fail(line[0], `expected ')' after the parameters of the macro '${name}'`);
+  const list = line.slice(1, close);
+  const isVariadic = list.at(-1)?.text === '...';
+  if (isVariadic) {
+    const dots = list.pop() as Token;
+    if (list.at(-1)?.kind !== 'name') list.push(dots.replacedBy('name', '__VA_ARGS__'));
+  }
+  const wrong = list.find((token, i) => (i % 2 ? token.text !== ',' : token.kind !== 'name'));
+  if (wrong || list.at(-1)?.text === ',')
+    fail(wrong ?? line[close], `the parameters of the macro '${name}' must be names with commas between`);
+  const parameters = list.filter((token) => token.kind === 'name').map((token) => token.text);
+  return { parameters, isVariadic, body: checkedBody(line.slice(close + 1)) };
 }
 
 function checkedBody(body: Token[]): Token[] {

@@ -4,10 +4,11 @@ import type { SourceFile } from '../source.js';
 import { didYouMean } from '../spelling.js';
 import { holds } from './condition.js';
 import { Expander } from './expander.js';
-import { tokenize } from './lexer.js';
+import { Lexer } from './lexer.js';
 import { MacroTable, macroName } from './macros.js';
 import { Pragmas } from './pragmas.js';
 import { defineDynamicMacros, predefinedMacros } from './predefined.js';
+import { SourceText } from './source-text.js';
 import { type Token, fail, refuse, spell } from './token.js';
 
 interface Conditional {
@@ -18,8 +19,7 @@ interface Conditional {
 
 interface OpenFile {
   readonly name: string;
-  readonly tokens: readonly Token[];
-  next: number;
+  readonly lexer: Lexer;
   readonly conditionals: Conditional[];
 }
 
@@ -49,9 +49,10 @@ class Preprocessor {
   private readonly macros: MacroTable;
   private readonly pragmas: Pragmas;
   private readonly files: OpenFile[] = [];
-  private readonly lexed = new Map<string, readonly Token[]>();
+  private readonly texts = new Map<string, SourceText>();
   private readonly lineShifts = new Map<string, number>();
   private includeCount = 0;
+  private includedLength = 0;
 
   constructor(private readonly options: CompileOptions) {
     this.macros = new MacroTable(predefinedMacros(options));
@@ -62,11 +63,12 @@ class Preprocessor {
   }
 
   run(file: SourceFile): Token[] {
-    this.files.push({ name: file.name, tokens: tokenize(file), next: 0, conditionals: [] });
+    this.open(file);
     const expander = new Expander(this.macros, () => this.nextOfText());
     const output: Token[] = [];
     for (;;) {
       const token = expander.next() as Token;
+      checkLimit('tokens in a source file and its headers', output.length, token);
       if (token.text === '_Pragma') this.pragmas.obeyOperator(token, expander, this.file.name);
       else output.push(this.pragmas.withPacking(token));
       if (token.kind === 'end') return output;
@@ -77,34 +79,34 @@ class Preprocessor {
     return this.files[this.files.length - 1];
   }
 
+  private open(file: SourceFile): void {
+    const text = this.texts.get(file.name) ?? new SourceText(file);
+    this.texts.set(file.name, text);
+    this.files.push({ name: file.name, lexer: new Lexer(text), conditionals: [] });
+  }
+
   private nextOfText(): Token {
     for (;;) {
-      const { file } = this;
-      const token = file.tokens[file.next];
+      const { lexer, conditionals } = this.files[this.files.length - 1];
+      const token = lexer.next();
+      if (!token.startsLine) return token;
       if (token.kind === 'end') {
-        const open = file.conditionals.at(-1)?.opening;
+        const open = conditionals.at(-1)?.opening;
         if (open) fail(open, `this #${open.text} has no #endif`);
         if (this.files.length === 1) return token;
         this.files.pop();
-        continue;
+      } else if (token.text !== '#') return token;
+      else {
+        const directive = lexer.nextInLine();
+        if (directive?.text === 'define') this.macros.define(lexer, directive);
+        else if (directive) this.obey(directive, lexer.restOfLine());
       }
-      file.next++;
-      if (!token.startsLine || token.text !== '#') return token;
-      if (!file.tokens[file.next].startsLine) this.obey(file.tokens[file.next++], this.restOfLine());
     }
-  }
-
-  private restOfLine(): Token[] {
-    const { file } = this;
-    const start = file.next;
-    while (!file.tokens[file.next].startsLine) file.next++;
-    return file.tokens.slice(start, file.next);
   }
 
   private obey(directive: Token, line: Token[]): void {
     const name = directive.text;
-    if (name === 'define') this.macros.define(line, directive);
-    else if (name === 'undef') this.macros.set(macroName(line, directive), undefined);
+    if (name === 'undef') this.macros.set(macroName(line, directive), undefined);
     else if (name === 'include') this.include(directive, line);
     else if (name === 'pragma') this.pragmas.obey(line, this.file.name);
     else if (name === 'error') fail(directive, `#error ${spell(line)}`);
@@ -123,29 +125,22 @@ class Preprocessor {
   }
 
   private branch(directive: Token, line: Token[]): void {
-    const { conditionals } = this.file;
+    const { conditionals, lexer } = this.file;
     if (OPENINGS.includes(directive.text))
       conditionals.push({ opening: directive, isTaken: false, hasElse: false });
     const conditional = conditionals.at(-1) ?? fail(directive, `#${directive.text} has no #if before it`);
-    if (directive.text === 'endif') {
-      conditionals.pop();
-      return;
-    }
-    if (conditional.hasElse) fail(directive, `#${directive.text} cannot follow #else`);
-    conditional.hasElse = directive.text === 'else';
-    if (!conditional.isTaken && this.test(directive, line)) conditional.isTaken = true;
-    else this.skipGroup();
-  }
-
-  /** Moves to the directive that ends the current group of lines. */
-  private skipGroup(): void {
-    const { file } = this;
-    for (let depth = 0; file.tokens[file.next].kind !== 'end'; file.next++) {
-      const token = file.tokens[file.next];
-      if (!token.startsLine || token.text !== '#' || file.tokens[file.next + 1].startsLine) continue;
-      const name = file.tokens[file.next + 1].text;
-      if (OPENINGS.includes(name)) depth++;
-      else if (name === 'endif' ? depth-- === 0 : depth === 0 && ALTERNATIVES.includes(name)) return;
+    for (let arm: Token | undefined = directive; arm; arm = skipGroup(lexer)) {
+      const condition = arm === directive ? line : lexer.restOfLine();
+      if (arm.text === 'endif') {
+        conditionals.pop();
+        return;
+      }
+      if (conditional.hasElse) fail(arm, `#${arm.text} cannot follow #else`);
+      conditional.hasElse = arm.text === 'else';
+      if (!conditional.isTaken && this.test(arm, condition)) {
+        conditional.isTaken = true;
+        return;
+      }
     }
   }
 
@@ -195,9 +190,19 @@ class Preprocessor {
     if (this.pragmas.includedOnce.has(file.name)) return;
     checkLimit('nested includes', this.files.length, directive);
     checkLimit('included files', ++this.includeCount, directive);
-    const tokens = this.lexed.get(file.name) ?? tokenize(file);
-    this.lexed.set(file.name, tokens);
-    this.macros.spend(tokens.length, directive);
-    this.files.push({ name: file.name, tokens, next: 0, conditionals: [] });
+    checkLimit('characters in included files', (this.includedLength += file.text.length), directive);
+    this.open(file);
+  }
+}
+
+/** Passes over a group of lines, and gives the name of the directive that ends it. */
+function skipGroup(lexer: Lexer): Token | undefined {
+  for (let depth = 0; ; lexer.skipLine()) {
+    const first = lexer.next();
+    if (first.kind === 'end') return undefined;
+    const directive = first.text === '#' ? lexer.nextInLine() : undefined;
+    const name = directive?.text ?? '';
+    if (OPENINGS.includes(name)) depth++;
+    else if (name === 'endif' ? depth-- === 0 : depth === 0 && ALTERNATIVES.includes(name)) return directive;
   }
 }

@@ -22,6 +22,7 @@ export type Expression =
   /** `sizeof`, or a built-in that takes types or does not evaluate its operands. */
   | Node<'form', { args: readonly (Expression | TypeName)[] }>
   | Node<'generic', { control: Expression; choices: readonly { type: TypeName | null; value: Expression }[] }>
+  | Node<'label-address', { label: Token }>
   | Node<'statements', { body: Compound }>
   | Node<'block', { result: TypeName | null; signature: FunctionDerivation | null; body: Compound }>;
 
@@ -98,7 +99,9 @@ export interface BodyFacts {
   /** By name, the uses of `&` that need the variable in memory. */
   readonly addressUses: Map<string, number>;
   readonly declarationCounts: Map<string, number>;
-  hasGoto: boolean;
+  /** The names that are followed by an index that is not a number. Such a vector needs memory. */
+  readonly indexedNames: Set<string>;
+  readonly addressedLabels: Token[];
 }
 
 export type FunctionDefinition = Node<
@@ -116,7 +119,8 @@ export type External =
 
 export type Label =
   Node<'label'> | Node<'default'> | Node<'case', { first: Expression; last: Expression | null }>;
-export type Compound = Node<'compound', { items: readonly Statement[]; end: Token }>;
+/** It `isJumpedInto` if it holds a label, or a case of a switch outside it. */
+export type Compound = Node<'compound', { items: readonly Statement[]; isJumpedInto: boolean; end: Token }>;
 export type Statement =
   | Compound
   | Exclude<External, FunctionDefinition>
@@ -126,9 +130,16 @@ export type Statement =
   | Node<'switch', { value: Expression; body: Statement }>
   | Node<
       'loop',
-      { start?: Statement; condition: Expression | null; step?: Expression | null; body: Statement }
+      {
+        start?: Statement;
+        condition: Expression | null;
+        step?: Expression | null;
+        body: Statement;
+        isJumpedInto?: boolean;
+      }
     >
   | Node<'goto', { label: Token }>
+  | Node<'computed-goto', { address: Expression }>
   | Node<'break'>
   | Node<'continue'>
   | Node<'return', { value: Expression | null }>;

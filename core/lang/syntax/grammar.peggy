@@ -26,14 +26,14 @@ External
           / initializer:Initialization? others:(',' @DeclaredItem)* Semicolon
             { return { kind: 'declaration', items: [{ declarator: first, initializer }, ...others] }; }
         ) { return rest; }
-    ) { state.endDeclaration(); return { at: here(), specifiers, ...rest }; }
+    ) { state.endDeclaration(); rest.at = here(); rest.specifiers = specifiers; return rest; }
 
 BeginExternal = '' { state.beginExternal(); }
 
 ImplicitInt = UnknownType / &'i' { return state.beginDeclaration([]); } / . { missing('a declaration'); }
 
 Declaration = specifiers:Specifiers items:(&';' { return []; } / DeclaredItem|1.., ','|) Semicolon
-  { state.endDeclaration(); return node('declaration', { specifiers, items }); }
+  { state.endDeclaration(); return { kind: 'declaration', at: here(), specifiers, items }; }
 
 DeclaredItem = declarator:Declared initializer:Initialization? { return { declarator, initializer }; }
 
@@ -46,7 +46,7 @@ Initializer = InitializerList / Assignment
 InitializerList = '{' items:(!'}' @InitializerItem ListSeparator)* '}'
   { return node('list', { items }); }
 
-InitializerItem = designators:(@Designator+ '='?)? value:Initializer { return { designators: designators ?? [], value }; }
+InitializerItem = designators:(@Designator+ '='? / at:Name ':' { return [{ kind: 'field', at }]; })? value:Initializer { return { designators: designators ?? [], value }; }
 
 Designator
   = '.' at:RequiredName { return { kind: 'field', at }; }
@@ -61,19 +61,19 @@ Asm = 'M' [QSG]* Balanced Semicolon { return node('asm', { tokens: state.tokens.
 
 Specifiers = list:SpecifierList { return state.beginDeclaration(list); }
 
-SpecifierList = StartsType @(before:Modifier+ rest:TypeAndRest? { return before.flat().concat(rest ?? []); } / TypeAndRest)
+SpecifierList = StartsType @(TypeAndRest / before:Modifier+ rest:TypeAndRest? { return [].concat(...before, rest ?? []); })
 
-TypeAndRest = type:(TypeSpecifier / TypedefName / UnknownType) after:(&[QSALZTUNO] @(Modifier / TypeSpecifier))*
+TypeAndRest = type:(TypedefName / TypeSpecifier / UnknownType) after:(&[QSALZTUNO] @(Modifier / TypeSpecifier))*
   { return after.length > 0 ? [type].concat(...after) : [type]; }
 
 StartsType = &{ return state.startsType(offset()); }
 
 UnknownType = 'i' &([iQT] / '*'+ [iQ),]) { state.unknownType(offset()); }
 
-Modifiers = list:(&[QSALZ] @Modifier)* { return list.length > 0 ? list.flat() : list; }
+Modifiers = list:(&[QSALZ] @Modifier)* { return list.length > 0 ? [].concat(...list) : list; }
 
 Modifier
-  = ([QS] / 'Z' !'(') { return state.keyword(offset()); }
+  = ('Q' / 'S' / 'Z' !'(') { return state.keyword(offset()); }
   / Attribute
   / 'L' Open operand:TypeOrValue Close { return node('attribute', { name: 'aligned', args: [operand] }); }
 
@@ -86,7 +86,7 @@ TypeSpecifier
   / 'Z' '(' type:TypeName Close { return node('atomic', { type }); }
   / 'O' Open operand:(TypeName / Expression) Close { return node('typeof', { operand }); }
 
-TypedefName = StartsType 'i' { return node('typedef-name'); }
+TypedefName = &'i' StartsType . { return { kind: 'typedef-name', at: here() }; }
 
 Member
   = StaticAssertion
@@ -110,7 +110,12 @@ AttributeItem = name:([^(),$] { return here().text.replace(/^__(.*)__$/, '$1'); 
 
 Balanced = '(' ([^()$] / Balanced)* Close
 
-Declarator = before:Attributes pointers:Pointer* core:DeclaratorCore? suffixes:Suffix* after:Attributes
+Declarator = SimpleDeclarator / FullDeclarator
+
+// The commonest forms come first here and below, only to save time.
+SimpleDeclarator = star:'*'? 'i' &[,)=;] { return state.simpleDeclarator(offset(), star !== null); }
+
+FullDeclarator = before:Attributes pointers:Pointer* core:DeclaratorCore? suffixes:Suffix* after:Attributes
   {
     const derivations = pointers.concat(suffixes.reverse(), core?.derivations ?? []);
     return { at: core?.at ?? here(), name: core?.name ?? null, derivations, attributes: before.concat(after) };
@@ -130,7 +135,7 @@ Parameters = '(' Enter parameters:(![)e] @Parameter)|.., ','| dots:(','? 'e')? L
   { return node('function', { parameters, isVariadic: dots !== null }); }
 
 Parameter = specifiers:(SpecifierList / UnknownType / &'i' { return []; } / . { missing('a parameter'); }) declarator:Declarator
-  { state.declareParameter(declarator.name); return node('type', { specifiers, declarator }); }
+  { state.declareParameter(declarator.name); return { kind: 'type', at: here(), specifiers, declarator }; }
 
 TypeName = specifiers:SpecifierList declarator:Declarator
   { return node('type', { specifiers, declarator: state.unnamed(declarator) }); }
@@ -139,50 +144,60 @@ TypeOrValue = TypeName / Assignment
 
 // Statements
 
-Compound = '{' Enter items:(![}$] @Item)* Leave end:('}' { return here(); })? { return node('compound', { items, end: end ?? state.unclosed(offset()) }); }
+Compound = '{' Enter items:(![}$] @Item)* isJumpedInto:Leave end:('}' { return here(); })?
+  { return { kind: 'compound', at: here(), items, isJumpedInto, end: end ?? state.unclosed(offset()) }; }
 
 RequiredCompound = Compound / . { missing("'\x7b'"); }
 
-Item = !('i' ':') @(Declaration / StaticAssertion / &('i' 'i') UnknownType) / Statement
+Item
+  = &('i' ('(' / '=')) !StartsType @Simple
+  / !('i:' / ('A' Balanced)+ !StartsType) @(Declaration / StaticAssertion / &'ii' UnknownType)
+  / Statement
 
 Statement
   = Compound
   / labels:Label+ body:(!'}' @Item)? { return node('labelled', { labels, body }); }
   / arms:IfArm|1.., 'E'| otherwise:('E' @Statement)? { return node('if', { arms, otherwise }); }
-  / 'H' value:Condition body:Statement { return node('switch', { value, body }); }
+  / 'H' outerCases:CaseCount value:Condition body:Statement { state.caseCount = outerCases; return node('switch', { value, body }); }
   / 'W' condition:Condition body:Statement { return node('loop', { condition, body }); }
   / 'D' body:Statement ('W' / . { missing("'while'"); }) condition:Condition Semicolon { return node('loop', { condition, body }); }
-  / 'F' Open Enter start:(Declaration / &('i' 'i') UnknownType / Simple) condition:(!';' @Expression)? Semicolon step:(!')' @Expression)? Close body:Statement Leave
-    { return node('loop', { start, condition, step, body }); }
-  / 'G' label:('*' { state.refuse('a computed goto', offset()); } / RequiredName) Semicolon
-    { state.facts.hasGoto = true; return node('goto', { label }); }
+  / 'F' Open Enter start:(Declaration / &('i' 'i') UnknownType / Simple) condition:(!';' @Expression)? Semicolon step:(!')' @Expression)? Close body:Statement isJumpedInto:Leave
+    { return node('loop', { start, condition, step, body, isJumpedInto }); }
+  / 'G*' address:Expression Semicolon { return node('computed-goto', { address }); }
+  / 'G' label:RequiredName Semicolon { return node('goto', { label }); }
   / 'B' Semicolon { return node(here().text); }
   / 'R' value:(!';' @Expression)? Semicolon { return node('return', { value }); }
   / Asm
-  / Attribute+ @Statement
+  / (Attribute / '[[' [^\]$]* ']]')+ @Item
   / Simple
 
-Simple = value:(!';' @Expression)? Semicolon { return node('expression', { value }); }
+Simple = value:(!';' @Expression)? Semicolon { return { kind: 'expression', at: here(), value }; }
 
 IfArm = 'I' condition:Condition body:Statement { return { condition, body }; }
 
 Condition = Open @Expression Close
 
 Label
-  = 'i' ':' { return node('label'); }
-  / 'C' first:Conditional last:('e' @Conditional)? Colon { return node('case', { first, last }); }
-  / 'X' Colon { return node('default'); }
+  = 'i:' { state.labelCount++; return node('label'); }
+  / 'C' first:Conditional last:('e' @Conditional)? Colon { state.caseCount++; return node('case', { first, last }); }
+  / 'X' Colon { state.caseCount++; return node('default'); }
+
+CaseCount = '' { return state.caseCount; }
 
 Enter = '' { state.enterScope(); }
 
-Leave = '' { state.leaveScope(); }
+Leave = '' { return state.leaveScope(); }
 
 // Expressions
 
 Expression = items:Assignment|1.., ','| { return items.length === 1 ? items[0] : node('comma', { items }); }
 
-Assignment = target:Conditional tail:(AssignmentOperator Assignment)?
-  { return tail ? { kind: 'assignment', at: tail[0], target, value: tail[1] } : target; }
+Assignment
+  = @Atom &(',' / ')' / ';')
+  / target:(@Atom &'=' / Conditional) tail:(AssignmentOperator Assignment)?
+    { return tail ? { kind: 'assignment', at: tail[0], target, value: tail[1] } : target; }
+
+Atom = 'i' { return { kind: 'name', at: here() }; } / 'n' { return { kind: 'number', at: here() }; }
 
 AssignmentOperator = ('=' / 'a') { return here(); }
 
@@ -196,6 +211,7 @@ BinaryOperator = [b+\-*&^] { return here(); }
 Unary
   = &[incs] @Postfix
   / [+\-*&!~] operand:Unary { return state.unary(here(), operand); }
+  / &{ return here().text === '&&'; } . label:Name { state.facts.addressedLabels.push(label); return node('label-address', { label }); }
   / 'p' operand:Unary { return node('step', { operator: here(), operand, isPostfix: false }); }
   / type:ParenthesizedType rest:(LiteralTail / Unary)
     { return rest.suffixes ? state.compoundLiteral(type, rest) : node('cast', { type, operand: rest }); }
@@ -207,7 +223,7 @@ ParenthesizedType = '(' @TypeName Close
 
 LiteralTail = initializer:InitializerList suffixes:PostfixOperator* { return { initializer, suffixes }; }
 
-Postfix = first:Primary suffixes:PostfixOperator* { return state.withSuffixes(first, suffixes); }
+Postfix = first:Primary suffixes:PostfixOperator* { return suffixes.length > 0 ? state.withSuffixes(first, suffixes) : first; }
 
 PostfixOperator
   = '(' args:(!')' @Assignment|1.., ','|)? Close { return { kind: 'call', args: args ?? [] }; }
@@ -216,8 +232,7 @@ PostfixOperator
   / 'p' { return { kind: 'step', operator: here() }; }
 
 Primary
-  = 'i' { return { kind: 'name', at: here() }; }
-  / 'n' { return { kind: 'number', at: here() }; }
+  = Atom
   / 'c' { return node('character'); }
   / String
   / '(' @(body:Compound { return node('statements', { body }); } / Expression) Close

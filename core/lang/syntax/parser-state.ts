@@ -1,5 +1,5 @@
 import type { CompileOptions } from '../options.js';
-import { type Token, fail, refuse } from '../preprocess/token.js';
+import { type Token, fail } from '../preprocess/token.js';
 import { InputError } from '../source.js';
 import { didYouMean } from '../spelling.js';
 import { explainMissingType, predefinedTypes } from '../types/predefined.js';
@@ -21,6 +21,7 @@ type Suffix =
   | { kind: 'member'; name: Token; isArrow: boolean }
   | { kind: 'step'; operator: Token };
 
+const NONE: readonly never[] = [];
 const TYPE_STARTS = 'TQSZUNOAL';
 const COMMON_TYPE_WORDS =
   'void char short int long float double unsigned struct const static typedef return'.split(' ');
@@ -30,12 +31,17 @@ export const isCompareExchange = (name: string): boolean => /^(?:__)?atomic_comp
 export const noFacts = (): BodyFacts => ({
   addressUses: new Map(),
   declarationCounts: new Map(),
-  hasGoto: false,
+  indexedNames: new Set(),
+  addressedLabels: [],
 });
 
 /** What the grammar's actions call. It knows which names are types, which C needs in order to parse. */
 export class ParserState {
   facts = noFacts();
+  labelCount = 0;
+  /** The `case` and `default` labels so far in the switches that are open. */
+  caseCount = 0;
+  private readonly labelsBeforeScopes: number[] = [];
   /** For each scope, whether each name that it declares is a type. */
   private readonly scopes = [new Map<string, boolean>()];
   /** For each open declaration, whether it is a typedef. */
@@ -63,10 +69,13 @@ export class ParserState {
 
   enterScope(): void {
     this.scopes.push(new Map());
+    this.labelsBeforeScopes.push(this.labelCount + this.caseCount);
   }
 
-  leaveScope(): void {
+  /** Tells whether a jump may land in the scope. */
+  leaveScope(): boolean {
     this.scopes.pop();
+    return this.labelsBeforeScopes.pop() !== this.labelCount + this.caseCount;
   }
 
   beginExternal(): void {
@@ -124,6 +133,15 @@ export class ParserState {
     return { kind: 'keyword', at, word: at.text[0] === '_' ? at.text.replace(/^__|__$/g, '') : at.text };
   }
 
+  /** `name` or `*name`. */
+  simpleDeclarator(index: number, isPointer: boolean): Declarator {
+    const name = this.tokens[isPointer ? index + 1 : index];
+    const derivations = isPointer
+      ? [{ kind: 'pointer', at: this.tokens[index], modifiers: NONE } as const]
+      : NONE;
+    return { at: name, name, derivations, attributes: NONE };
+  }
+
   hasMeaningfulArguments(attribute: string): boolean {
     return ATTRIBUTES_WITH_VALUES.includes(attribute);
   }
@@ -152,8 +170,14 @@ export class ParserState {
     let object = first;
     for (const suffix of suffixes) {
       if (suffix.kind === 'call') object = this.call(object, suffix.args);
-      else if (suffix.kind === 'step') object = { ...suffix, at, operand: object, isPostfix: true };
-      else object = { ...suffix, at, object };
+      else if (suffix.kind === 'step')
+        object = { kind: 'step', at, operator: suffix.operator, operand: object, isPostfix: true };
+      else if (suffix.kind === 'member')
+        object = { kind: 'member', at, object, name: suffix.name, isArrow: suffix.isArrow };
+      else {
+        if (object.kind === 'name' && suffix.index.kind !== 'number') this.facts.indexedNames.add(at.text);
+        object = { kind: 'index', at, object, index: suffix.index };
+      }
     }
     return object;
   }
@@ -182,13 +206,7 @@ export class ParserState {
   expected(what: string, index: number): never {
     const found = this.tokens[index];
     const previous = this.tokens[index - 1];
-    if (
-      found.text === '&&' &&
-      what === 'an expression' &&
-      this.tokens[index + 1].kind === 'name' &&
-      /^[=,{]$/.test(previous?.text)
-    )
-      refuse(found, 'the address of a label');
+
     if (
       found.text === '{' &&
       previous?.text === ')' &&
@@ -206,10 +224,6 @@ export class ParserState {
 
   unclosed(index: number): never {
     return fail(this.tokens[index], "this '{' has no closing '}'");
-  }
-
-  refuse(what: string, index: number): never {
-    return refuse(this.tokens[index], what);
   }
 
   unknownType(index: number): never {

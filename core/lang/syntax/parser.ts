@@ -19,5 +19,6 @@ export function parseExpression(tokens: readonly Token[]): Expression {
 
 function run(startRule: string, tokens: readonly Token[], options: CompileOptions): unknown {
   const codes = encode(tokens, options);
-  return parse(codes, { startRule, state: new ParserState(tokens, codes, options) });
+  // The grammar words its own errors, so Peggy need not gather what it expected.
+  return parse(codes, { startRule, peg$silentFails: 1, state: new ParserState(tokens, codes, options) });
 }

@@ -74,10 +74,10 @@ export function encode(tokens: readonly Token[], options: CompileOptions): strin
   let depth = 0;
   const codeOf = (token: Token, index: number): string => {
     const { kind, text } = token;
-    if (kind === 'stray' || text[0] === '#') fail(token, describeStray(text));
+    if (kind === 'stray' || text === '#' || text === '##') fail(token, describeStray(text));
     if (kind === 'punctuator') {
-      if ('([{'.includes(text)) checkLimit('nested brackets', ++depth, token);
-      else if (')]}'.includes(text)) depth--;
+      if (text === '(' || text === '[' || text === '{') checkLimit('nested brackets', ++depth, token);
+      else if (text === ')' || text === ']' || text === '}') depth--;
       return table.get(text) ?? text;
     }
     if (kind !== 'name') return KIND_CODES[kind];

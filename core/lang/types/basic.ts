@@ -1,4 +1,5 @@
 /** The basic types, and the ways to build one type from another. */
+import { changed } from '../changed.js';
 import { SIZE_OF, type ScalarType } from '../ir.js';
 import type {
   ArithmeticType,
@@ -90,9 +91,9 @@ export function unqualified<T extends Type>(type: T): T {
 /** Adds qualifiers, an alias or an alignment. `additions` must have no key that is undefined. */
 export function qualified(type: Type, additions: Qualifiers & { alias?: string; alignment?: number }): Type {
   if (type.kind === 'function') return type;
-  if (type.kind !== 'array') return { ...type, ...additions, plain: unqualified(type) };
+  if (type.kind !== 'array') return changed<Type>(type, additions, { plain: unqualified(type) });
   const { alias = type.alias, alignment = type.alignment, ...qualifiers } = additions;
-  return { ...type, alias, alignment, element: qualified(type.element, qualifiers) };
+  return changed(type, { alias, alignment, element: qualified(type.element, qualifiers) });
 }
 
 /** The type that holds an object's qualifiers: its own, or its innermost element's. */

@@ -10,9 +10,9 @@ export function describe(type: Type): string {
 /** A type as `clGetKernelArgInfo` writes it: no qualifiers, and `uint` for `unsigned int`. */
 export function openclName(type: Type): string {
   if (type.kind === 'pipe') return openclName(type.element);
-  return nameOf(type, openclName)
-    .replace(/^unsigned /, 'u')
-    .replace(/ \*$/, '*');
+  if (type.kind === 'pointer' && !type.alias) return `${openclName(type.target)}*`;
+  const name = nameOf(type, openclName);
+  return name.startsWith('unsigned ') ? `u${name.slice('unsigned '.length)}` : name;
 }
 
 function nameOf(type: Type, inner: (type: Type) => string): string {
