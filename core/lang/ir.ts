@@ -164,18 +164,25 @@ export interface Zero extends Located {
   readonly target: Operand;
   readonly size: number;
 }
+/** The bytes of a run of adjacent bit-fields, which is one memory location. `offset` is from the access's address. */
+export interface BitRun {
+  readonly offset: number;
+  readonly size: number;
+}
 /** Writes `width` bits, `shift` bits up in the `type` unit at `address`, and keeps the others. */
 export interface StoreBits extends Accessing {
   readonly op: 'store-bits';
   readonly value: Operand;
   readonly shift: number;
   readonly width: number;
+  readonly run: BitRun;
 }
 /** Reads a bit-field, sign-extended when `type` is signed. */
 export interface LoadBits extends Assigning, Accessing {
   readonly op: 'load-bits';
   readonly shift: number;
   readonly width: number;
+  readonly run: BitRun;
 }
 export interface AtomicLoad extends Assigning, Accessing, Ordered {
   readonly op: 'atomic-load';

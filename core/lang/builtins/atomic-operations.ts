@@ -1,9 +1,10 @@
 /** What the families of atomic functions share. */
+import { changed } from '../changed.js';
 import type { Operand, ScalarType, UpdateOperator } from '../ir.js';
 import { type Emitter } from '../lower/emitter.js';
-import { type Place, dereference, initialize, load, membersOf } from '../lower/places.js';
+import { type Place, atomicBitsOf, dereference, initialize, load, membersOf } from '../lower/places.js';
 import { NOTHING, type Typed, convert, noteIfStorageOnly, typed } from '../lower/values.js';
-import { BOOL, UCHAR, unqualified } from '../types/basic.js';
+import { BOOL, UCHAR, inheriting, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { isScalar, scalarOf } from '../types/queries.js';
 import type { Type } from '../types/type.js';
@@ -11,6 +12,8 @@ import type { BuiltinCall } from './builtin.js';
 
 export interface AtomicObject {
   readonly type: Type;
+  /** For a struct, whose bytes are taken as an integer of the type `type`. */
+  readonly record?: Type;
   readonly access: { readonly type: ScalarType; readonly address: Operand };
 }
 
@@ -27,11 +30,12 @@ export function atomicObject({ emit, name, args: [pointer] }: BuiltinCall, isFla
     );
   let type = pointer.type.target;
   if (isFlag) type = type.kind === 'void' ? UCHAR : (membersOf(type)[0]?.type ?? type);
-  if (type.kind === 'record') emit.unsupported('an atomic operation on a struct');
+  const record = type.kind === 'record' ? unqualified(type) : undefined;
+  if (record) type = inheriting(atomicBitsOf(emit, record), type);
   else if (!isScalar(type)) emit.fail(`'${name}' cannot act on an object of the type '${describe(type)}'`);
   if (type.space === 'constant') emit.fail(`'${name}' cannot act on constant memory`);
   noteIfStorageOnly(emit, type);
-  return { type: unqualified(type), access: { type: scalarOf(type), address: pointer.lanes[0] } };
+  return { type: unqualified(type), record, access: { type: scalarOf(type), address: pointer.lanes[0] } };
 }
 
 export function atomicLoad(emit: Emitter, { type, access }: AtomicObject, ordering: Ordering): Typed {
@@ -95,7 +99,7 @@ export function compareExchangeThrough(
   const given = args[1].referent ?? dereference(emit, args[1]);
   const place: Place = 'address' in given && !isScalar(given.type) ? { ...given, type: object.type } : given;
   if (place.known) emit.fail('the expected value of a compare-exchange cannot be const');
-  const plain = { ...place, type: unqualified(place.type) };
+  const plain = changed(place, { type: unqualified(place.type) });
   const [expected] = convert(emit, load(emit, plain), object.type).lanes;
   const { old, succeeded } = compareExchange(emit, object, expected, exchange);
   const writeBack = (): unknown => initialize(emit, plain, convert(emit, old, plain.type));

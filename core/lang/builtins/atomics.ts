@@ -1,11 +1,13 @@
 /** The atomic functions of C11, OpenCL C 2.0 and OpenCL C 1.x. */
+import { changed } from '../changed.js';
 import { DEFAULT_SCOPE, LEGACY_SCOPE, ORDER_VALUES, type Operand, type UpdateOperator } from '../ir.js';
 import { atomicAddend } from '../lower/assignments.js';
 import { constant } from '../lower/emitter.js';
-import { initialize } from '../lower/places.js';
-import { NOTHING, type Typed, convert, integer } from '../lower/values.js';
+import { copyOf, initialize, load } from '../lower/places.js';
+import { NOTHING, type Typed, convert, integer, typed } from '../lower/values.js';
 import { BOOL, INT } from '../types/basic.js';
 import { describe } from '../types/names.js';
+import { areCompatible, sizeOf } from '../types/queries.js';
 import {
   type AtomicObject,
   type Ordering,
@@ -45,6 +47,22 @@ function checkedObject(call: BuiltinCall): AtomicObject {
   return atomicObject(call, name.startsWith('atomic_flag'));
 }
 
+/** Runs an operation with each struct, among its arguments and as its result, taken as an integer. */
+function onBits(
+  call: BuiltinCall,
+  object: AtomicObject,
+  operation: (call: BuiltinCall, object: AtomicObject) => Typed,
+): Typed {
+  const { emit } = call;
+  const { record, type } = object;
+  if (!record) return operation(call, object);
+  const args = call.args.map((arg) =>
+    areCompatible(arg.type, record) ? load(emit, { type, address: arg.lanes[0] }) : arg,
+  );
+  const result = operation(changed(call, { args }), object);
+  return result.type === type ? typed(record, copyOf(emit, result, 'atomic value')) : result;
+}
+
 export function c11Atomics(): BuiltinTable {
   const names = new Map<string, Builtin>();
   const define = (name: string, operands: number, orders: number, operation: Operation): void => {
@@ -59,11 +77,9 @@ export function c11Atomics(): BuiltinTable {
           order: optional(operands, ORDER_VALUES.seq_cst),
           scope: optional(operands + orders, DEFAULT_SCOPE),
         };
-        return operation(
-          call,
-          checkedObject(call),
-          ordering,
-          optional(operands + orders - 1, ORDER_VALUES.seq_cst),
+        const failureOrder = optional(operands + orders - 1, ORDER_VALUES.seq_cst);
+        return onBits(call, checkedObject(call), (plain, object) =>
+          operation(plain, object, ordering, failureOrder),
         );
       };
     names.set(`atomic_${name}`, builtin(false)).set(`atomic_${name}_explicit`, builtin(true));
@@ -101,13 +117,15 @@ export function c11Atomics(): BuiltinTable {
   );
   names.set('atomic_init', (call) => {
     expectArguments(call, 2);
-    const { type, access } = checkedObject(call);
+    const { record, type: scalar, access } = checkedObject(call);
+    const type = record ?? scalar;
     initialize(call.emit, { type, address: access.address }, argumentAs(call, 1, type));
     return NOTHING;
   });
   names.set('atomic_is_lock_free', (call) => {
     expectArguments(call, 1);
-    return integer(1, BOOL);
+    const [{ type }] = call.args;
+    return integer(Number(type.kind !== 'pointer' || sizeOf(type.target) <= 8), BOOL);
   });
   return { names };
 }

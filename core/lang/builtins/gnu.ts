@@ -2,8 +2,20 @@
 import { wrap } from '../constants.js';
 import type { Operand, ScalarType } from '../ir.js';
 import { type Emitter, constant } from '../lower/emitter.js';
-import { NOTHING, typed } from '../lower/values.js';
-import { DOUBLE, FLOAT, INT, LONG, UINT, ULONG, integerOfSize } from '../types/basic.js';
+import { dereference, initialize } from '../lower/places.js';
+import { NOTHING, convert, typed } from '../lower/values.js';
+import {
+  BOOL,
+  DOUBLE,
+  FLOAT,
+  INT,
+  LONG,
+  UINT,
+  ULONG,
+  VOID,
+  integerOfSize,
+  pointerTo,
+} from '../types/basic.js';
 import { type Builtin, type BuiltinTable, argumentAs, expectArguments, scalarArgument } from './builtin.js';
 
 type BitCount = (emit: Emitter, type: ScalarType, width: number, value: Operand) => Operand;
@@ -78,6 +90,28 @@ function swapBytes(size: number): Builtin {
   };
 }
 
+function withOverflow(operator: 'add' | 'sub' | 'mul'): Builtin {
+  return (call) => {
+    expectArguments(call, 3);
+    const { emit, args, name } = call;
+    const place = dereference(emit, args[2]);
+    const types = [args[0].type, args[1].type, place.type];
+    if (types.some(({ kind }) => kind !== 'integer'))
+      emit.fail(`'${name}' takes two integers and a pointer to an integer`);
+    const [a, b] = [args[0], args[1]].map((arg) => convert(emit, arg, ULONG).lanes[0]);
+    const wrapped = typed(ULONG, emit.binary(operator, 'u64', a, b));
+    const stored = convert(emit, wrapped, place.type);
+    // A result that is right modulo 2^64 is exact if it is near the true one, which doubles can tell.
+    const [x, y, result] = [args[0], args[1], stored].map((value) => convert(emit, value, DOUBLE).lanes[0]);
+    const error = emit.binary('sub', 'f64', emit.binary(operator, 'f64', x, y), result);
+    const isFar = emit.compare('gt', emit.binary('mul', 'f64', error, error), constant(2 ** 64));
+    const isCut = emit.compare('ne', convert(emit, stored, ULONG).lanes[0], wrapped.lanes[0]);
+    const overflows = convert(emit, typed(INT, emit.binary('or', 'i32', isFar, isCut)), BOOL);
+    initialize(emit, place, stored);
+    return overflows;
+  };
+}
+
 export function gnuBuiltins(): BuiltinTable {
   const expect: Builtin = (call) => {
     expectArguments(call, 2);
@@ -92,6 +126,13 @@ export function gnuBuiltins(): BuiltinTable {
       ['__builtin_expect', expect],
       ['__builtin_unreachable', stop],
       ['__builtin_trap', stop],
+      [
+        '__builtin_assume_aligned',
+        (call) => {
+          expectArguments(call, 2, 3);
+          return argumentAs(call, 0, pointerTo(VOID));
+        },
+      ],
       ['__builtin_prefetch', () => NOTHING],
       ['__builtin_ia32_pause', () => NOTHING],
     ]),
@@ -99,6 +140,10 @@ export function gnuBuiltins(): BuiltinTable {
       [
         /^__builtin_(popcount|ctz|clz|ffs|parity)(l{0,2})$/,
         ([, name, long]) => countBits(BIT_COUNTS[name], long !== ''),
+      ],
+      [
+        /^__builtin_[su]?(add|sub|mul)l{0,2}_overflow$/,
+        ([, name]) => withOverflow(name as 'add' | 'sub' | 'mul'),
       ],
       [/^__builtin_bswap(16|32|64)$/, ([, width]) => swapBytes(Number(width) / 8)],
       [

@@ -9,6 +9,7 @@ import { c11Fences, openclFences1, openclFences2 } from './fences.js';
 import { gnuAtomics } from './gnu-atomics.js';
 import { gnuBuiltins } from './gnu.js';
 import { litmusBuiltins } from './litmus.js';
+import { openclBuiltins1, openclBuiltins2 } from './opencl/index.js';
 import { workItemBuiltins } from './work-items.js';
 
 type Language = 'c' | 'litmus' | 'opencl1' | 'opencl2';
@@ -18,7 +19,7 @@ const languageOf = (options: CompileOptions): Language =>
 
 /** What makes each table of a language. A table is made when a search first gets to it. */
 function makersOf(language: Language): (() => BuiltinTable)[] {
-  const opencl1 = [workItemBuiltins, openclFences1, legacyAtomics, gnuBuiltins];
+  const opencl1 = [workItemBuiltins, openclFences1, legacyAtomics, gnuBuiltins, openclBuiltins1];
   switch (language) {
     case 'c':
       return [c11Atomics, c11Fences, gnuAtomics, gnuBuiltins];
@@ -27,7 +28,7 @@ function makersOf(language: Language): (() => BuiltinTable)[] {
     case 'opencl1':
       return opencl1;
     case 'opencl2':
-      return [c11Atomics, openclFences2, ...opencl1];
+      return [c11Atomics, openclFences2, ...opencl1, openclBuiltins2];
   }
 }
 

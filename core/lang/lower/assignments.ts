@@ -10,6 +10,7 @@ import type { Context } from './context.js';
 import { type Emitter, constant } from './emitter.js';
 import { lower, lowerValue } from './expressions.js';
 import { lowerUndeclared } from './names.js';
+import { isOnlyParameter } from './opencl-rules.js';
 import { applyBinary, emitSize } from './operators.js';
 import { type MemoryPlace, type Place, SEQUENTIAL, isAtomicAccess, load, store } from './places.js';
 import { type Typed, convert, convertImplicitly, integer, typed } from './values.js';
@@ -45,7 +46,7 @@ export function lowerTarget(cx: Context, node: Expression, operator: Token): Pla
     );
   }
   const { type } = place;
-  if (type.kind === 'array' || type.kind === 'function' || type.kind === 'void')
+  if (type.kind === 'array' || type.kind === 'function' || type.kind === 'void' || isOnlyParameter(type))
     fail(node.at, `'${operator.text}' cannot change ${name}, which has the type '${describe(type)}'`);
   if ((type.isConst || type.space === 'constant') && cx.dialect !== 'litmus')
     fail(

@@ -74,7 +74,7 @@ export function lowerBlockLiteral(outer: Context, node: ExpressionOf<'block'>): 
       { type, address: emit.offset(address, offset) },
       load(emit, lowerName(outer, name) as Place),
     );
-  const literal = { functionName, capturesSize: captures.size };
+  const literal = { functionName, capturesSize: captures.size, captures: [...captures.copies.values()] };
   return typed(
     { kind: 'block', signature: { ...signature, result: cx.body.resultType ?? VOID }, literal },
     address,

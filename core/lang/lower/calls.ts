@@ -57,7 +57,7 @@ function expectedVariable(cx: Context, arg: Expression): Typed | undefined {
   const name = addressedName(arg);
   const referent = name && lower(cx, name);
   return referent && 'registers' in referent
-    ? { ...typed(pointerTo(referent.type), constant(0)), referent }
+    ? { type: pointerTo(referent.type), lanes: [constant(0)], referent }
     : undefined;
 }
 

@@ -11,7 +11,16 @@ import { lowerValue, typeOfExpression } from './expressions.js';
 import type { OpenBlock } from './open-blocks.js';
 import { applyBinary, commonType } from './operators.js';
 import { registerPlace } from './places.js';
-import { type Typed, convert, integer, isNull, spaceOf, truthOf, typed } from './values.js';
+import {
+  type Typed,
+  checkSpacesOverlap,
+  convert,
+  integer,
+  isNull,
+  spaceOf,
+  truthOf,
+  typed,
+} from './values.js';
 
 type Binary = ExpressionOf<'binary'>;
 
@@ -121,6 +130,7 @@ function typeOfChoice(emit: Emitter, a: Typed, b: Typed): Type {
   if (x.kind === 'void' || y.kind === 'void') return VOID;
   if (x.kind === 'pointer' && y.kind === 'pointer') {
     if (isNull(a) || isNull(b)) return isNull(a) ? y : x;
+    checkSpacesOverlap(emit, a, b);
     const target = y.target.kind === 'void' ? y.target : x.target;
     const isConst = innermost(x.target).isConst ?? innermost(y.target).isConst;
     const space = spaceOf(x) === spaceOf(y) ? undefined : 'generic';

@@ -1,16 +1,18 @@
-import { isOpenCl1 } from '../options.js';
-import { type Token, fail } from '../preprocess/token.js';
-import type { Declaration, Initializer, StaticAssertion } from '../syntax/ast.js';
+import { changed } from '../changed.js';
+import { type Token, fail, refuse } from '../preprocess/token.js';
+import type { Attribute, Declaration, Initializer, StaticAssertion } from '../syntax/ast.js';
 import { innermost, qualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
-import { NEEDS_OPENCL_2 } from '../types/predefined.js';
 import { areCompatible, hasRuntimeSize, isComplete } from '../types/queries.js';
-import type { Type } from '../types/type.js';
+import type { FunctionType, Type } from '../types/type.js';
 import { declareAutomatic } from './automatic-variables.js';
 import type { Context } from './context.js';
 import { applyDeclarator } from './declarators.js';
 import { symbol } from './emitter.js';
 import { constantInteger, lowerValue, typeOfExpression } from './expressions.js';
+import { libraryType } from './implicit-functions.js';
+import { useLinked } from './names.js';
+import { inAddressSpace } from './opencl-rules.js';
 import type { Binding, Linked } from './scope.js';
 import { hasAttribute, requestedAlignment, resolveSpecifiers } from './specifiers.js';
 import { defineStatic } from './static-variables.js';
@@ -56,8 +58,33 @@ export function lowerDeclaration(cx: Context, { specifiers, items }: Declaration
     const declared = { name, type, words, initializer, isWeak: hasAttribute(applied.attributes, 'weak') };
     if (words.includes('typedef'))
       bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
-    else if (type.kind === 'function') declareLinked(cx, declared);
+    else if (type.kind === 'function') declareFunction(cx, declared, type, applied.attributes);
     else declareVariable(cx, cx.dialect === 'opencl' ? inAddressSpace(cx, declared) : declared);
+  }
+}
+
+function declareFunction(
+  cx: Context,
+  declared: Declared,
+  type: FunctionType,
+  attributes: readonly Attribute[],
+): void {
+  // Variadic arguments are passed another way, so `int printf();` needs its real type.
+  const library = type.hasPrototype ? undefined : libraryType(declared.name.text);
+  noteLifetimeHooks(
+    cx,
+    declareLinked(cx, library?.isVariadic ? changed(declared, { type: library }) : declared),
+    attributes,
+  );
+}
+
+/** Takes note of a function that runs before or after `main`. */
+export function noteLifetimeHooks(cx: Context, entity: Linked, attributes: readonly Attribute[]): void {
+  for (const attribute of attributes) {
+    if (attribute.name !== 'constructor' && attribute.name !== 'destructor') continue;
+    if (attribute.args.length > 0) refuse(attribute.at, `a ${attribute.name} with a priority`);
+    useLinked(cx, entity);
+    cx.unit.program.addHook(attribute.name, entity.symbol, attribute.at.site);
   }
 }
 
@@ -109,15 +136,14 @@ export function declareLinked(cx: Context, { name, type, words }: Declared): Lin
       symbol: isInternal ? program.uniqueName(name.text) : name.text,
     };
     linked.set(name.text, entity);
-  } else if (!entity.isImplicit && !areCompatible(entity.type, type)) {
+  } else if (!areCompatible(entity.type, type)) {
     const { file, line } = entity.at.site;
     fail(
       name,
       `'${name.text}' has the type '${describe(type)}' here, but '${describe(entity.type)}' at ${file}:${line}`,
     );
-  } else if (entity.isImplicit || (type.kind === 'function' ? type.hasPrototype : isComplete(type)))
-    entity.type = type;
-  entity.isImplicit = false;
+  } else if (type.kind === 'function' ? type.hasPrototype : isComplete(type)) entity.type = type;
+
   bind(cx, name, entity);
   return entity;
 }
@@ -140,26 +166,4 @@ function declareLinkedVariable(cx: Context, declared: Declared): void {
     };
     cx.unit.needed.push(entity);
   }
-}
-
-/** Gives an OpenCL C variable its address space, and holds it to that space's rules. */
-function inAddressSpace(cx: Context, declared: Declared): Declared {
-  const { name, type, words, initializer } = declared;
-  if (words.includes('block')) fail(name, 'OpenCL C has no __block variables');
-  if (type.kind === 'block') return declared;
-  const isLasting = !cx.body || words.includes('static') || words.includes('extern');
-  const isSampler = type.kind === 'opaque' && type.name === 'sampler_t';
-  const space = innermost(type).space ?? (!isLasting ? 'private' : isSampler ? 'constant' : 'global');
-  const wrong = (rule: string): never => fail(name, `'${name.text}' is in ${space} memory, ${rule}`);
-  if (space === 'generic') wrong('which only a pointer may point to');
-  if (isLasting && (space === 'local' || space === 'private'))
-    wrong('but a program-scope or static variable must be global or constant');
-  if (space === 'global' && !isLasting) wrong('so it must be static or at program scope');
-  if (space === 'global' && isOpenCl1(cx.unit.options))
-    wrong(`but in OpenCL C 1.2 it must be constant${NEEDS_OPENCL_2}`);
-  if (space === 'local' && initializer) wrong('so it cannot have an initialiser');
-  if (space === 'constant' && !initializer && !words.includes('extern')) wrong('so it needs an initialiser');
-  if (!isLasting && space !== 'private' && !(cx.body?.isKernel && cx.scope === cx.body.scope))
-    wrong('so it must be declared in the outermost scope of a kernel');
-  return { ...declared, type: qualified(type, { space }) };
 }

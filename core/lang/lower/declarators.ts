@@ -9,6 +9,7 @@ import { isArithmetic, isComplete, sizeOf } from '../types/queries.js';
 import type { FunctionType, ParameterType, Type } from '../types/type.js';
 import type { Context } from './context.js';
 import { lowerValue } from './expressions.js';
+import { checkSignature, checkStorable } from './opencl-rules.js';
 import { registerPlace } from './places.js';
 import { Scope } from './scope.js';
 import {
@@ -61,6 +62,8 @@ function declaredPointer(cx: Context, target: Type): Type {
 function derive(cx: Context, type: Type, derivation: Derivation): Type {
   const { at } = derivation;
   if (derivation.kind === 'function') return functionType(cx, type, derivation);
+  if (cx.dialect === 'opencl')
+    checkStorable(at, type, derivation.kind === 'array' ? 'an element' : "a pointer's target");
   if (derivation.kind === 'pointer') {
     if (at.text === '^') {
       if (type.kind !== 'function' || cx.dialect !== 'opencl')
@@ -108,7 +111,15 @@ export function functionType(
   }
   const hasPrototype =
     cx.dialect !== 'c' || isVariadic || list.some(({ specifiers }) => specifiers.length > 0);
-  return { kind: 'function', result: unqualified(result), parameters, isVariadic, hasPrototype };
+  const type: FunctionType = {
+    kind: 'function',
+    result: unqualified(result),
+    parameters,
+    isVariadic,
+    hasPrototype,
+  };
+  if (cx.dialect === 'opencl') checkSignature(at, type);
+  return type;
 }
 
 /** Binds the name, because a later parameter's array length may use it. */

@@ -243,6 +243,12 @@ export class Emitter {
     });
   }
 
+  /** Starts the function's code again. */
+  discardAll(): void {
+    this.prologue.length = this.blocks.length = 0;
+    this.blocks.push((this.current = this.newBlock()));
+  }
+
   finish(): Block[] {
     this.blocks[0].instructions = this.prologue.concat(this.blocks[0].instructions);
     return finishBlocks(this.blocks);

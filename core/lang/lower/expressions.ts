@@ -3,9 +3,9 @@ import { fail } from '../preprocess/token.js';
 import type { Expression, ExpressionOf } from '../syntax/ast.js';
 import { readNumber } from '../syntax/numbers.js';
 import { readCharacter, readString } from '../syntax/strings.js';
-import { innermost, qualified } from '../types/basic.js';
+import { inheriting, innermost, qualified, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
-import { areIdentical, hasRuntimeSize, isComplete, sizeOf } from '../types/queries.js';
+import { areCompatible, areIdentical, hasRuntimeSize, isComplete, sizeOf } from '../types/queries.js';
 import type { Type } from '../types/type.js';
 import { lowerAssignment, lowerStep } from './assignments.js';
 import { initializedObject } from './automatic-variables.js';
@@ -18,18 +18,19 @@ import { constant, symbol } from './emitter.js';
 import { lowerForm } from './forms.js';
 import { lowerName } from './names.js';
 import { applyBinary, applyUnary } from './operators.js';
-import { type Place, addressOf, dereference, load, memberPlace } from './places.js';
+import {
+  type Place,
+  addressOf,
+  copyOf,
+  dereference,
+  initialize,
+  load,
+  memberPlace,
+  membersOf,
+} from './places.js';
 import { lowerLabelAddress, lowerStatementExpression } from './statements.js';
 import { defineStatic, defineString, notConstant } from './static-variables.js';
-import {
-  type Typed,
-  cast,
-  constantOf,
-  integer,
-  noteIfStorageOnly,
-  typed,
-  unsupportedValue,
-} from './values.js';
+import { type Typed, cast, constantOf, integer, noteIfStorageOnly, typed } from './values.js';
 import { joinLanes, pickPlace, pickValue, readSwizzle } from './vectors.js';
 
 /** An lvalue that has not been read yet, or a value. */
@@ -165,7 +166,13 @@ function lowerCast(cx: Context, { at, type: typeName, operand }: ExpressionOf<'c
   const literal = vectorLiteral(operand);
   if (literal) return literal;
   const value = lowerValue(cx, operand);
-  return cast(cx.at(at), value, type);
+  const emit = cx.at(at);
+  const isToUnion = type.kind === 'record' && type.record.keyword === 'union';
+  if (!isToUnion || !membersOf(type).some((member) => areCompatible(member.type, value.type)))
+    return cast(emit, value, type);
+  const address = emit.allocate('union', sizeOf(type));
+  initialize(emit, { type: value.type, address }, value);
+  return typed(unqualified(type), address);
 }
 
 function lowerCompoundLiteral(
@@ -209,16 +216,13 @@ function indexVector(
     return 'lanes' in object
       ? pickValue(type, object.lanes, [Number(lane)])
       : pickPlace(emit, object, type, [Number(lane)]);
-  if ('address' in object && !object.picks)
-    return {
-      ...pickPlace(emit, object, type, [0]),
-      address: emit.offset(object.address, index.lanes[0], sizeOf(type.element)),
-    };
-  const [address] = unsupportedValue(emit, 'a variable index into a vector', {
-    kind: 'pointer',
-    target: type,
-  }).lanes;
-  return { type: type.element, address };
+  const isInMemory = 'address' in object && !object.picks;
+  const whole = isInMemory ? object.address : copyOf(emit, valueOf(cx, object, node), 'vector');
+  const place = {
+    type: inheriting(type.element, type),
+    address: emit.offset(whole, index.lanes[0], sizeOf(type.element)),
+  };
+  return isInMemory ? place : load(emit, place);
 }
 
 function selectMember(cx: Context, lowered: Lowered, node: ExpressionOf<'member'>): Lowered {

@@ -1,20 +1,21 @@
 import type { IrFunction, Operand, Parameter } from '../ir.js';
-import { type Token, fail } from '../preprocess/token.js';
+import { Refusal, type Token, fail } from '../preprocess/token.js';
 import type { Attribute, Compound, FunctionDefinition, TypeName } from '../syntax/ast.js';
-import { CHAR, VOID, innermost, pointerTo, qualified } from '../types/basic.js';
+import { CHAR, VOID, pointerTo, qualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { isAggregate, isComplete, isVariablyModified, promotedArgument, scalarOf } from '../types/queries.js';
 import type { FunctionType, ParameterType, Type } from '../types/type.js';
 import { needsMemory, newStorage } from './automatic-variables.js';
 import { resultScalars } from './calls.js';
 import { type Body, Context } from './context.js';
-import { bind, checkComplete, declareLinked } from './declarations.js';
+import { bind, checkComplete, declareLinked, noteLifetimeHooks } from './declarations.js';
 import { applyDeclarator, parameterType } from './declarators.js';
 import { type RegisterOperand } from './emitter.js';
 import { VARIADIC_PARAMETER } from './forms.js';
 import { Jumps } from './jumps.js';
 import { LitmusThreadState } from './litmus-thread.js';
 import { useLinked } from './names.js';
+import { checkKernel } from './opencl-rules.js';
 import { describeParameter } from './parameters.js';
 import { type Place, initialize, registerPlace } from './places.js';
 import { Scope } from './scope.js';
@@ -32,6 +33,7 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
   const entity = declareLinked(file, { name, type: signature, words });
   if (entity.isDefined) fail(name, `'${name.text}' is already defined`);
   entity.isDefined = true;
+  noteLifetimeHooks(file, entity, attributes);
   entity.pending = () => {
     const cx = new Context(file.unit, new Scope(file.scope), node.facts, name);
     const isKernel = words.includes('kernel');
@@ -44,7 +46,8 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
     };
     const thread = cx.unit.options.litmus?.threads.get(name.text);
     if (thread) cx.body.thread = new LitmusThreadState(cx, thread, name);
-    if (isKernel) checkKernel(name, signature);
+    if (isKernel) checkKernel(cx, name, signature);
+    if (cx.dialect === 'opencl' && signature.isVariadic) fail(name, 'OpenCL C has no variadic functions');
     const lowered = lowerBody(cx, entity.symbol, signature, node.body, []);
     const isWeak = words.includes('inline') || hasAttribute(attributes, 'weak');
     cx.unit.program.define(
@@ -75,18 +78,6 @@ function withOldStyleParameters(
     return syntax ? { type: parameterType(cx, syntax), syntax } : parameter;
   });
   return { ...signature, parameters };
-}
-
-function checkKernel(name: Token, { result, parameters }: FunctionType): void {
-  if (result.kind !== 'void') fail(name, `the kernel '${name.text}' must return void`);
-  for (const { type, syntax } of parameters) {
-    const space = type.kind === 'pointer' ? innermost(type.target).space : undefined;
-    if (space === 'generic' || space === 'private')
-      fail(
-        syntax?.declarator.at ?? name,
-        "a kernel's pointer parameter must point to global, local or constant memory",
-      );
-  }
 }
 
 function kernelAttributes(cx: Context, attributes: readonly Attribute[]): IrFunction['kernel'] {
@@ -126,10 +117,10 @@ export function lowerBody(
   }
   cx.scope.isJumpedInto = compound.isJumpedInto;
   body.thread?.declareInitialRegisters();
-  for (const item of compound.items) lowerStatement(cx, item);
+  lowerStatements(cx, compound);
   cx.at(compound.end);
   emitReturn(cx, name === 'main' && body.resultType?.kind === 'integer' ? integer(0) : NOTHING);
-  body.jumps.checkLabels();
+
   const results = body.thread?.finish() ?? resultScalars(body.resultType ?? VOID);
   const { registers } = emit;
   return {
@@ -141,6 +132,17 @@ export function lowerBody(
     results,
     blocks: emit.finish(),
   };
+}
+
+function lowerStatements(cx: Context, { items }: Compound): void {
+  try {
+    for (const item of items) lowerStatement(cx, item);
+    cx.body?.jumps.checkLabels();
+  } catch (error) {
+    if (!(error instanceof Refusal) || cx.dialect === 'litmus') throw error;
+    cx.at(error.at).discardAll();
+    cx.emit.unsupported(error.what);
+  }
 }
 
 function receive(
@@ -155,8 +157,7 @@ function receive(
   const emit = cx.at(at);
   if (!isComplete(declared) || declared.kind === 'block')
     fail(at, `a parameter cannot have the type '${describe(declared)}'`);
-  if (cx.dialect === 'opencl' && declared.space && declared.space !== 'private')
-    fail(at, `a parameter cannot itself be in ${declared.space} memory`);
+
   const type = cx.dialect === 'opencl' ? qualified(declared, { space: 'private' }) : declared;
   const passed = registerPlace(emit, hasPrototype ? type : promotedArgument(type), name?.text ?? 'parameter');
   inputs.push(...passed.registers);

@@ -26,22 +26,33 @@ const LIBRARY: readonly (readonly [RegExp, string])[] = [
   [/^strr?chr$/, 'ptr(ptr int)'],
   [/^strc?spn$/, 'ulong(ptr ptr)'],
   [/^ll?abs$/, 'long(long)'],
+  [/^(?:abs|putchar)$/, 'int(int)'],
+  [/^puts$/, 'int(ptr)'],
+  [/^strcmp$/, 'int(ptr ptr)'],
   [/^(?:a?(?:sin|cos|tan)h?|sqrt|cbrt|exp2?|log(?:2|10)?|fabs|floor|ceil|round|trunc|rint)f?$/, 'real(real)'],
   [/^(?:pow|atan2|fmod|fmin|fmax|hypot|copysign)f?$/, 'real(real real)'],
 ];
+
+export function libraryType(name: string): FunctionType | undefined {
+  const text = LIBRARY.find(([pattern]) => pattern.test(name))?.[1];
+  return text === undefined
+    ? undefined
+    : signatureOf(text.replaceAll('real', name.endsWith('f') ? 'float' : 'double'));
+}
 
 export function declareImplicitly(cx: Context, at: Token): Linked {
   const name = at.text.replace(/^__builtin_/, '');
   let entity = cx.unit.linked.get(name);
   if (entity?.type.kind !== 'function') {
-    const known = LIBRARY.find(([pattern]) => pattern.test(name))?.[1].replaceAll(
-      'real',
-      name.endsWith('f') ? 'float' : 'double',
-    );
-    const type: FunctionType = known
-      ? signatureOf(known)
-      : { kind: 'function', result: INT, parameters: [], isVariadic: false, hasPrototype: false };
-    entity = { kind: 'linked', at, symbol: known ? name : at.text, type, isImplicit: true };
+    const known = libraryType(name);
+    const type: FunctionType = known ?? {
+      kind: 'function',
+      result: INT,
+      parameters: [],
+      isVariadic: false,
+      hasPrototype: false,
+    };
+    entity = { kind: 'linked', at, symbol: known ? name : at.text, type };
   }
   return entity;
 }

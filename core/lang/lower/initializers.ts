@@ -5,7 +5,7 @@ import type { Designator, Expression, Initializer, InitializerList } from '../sy
 import { type StringLiteral, readString } from '../syntax/strings.js';
 import { unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
-import { areCompatible, isAggregate, isComplete, laneCount, sizeOf } from '../types/queries.js';
+import { areCompatible, isAggregate, isComplete, sizeOf } from '../types/queries.js';
 import type { Member, Type } from '../types/type.js';
 import type { Context } from './context.js';
 import { constant } from './emitter.js';
@@ -149,7 +149,7 @@ class Walk {
   }
 
   private partAt({ whole: { type, offset }, index }: Cursor): Member | undefined {
-    if (type.kind !== 'array') {
+    if (type.kind !== 'array' && type.kind !== 'vector') {
       const member = membersOf(type)[index];
       return member && { type: member.type, offset: offset + member.offset, bits: member.bits };
     }
@@ -185,13 +185,7 @@ class Walk {
       const value = this.values.get(initializer) ?? lowerValue(this.cx, initializer);
       this.values.set(initializer, value);
       if (type.kind === 'record' && !areCompatible(type, value.type)) return false;
-      if (
-        laneCount(type) > 1 &&
-        value.lanes.length === 1 &&
-        value.lanes[0].kind === 'constant' &&
-        value.lanes[0].value !== 0
-      )
-        this.cx.at(initializer.at).refuse('a vector initialiser whose braces are left out');
+      if (type.kind === 'vector' && value.type.kind !== 'vector') return false;
       this.put(part, convertImplicitly(this.cx.at(initializer.at), value, type, 'the initialiser'));
     }
     return true;

@@ -17,7 +17,15 @@ import {
 } from '../types/queries.js';
 import type { PointerType, Type, VectorType } from '../types/type.js';
 import { type Emitter, constant } from './emitter.js';
-import { type Typed, convert, filled, truthOf, typed, unsupportedValue } from './values.js';
+import {
+  type Typed,
+  checkSpacesOverlap,
+  convert,
+  filled,
+  truthOf,
+  typed,
+  unsupportedValue,
+} from './values.js';
 
 const FLOAT_OPERATORS: readonly BinaryOperator[] = ['add', 'sub', 'mul', 'div'];
 
@@ -46,6 +54,7 @@ export function commonType(a: Type, b: Type): Type | undefined {
 
 /** Any binary operator that evaluates both its operands. */
 export function applyBinary(emit: Emitter, spelling: string, left: Typed, right: Typed): Typed {
+  checkSpacesOverlap(emit, left, right);
   const comparison = COMPARISONS.get(spelling);
   const operator = ARITHMETIC_OPERATORS.get(spelling);
   const result = comparison

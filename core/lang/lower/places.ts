@@ -1,8 +1,9 @@
 /** Lvalues: reading them, writing them and finding their parts. */
+import { isSigned } from '../constants.js';
 import { DEFAULT_SCOPE, ORDER_VALUES, type Operand } from '../ir.js';
 import { type Token, fail } from '../preprocess/token.js';
 import { didYouMean } from '../spelling.js';
-import { INT, inheriting, pointerTo, unqualified } from '../types/basic.js';
+import { INT, UINT, inheriting, integerOfSize, pointerTo, qualified, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { elementOf, isAggregate, isBool, isComplete, laneCount, scalarOf, sizeOf } from '../types/queries.js';
 import type { BitRange, Member, Type } from '../types/type.js';
@@ -45,8 +46,15 @@ export function isAtomicAccess(
     emit.fail(
       `OpenCL C has no operators on '${describe(unqualified(place.type))}' atomics; use atomic_load, atomic_store or atomic_init`,
     );
-  if (place.type.kind === 'record') emit.unsupported('an atomic struct');
-  return 'address' in place && !isAggregate(place.type);
+  return 'address' in place;
+}
+
+/** The integer type as which a struct is accessed atomically. */
+export function atomicBitsOf(emit: Emitter, record: Type): Type {
+  const size = sizeOf(record);
+  if ([1, 2, 4, 8].includes(size)) return integerOfSize(size, false);
+  emit.unsupported(`an atomic struct of ${size} bytes`);
+  return UINT;
 }
 
 function laneAddress(emit: Emitter, { address, picks, type }: MemoryPlace, lane: number): Operand {
@@ -64,14 +72,18 @@ export function load(emit: Emitter, place: Place): Typed {
   if (type.kind === 'function') return typed(pointerTo(type), address);
   if (type.kind === 'void') return NOTHING;
   if (!isComplete(type)) emit.fail(`the type '${describe(type)}' is incomplete`);
-  if (isAggregate(type)) return typed(type, address);
+  if (isAggregate(type)) {
+    if (!isAtomic) return typed(type, address);
+    const whole = load(emit, { type: qualified(atomicBitsOf(emit, type), { isAtomic }), address });
+    return typed(type, copyOf(emit, whole, 'atomic value'));
+  }
   const scalar = scalarOf(type);
   noteIfStorageOnly(emit, type);
   if (isAtomic)
     return typed(type, emit.compute(scalar, { op: 'atomic-load', type: scalar, address, ...SEQUENTIAL }));
   if (bits) {
-    const { unit, shift, width } = bits;
-    const field = emit.compute(unit, { op: 'load-bits', type: unit, address, shift, width });
+    const { unit, shift, width, run } = bits;
+    const field = emit.compute(unit, { op: 'load-bits', type: unit, address, shift, width, run });
     const result = bitFieldType(type, width);
     return typed(result, emit.convert(unit, scalarOf(result), field));
   }
@@ -81,14 +93,17 @@ export function load(emit: Emitter, place: Place): Typed {
 }
 
 function bitFieldType(declared: Type, width: number): Type {
-  return width < 32 && !isBool(declared) ? INT : declared;
+  if (isBool(declared) || width > 32) return declared;
+  return width < 32 || isSigned(scalarOf(declared)) ? INT : UINT;
 }
 
 /** Stores a value that has the place's type. Gives the value of the assignment. */
 export function store(emit: Emitter, place: Place, value: Typed): Typed {
   if (!isAtomicAccess(emit, place)) return initialize(emit, place, value);
   const { address, type } = place;
-  emit.add({ op: 'atomic-store', type: scalarOf(type), address, value: value.lanes[0], ...SEQUENTIAL });
+  const scalar = scalarOf(isAggregate(type) ? atomicBitsOf(emit, type) : type);
+  const operand = isAggregate(type) ? emit.load(scalar, value.lanes[0]) : value.lanes[0];
+  emit.add({ op: 'atomic-store', type: scalar, address, value: operand, ...SEQUENTIAL });
   return value;
 }
 
@@ -114,7 +129,7 @@ function writeMemory(emit: Emitter, place: MemoryPlace, value: Typed): Typed {
   const { address, bits, type } = place;
   const scalar = scalarOf(type);
   if (bits) {
-    const { unit, shift, width } = bits;
+    const { unit, shift, width, run } = bits;
     emit.add({
       op: 'store-bits',
       type: unit,
@@ -122,6 +137,7 @@ function writeMemory(emit: Emitter, place: MemoryPlace, value: Typed): Typed {
       value: emit.convert(scalar, unit, value.lanes[0]),
       shift,
       width,
+      run,
     });
     const spare = constant(8 * sizeOf(type) - width);
     const kept = emit.binary('shr', scalar, emit.binary('shl', scalar, value.lanes[0], spare), spare);

@@ -1,9 +1,12 @@
-import type { IrFunction, IrModule, IrVariable } from '../ir.js';
-import { InputError } from '../source.js';
+import { changed } from '../changed.js';
+import type { Call, IrFunction, IrModule, IrVariable } from '../ir.js';
+import { InputError, type Site } from '../source.js';
+import { symbol } from './emitter.js';
 
 /** Gathers and links the definitions of all the translation units. */
 export class Program {
   private readonly definitions = new Map<string, { item: IrFunction | IrVariable; isWeak: boolean }>();
+  private readonly hooks = new Map<string, Call>();
   private suffixes = 0;
 
   uniqueName(name: string): string {
@@ -20,15 +23,29 @@ export class Program {
     if (!earlier || (earlier.isWeak && !isWeak)) this.definitions.set(item.name, { item, isWeak });
   }
 
+  /** `main` starts by calling each constructor, and by giving each destructor to `atexit`. */
+  addHook(kind: 'constructor' | 'destructor', name: string, site: Site): void {
+    const [callee, ...args] = (kind === 'constructor' ? [name] : ['atexit', name]).map(symbol);
+    this.hooks.set(`${kind} ${name}`, { op: 'call', callee, args, results: [], site });
+  }
+
   variable(name: string): IrVariable | undefined {
     const item = this.definitions.get(name)?.item;
     return item && 'space' in item ? item : undefined;
   }
 
+  private withHooks(code: IrFunction): IrFunction {
+    if (code.name !== 'main' || this.hooks.size === 0) return code;
+    const [{ instructions, terminator }, ...others] = code.blocks;
+    return changed(code, {
+      blocks: [{ instructions: [...this.hooks.values(), ...instructions], terminator }, ...others],
+    });
+  }
+
   link(): IrModule {
     const items = [...this.definitions.values()].map(({ item }) => item);
     return {
-      functions: items.filter((item) => 'blocks' in item),
+      functions: items.filter((item) => 'blocks' in item).map((code) => this.withHooks(code)),
       variables: items.filter((item) => 'space' in item),
     };
   }

@@ -68,8 +68,7 @@ const BASIC_TYPES = new Map<string, readonly Type[]>([
 const TYPE_WORDS = new Set([...BASIC_TYPES.keys(), 'int', 'signed', 'unsigned', '_Complex', 'complex']);
 const UNSUPPORTED_ATTRIBUTES = [
   'cleanup',
-  'constructor',
-  'destructor',
+
   'vector_size',
   'mode',
   'alias',
@@ -101,7 +100,11 @@ export function resolveSpecifiers(cx: Context, specifiers: readonly Specifier[],
   }
   type ??= typeWords.length > 0 ? basicType(typeWords, specifiers[0].at) : INT;
   if (cx.dialect === 'litmus' && (type.plain ?? type) === INT128) refuse(specifiers[0].at, '__int128');
-  if (words.includes('pipe')) type = { kind: 'pipe', element: type };
+  if (words.includes('pipe')) {
+    // The access is part of the type, and stays when the other qualifiers are dropped.
+    const { access = 'read_only' } = withQualifiers(type, specifiers);
+    type = { kind: 'pipe', element: type, access };
+  }
   return { type: withQualifiers(type, specifiers), words, attributes };
 }
 

@@ -11,6 +11,7 @@ import type { Context } from './context.js';
 import { bind, checkStaticAssertion } from './declarations.js';
 import { applyDeclarator } from './declarators.js';
 import { constantInteger } from './expressions.js';
+import { checkMember } from './opencl-rules.js';
 import { type Specified, hasAttribute, requestedAlignment, resolveSpecifiers } from './specifiers.js';
 import { integer } from './values.js';
 
@@ -63,6 +64,7 @@ function fieldOf(cx: Context, specified: Specified, item: DeclaredItem, names: S
       at,
       `a member cannot have the ${type.kind === 'function' ? '' : 'incomplete '}type '${describe(type)}'`,
     );
+  if (cx.dialect === 'opencl') checkMember(at, type, Boolean(item.width));
   if (isVariablyModified(type)) cx.at(at).refuse('a member of variable length');
   const width = item.width ? Number(constantInteger(cx, item.width)) : undefined;
   if (width !== undefined) {

@@ -89,10 +89,12 @@ export function convertImplicitly(emit: Emitter, value: Typed, to: Type, what = 
 }
 
 export function cast(emit: Emitter, value: Typed, to: Type): Typed {
+  // In a cast to a vector, true sets every bit.
+  if (to.kind === 'vector' && to.element.kind === 'integer' && isBool(value.type))
+    return convert(emit, typed(INT, emit.negate('i32', convert(emit, value, INT).lanes[0])), to);
   const isHandle = (type: Type): boolean =>
     type.kind === 'opaque' || type.kind === 'integer' || type.kind === 'pointer';
   if (to.kind !== 'void' && !isConvertible(value, to) && !(isHandle(to) && isHandle(value.type))) {
-    if (to.kind === 'record' && to.record.keyword === 'union') emit.refuse('a cast to a union');
     emit.fail(`cannot cast '${describe(value.type)}' to '${describe(to)}'`);
   }
   if (to.kind === 'pointer') checkSpaces(emit, value, to, true);
@@ -112,9 +114,37 @@ export function spaceOf(pointer: PointerType): AddressSpace | undefined {
   return innermost(pointer.target).space;
 }
 
+/** Two pointers that are compared, subtracted or chosen between must be able to point to one object. */
+export function checkSpacesOverlap(emit: Emitter, a: Typed, b: Typed): void {
+  if (
+    emit.options.dialect !== 'opencl' ||
+    a.type.kind !== 'pointer' ||
+    b.type.kind !== 'pointer' ||
+    isNull(a) ||
+    isNull(b)
+  )
+    return;
+  const spaces = [spaceOf(a.type), spaceOf(b.type)];
+  if (
+    spaces[0] !== spaces[1] &&
+    !spaces.includes(undefined) &&
+    (!spaces.includes('generic') || spaces.includes('constant'))
+  )
+    emit.fail(`a pointer to ${spaces[0]} memory cannot be combined with a pointer to ${spaces[1]} memory`);
+}
+
 function checkSpaces(emit: Emitter, value: Typed, to: PointerType, isCast: boolean): void {
   if (emit.options.dialect !== 'opencl' || value.type.kind !== 'pointer' || isNull(value)) return;
   const [source, target] = [spaceOf(value.type), spaceOf(to)];
+  if (
+    !isCast &&
+    value.type.target.kind === 'pointer' &&
+    to.target.kind === 'pointer' &&
+    spaceOf(value.type.target) !== spaceOf(to.target)
+  )
+    emit.fail(
+      `'${describe(value.type)}' cannot become '${describe(to)}', because the inner pointers differ in address space`,
+    );
   if (source === target || !source || !target) return;
   if (
     source !== 'constant' &&

@@ -47,8 +47,18 @@ export function fail(at: Token, message: string): never {
   throw new InputError(message, at.site);
 }
 
+/** A construct that we cannot compile. Within a function it stops the program only if that is called. */
+export class Refusal extends UnsupportedError {
+  constructor(
+    readonly what: string,
+    readonly at: Token,
+  ) {
+    super(`${what} is not supported`, at.site);
+  }
+}
+
 export function refuse(at: Token, what: string): never {
-  throw new UnsupportedError(`${what} is not supported`, at.site);
+  throw new Refusal(what, at);
 }
 
 export function spell(tokens: readonly Token[]): string {

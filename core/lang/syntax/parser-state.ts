@@ -25,7 +25,13 @@ const NONE: readonly never[] = [];
 const TYPE_STARTS = 'TQSZUNOAL';
 const COMMON_TYPE_WORDS =
   'void char short int long float double unsigned struct const static typedef return'.split(' ');
-const ATTRIBUTES_WITH_VALUES = ['aligned', 'reqd_work_group_size', 'ext_vector_type'];
+const ATTRIBUTES_WITH_VALUES = [
+  'aligned',
+  'reqd_work_group_size',
+  'ext_vector_type',
+  'constructor',
+  'destructor',
+];
 
 export const isCompareExchange = (name: string): boolean => /^(?:__)?atomic_compare_exchange/.test(name);
 export const noFacts = (): BodyFacts => ({

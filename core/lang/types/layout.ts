@@ -21,13 +21,28 @@ export interface LayoutRules {
   readonly leastAlignment?: number;
 }
 
+interface PlacedBits {
+  readonly name: string;
+  readonly type: Type;
+  readonly start: number;
+  readonly width: number;
+  readonly isTight: boolean;
+}
+
 export function layOut(fields: readonly Field[], rules: LayoutRules = {}): Layout {
   const members: Member[] = [];
   let alignment = rules.leastAlignment ?? 1;
   let nextBit = 0;
   let bitCount = 0;
+  let run: PlacedBits[] = [];
+  const endRun = (): void => {
+    const bytes = { first: Math.floor((run[0]?.start ?? 0) / 8), end: Math.ceil(nextBit / 8) };
+    for (const field of run) members.push(bitField(field, bytes));
+    run = [];
+  };
   for (const field of fields) {
     const { name, type, width } = field;
+    if (!width || rules.isUnion) endRun();
     const isPacked = rules.isPacked || field.isPacked;
     const wanted = Math.max(isPacked ? 1 : alignmentOf(type), field.alignment ?? 1);
     const own = Math.min(wanted, rules.mostAlignment || Infinity);
@@ -39,22 +54,28 @@ export function layOut(fields: readonly Field[], rules: LayoutRules = {}): Layou
     } else {
       const isTight = Boolean(isPacked || rules.mostAlignment);
       if (width === 0 || (!isTight && (start % unit) + width > unit)) start = roundUp(start, unit);
-      if (name !== undefined) members.push(bitField(name, type, start, width, isTight));
+      if (name !== undefined) run.push({ name, type, start, width, isTight });
     }
     if (width === undefined || name !== undefined) alignment = Math.max(alignment, own);
     nextBit = start + (width ?? unit);
     bitCount = Math.max(bitCount, nextBit);
   }
+  endRun();
   return { members, paths: pathsOf(members), size: roundUp(Math.ceil(bitCount / 8), alignment), alignment };
 }
 
-/** The unit is the narrowest that holds the field, so that it takes in few of its neighbours. */
-function bitField(name: string, type: Type, start: number, width: number, isTight: boolean): Member {
+/** The unit is the narrowest that holds the field. */
+function bitField(
+  { name, type, start, width, isTight }: PlacedBits,
+  bytes: { first: number; end: number },
+): Member {
   const shiftIn = (size: number): number => start % (isTight ? 8 : 8 * size);
   const size = [1, 2, 4].find((candidate) => shiftIn(candidate) + width <= 8 * candidate) ?? 8;
   const shift = shiftIn(size);
   const unit = integerOfSize(size, isSigned(scalarOf(type))).scalar;
-  return { name, type, offset: (start - shift) / 8, bits: { unit, shift, width } };
+  const offset = (start - shift) / 8;
+  const run = { offset: bytes.first - offset, size: bytes.end - bytes.first };
+  return { name, type, offset, bits: { unit, shift, width, run } };
 }
 
 function pathsOf(members: readonly Member[]): Map<string, readonly number[]> {

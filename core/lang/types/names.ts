@@ -25,7 +25,7 @@ function nameOf(type: Type, inner: (type: Type) => string): string {
     case 'pointer':
       return `${inner(type.target)} *`;
     case 'pipe':
-      return `pipe ${inner(type.element)}`;
+      return `${type.access} pipe ${inner(type.element)}`;
     case 'array':
       return `${inner(type.element)}[${type.length ?? ''}]`;
     case 'record':

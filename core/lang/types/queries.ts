@@ -63,7 +63,9 @@ export function alignmentOf(type: Type): number {
   if (type.alignment) return type.alignment;
   if (type.kind === 'array') return alignmentOf(type.element);
   if (type.kind === 'block') return 8;
-  return type.kind === 'record' ? (type.record.layout?.alignment ?? 1) : sizeOf(type);
+  const size = sizeOf(type);
+  const isAccessedWhole = type.isAtomic && [2, 4, 8, 16].includes(size);
+  return type.kind === 'record' && !isAccessedWhole ? (type.record.layout?.alignment ?? 1) : size;
 }
 
 export const roundUp = (size: number, multiple: number): number => Math.ceil(size / multiple) * multiple;
@@ -99,7 +101,8 @@ export function areCompatible(a: Type, b: Type): boolean {
   if (a.kind === 'pointer' && b.kind === 'pointer') return areIdentical(a.target, b.target);
   if (a.kind === 'record' && b.kind === 'record') return a.record === b.record;
   if (a.kind === 'block' && b.kind === 'block') return areCompatible(a.signature, b.signature);
-  if (a.kind === 'pipe' && b.kind === 'pipe') return areCompatible(a.element, b.element);
+  if (a.kind === 'pipe' && b.kind === 'pipe')
+    return a.access === b.access && areCompatible(a.element, b.element);
   if ((a.kind === 'array' || a.kind === 'vector') && b.kind === a.kind)
     return (a.length ?? b.length) === (b.length ?? a.length) && areIdentical(a.element, b.element);
   if (a.kind === 'function' && b.kind === 'function') {

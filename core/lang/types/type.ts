@@ -1,4 +1,4 @@
-import type { AddressSpace, Operand, ScalarType } from '../ir.js';
+import type { AddressSpace, BitRun, Operand, ScalarType } from '../ir.js';
 import type { Token } from '../preprocess/token.js';
 import type { TypeName } from '../syntax/ast.js';
 
@@ -80,7 +80,11 @@ export interface BlockType extends Common {
   readonly kind: 'block';
   readonly signature: FunctionType;
   /** The function takes the address of a copy of the captures, and then the block's parameters. */
-  readonly literal?: { readonly functionName: string; readonly capturesSize: number };
+  readonly literal?: {
+    readonly functionName: string;
+    readonly capturesSize: number;
+    readonly captures: readonly { readonly type: Type; readonly offset: number }[];
+  };
 }
 
 export type ArithmeticType = IntegerType | FloatType;
@@ -105,6 +109,7 @@ export interface BitRange {
   readonly unit: ScalarType;
   readonly shift: number;
   readonly width: number;
+  readonly run: BitRun;
 }
 
 export interface Member {
