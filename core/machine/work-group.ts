@@ -84,6 +84,15 @@ export class WorkGroup {
     return this.size[0] * this.size[1] * this.size[2];
   }
 
+  /** Adds to what runs when its last member has ended. */
+  whenEnded(action: () => void): void {
+    const { onEnd } = this;
+    this.onEnd = (): void => {
+      action();
+      onEnd?.();
+    };
+  }
+
   /** Local memory, which lives until the group ends. `key` is a small number that tells its objects apart. */
   allocate(thread: Thread, key: number, name: string, size: number): MemoryObject {
     const { memory } = thread;

@@ -1,0 +1,82 @@
+/** `vload`, `vstore` and their forms for half. */
+import type { Operand } from '../../ir.js';
+import { load, store } from '../../lower/places.js';
+import { NOTHING, convert } from '../../lower/values.js';
+import { FLOAT, HALF, ULONG } from '../../types/basic.js';
+import type { ArithmeticType } from '../../types/type.js';
+import {
+  type Builtin,
+  type BuiltinCall,
+  type BuiltinTable,
+  argumentAs,
+  expectArguments,
+  scalarArgument,
+} from '../builtin.js';
+import { byLane, commonShape, failOverload, shapeOf, targetOf, typeOf } from './generic-types.js';
+
+/** Reads the last two arguments: an offset, in steps of `stride` elements, and a pointer to scalars. */
+function locate(call: BuiltinCall, use: 'read' | 'write', stride: number): [ArithmeticType, Operand] {
+  const last = use === 'read' ? 1 : 2;
+  expectArguments(call, last + 1);
+  const { element, length } = shapeOf(call, targetOf(call, last, use));
+  if (length > 1) failOverload(call);
+  const offset = scalarArgument(call, last - 1, ULONG);
+  return [element, call.emit.offset(call.args[last].lanes[0], offset, stride * element.size)];
+}
+
+function vload(length: number): Builtin {
+  return (call) => {
+    const [element, address] = locate(call, 'read', length);
+    return load(call.emit, { type: typeOf({ element, length }), address });
+  };
+}
+
+function vstore(length: number): Builtin {
+  return (call) => {
+    const [element, address] = locate(call, 'write', length);
+    const type = typeOf({ element, length });
+    store(call.emit, { type, address }, argumentAs(call, 0, type));
+    return NOTHING;
+  };
+}
+
+function vloadHalf(length: number, stride: number): Builtin {
+  return (call) => {
+    const { emit } = call;
+    const [element, address] = locate(call, 'read', stride);
+    if (element.name !== HALF.name) failOverload(call);
+    return byLane({ element: FLOAT, length }, (lane) =>
+      emit.intrinsic('from_half', 'u16', [emit.load('u16', emit.offset(address, lane, HALF.size))], 'f32'),
+    );
+  };
+}
+
+function vstoreHalf(length: number, stride: number, rounding: string): Builtin {
+  return (call) => {
+    const { emit, args } = call;
+    const [element, address] = locate(call, 'write', stride);
+    const shape = commonShape(call, [args[0]], 'float');
+    if (element.name !== HALF.name || (shape.length !== length && shape.length > 1)) failOverload(call);
+    convert(emit, args[0], typeOf({ ...shape, length })).lanes.forEach((value, lane) => {
+      const bits = emit.intrinsic(`to_half_${rounding}`, shape.element.scalar, [value], 'u16');
+      emit.store('u16', emit.offset(address, lane, HALF.size), bits);
+    });
+    return NOTHING;
+  };
+}
+
+export function loadAndStorePatterns(): NonNullable<BuiltinTable['patterns']> {
+  const sizes = (aligned: string, digits = '1'): [length: number, stride: number] => [
+    Number(digits),
+    aligned && digits === '3' ? 4 : Number(digits),
+  ];
+  return [
+    [/^vload(2|3|4|8|16)$/, ([, length]) => vload(Number(length))],
+    [/^vstore(2|3|4|8|16)$/, ([, length]) => vstore(Number(length))],
+    [/^vload(a?)_half(2|3|4|8|16)?$/, ([, aligned, length]) => vloadHalf(...sizes(aligned, length))],
+    [
+      /^vstore(a?)_half(2|3|4|8|16)?(?:_(rt[ezpn]))?$/,
+      ([, aligned, length, rounding = 'rte']) => vstoreHalf(...sizes(aligned, length), rounding),
+    ],
+  ];
+}
