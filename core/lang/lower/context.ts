@@ -17,6 +17,8 @@ export interface Unit {
   readonly options: CompileOptions;
   readonly scope: Scope;
   readonly linked: Map<string, Linked>;
+  /** What the built-in headers declare. */
+  readonly headerNames: Set<string>;
   /** The functions that are external or used. It grows as they are lowered. */
   readonly needed: Linked[];
 }

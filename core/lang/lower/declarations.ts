@@ -33,7 +33,16 @@ export function checkStaticAssertion(cx: Context, { at, condition, message }: St
     );
 }
 
+/** Our headers declare more than a strict standard's, so a program may have its own `getline` or `uint`. */
+function takeFromHeader(cx: Context, name: Token): boolean {
+  if (cx.dialect !== 'c' || cx.body) return false;
+  if (!name.source.isBuiltIn) return cx.unit.headerNames.delete(name.text);
+  cx.unit.headerNames.add(name.text);
+  return false;
+}
+
 export function bind(cx: Context, name: Token, binding: Binding): void {
+  if (takeFromHeader(cx, name)) cx.scope.names.delete(name.text);
   const earlier = cx.scope.names.get(name.text);
   const isRepeat =
     earlier === binding ||
@@ -127,7 +136,11 @@ export function checkComplete(name: Token, type: Type): void {
 export function declareLinked(cx: Context, { name, type, words }: Declared): Linked {
   const { linked, program } = cx.unit;
   let entity = linked.get(name.text);
-  if (!entity) {
+  const isOwn =
+    entity?.at.source.isBuiltIn &&
+    !name.source.isBuiltIn &&
+    (words.includes('static') || !areCompatible(entity.type, type));
+  if (!entity || (isOwn && (type.kind !== 'function' || type.hasPrototype || words.includes('static')))) {
     const isInternal = words.includes('static') && !words.includes('kernel');
     entity = {
       kind: 'linked',
@@ -136,7 +149,7 @@ export function declareLinked(cx: Context, { name, type, words }: Declared): Lin
       symbol: isInternal ? program.uniqueName(name.text) : name.text,
     };
     linked.set(name.text, entity);
-  } else if (!areCompatible(entity.type, type)) {
+  } else if (!isOwn && !areCompatible(entity.type, type)) {
     const { file, line } = entity.at.site;
     fail(
       name,

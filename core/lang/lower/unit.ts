@@ -11,7 +11,14 @@ import { Scope } from './scope.js';
 /** Adds a translation unit's variables, and the functions that it exports or uses, to the program. */
 export function lowerUnit(externals: readonly External[], program: Program, options: CompileOptions): void {
   if (externals.length === 0) return;
-  const unit: Unit = { program, options, scope: new Scope(), linked: new Map(), needed: [] };
+  const unit: Unit = {
+    program,
+    options,
+    scope: new Scope(),
+    linked: new Map(),
+    headerNames: new Set(),
+    needed: [],
+  };
   const cx = new Context(unit, unit.scope, noFacts(), externals[0].at);
   for (const node of externals) {
     if (node.kind === 'declaration') lowerDeclaration(cx, node);

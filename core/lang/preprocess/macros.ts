@@ -31,6 +31,11 @@ export class MacroTable {
     return this.get(name);
   }
 
+  has(name: string): boolean {
+    const entry = this.macros.get(name);
+    return entry === undefined ? this.predefined.has(name) : entry !== null;
+  }
+
   set(name: string, macro: Macro | undefined): void {
     this.macros.set(name, macro ?? null);
   }
@@ -39,21 +44,25 @@ export class MacroTable {
     const lexer = new Lexer(
       new SourceText({ name: fileName, text: `define ${text.replace(/[\r\n]/g, ' ')}` }),
     );
-    this.define(lexer, lexer.next());
+    this.define(readDefinition(lexer, lexer.next()));
   }
 
-  /** Takes the rest of a `#define` line. */
-  define(lexer: Lexer, directive: Token): void {
-    const name = lexer.nextInLine();
-    if (name?.kind !== 'name') fail(name ?? directive, 'expected the name of a macro');
+  define(name: Token): void {
     this.macros.set(name.text, name);
-    lexer.skipLine();
   }
 
   /** Counts work against the limit that stops runaway expansion. */
   spend(tokens: number, at: Token): void {
     checkLimit('tokens from macro expansion', (this.tokensMade += tokens), at);
   }
+}
+
+/** Passes over the rest of a `#define` line, and gives the macro's name. */
+export function readDefinition(lexer: Lexer, directive: Token): Token {
+  const name = lexer.nextInLine();
+  if (name?.kind !== 'name') fail(name ?? directive, 'expected the name of a macro');
+  lexer.skipLine();
+  return name;
 }
 
 export function macroName(line: readonly Token[], directive: Token): string {

@@ -12,6 +12,10 @@ export class Pragmas {
 
   constructor(private readonly macros: MacroTable) {}
 
+  get isPacking(): boolean {
+    return this.packing !== 0;
+  }
+
   obey(line: readonly Token[], fileName: string): void {
     const [name, ...words] = line.filter((token) => token.kind !== 'punctuator').map((token) => token.text);
     if (name === 'once') this.includedOnce.add(fileName);

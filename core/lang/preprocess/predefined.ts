@@ -42,6 +42,24 @@ __PTRDIFF_TYPE__ long
 __INTPTR_TYPE__ long
 __UINTPTR_TYPE__ unsigned long
 __WCHAR_TYPE__ int
+__INTMAX_TYPE__ long
+__UINTMAX_TYPE__ unsigned long
+__INT8_TYPE__ signed char
+__UINT8_TYPE__ unsigned char
+__INT16_TYPE__ short
+__UINT16_TYPE__ unsigned short
+__INT32_TYPE__ int
+__UINT32_TYPE__ unsigned
+__INT64_TYPE__ long
+__UINT64_TYPE__ unsigned long
+__FLT_MANT_DIG__ 24
+__FLT_MAX__ 0x1.fffffep127f
+__FLT_MIN__ 0x1p-126f
+__FLT_EPSILON__ 0x1p-23f
+__DBL_MANT_DIG__ 53
+__DBL_MAX__ 0x1.fffffffffffffp1023
+__DBL_MIN__ 0x1p-1022
+__DBL_EPSILON__ 0x1p-52
 __ORDER_LITTLE_ENDIAN__ 1234
 __ORDER_BIG_ENDIAN__ 4321
 __BYTE_ORDER__ 1234

@@ -4,8 +4,9 @@ import type { SourceFile } from '../source.js';
 import { didYouMean } from '../spelling.js';
 import { holds } from './condition.js';
 import { Expander } from './expander.js';
+import { HeaderDeclarations } from './header-declarations.js';
 import { Lexer } from './lexer.js';
-import { MacroTable, macroName } from './macros.js';
+import { MacroTable, macroName, readDefinition } from './macros.js';
 import { Pragmas } from './pragmas.js';
 import { defineDynamicMacros, predefinedMacros } from './predefined.js';
 import { SourceText } from './source-text.js';
@@ -21,6 +22,8 @@ interface OpenFile {
   readonly name: string;
   readonly lexer: Lexer;
   readonly conditionals: Conditional[];
+  /** Where a built-in header's declarations go. */
+  readonly headers?: HeaderDeclarations;
 }
 
 const OPENINGS = ['if', 'ifdef', 'ifndef'];
@@ -40,9 +43,12 @@ const DIRECTIVES = [
 ];
 const FEATURE_TESTS = ['__has_include', '__has_attribute', '__has_builtin'];
 
-/** The tokens of a translation unit, with directives obeyed and macros expanded. */
-export function preprocess(file: SourceFile, options: CompileOptions): Token[] {
-  return new Preprocessor(options).run(file);
+/**
+ * The tokens of a translation unit, with directives obeyed and macros expanded. Unless it `isWhole`,
+ * it lacks the declarations of built-in headers that nothing names.
+ */
+export function preprocess(file: SourceFile, options: CompileOptions, isWhole = false): Token[] {
+  return new Preprocessor(options, isWhole).run(file);
 }
 
 class Preprocessor {
@@ -51,10 +57,15 @@ class Preprocessor {
   private readonly files: OpenFile[] = [];
   private readonly texts = new Map<string, SourceText>();
   private readonly lineShifts = new Map<string, number>();
+  private readonly output: Token[] = [];
+  private headers?: HeaderDeclarations;
   private includeCount = 0;
   private includedLength = 0;
 
-  constructor(private readonly options: CompileOptions) {
+  constructor(
+    private readonly options: CompileOptions,
+    private readonly isWhole: boolean,
+  ) {
     this.macros = new MacroTable(predefinedMacros(options));
     this.pragmas = new Pragmas(this.macros);
     defineDynamicMacros(this.macros, this.lineShifts);
@@ -65,13 +76,13 @@ class Preprocessor {
   run(file: SourceFile): Token[] {
     this.open(file);
     const expander = new Expander(this.macros, () => this.nextOfText());
-    const output: Token[] = [];
+    const { output } = this;
     for (;;) {
       const token = expander.next() as Token;
       checkLimit('tokens in a source file and its headers', output.length, token);
       if (token.text === '_Pragma') this.pragmas.obeyOperator(token, expander, this.file.name);
       else output.push(this.pragmas.withPacking(token));
-      if (token.kind === 'end') return output;
+      if (token.kind === 'end') return this.headers?.putBack(output) ?? output;
     }
   }
 
@@ -82,12 +93,16 @@ class Preprocessor {
   private open(file: SourceFile): void {
     const text = this.texts.get(file.name) ?? new SourceText(file);
     this.texts.set(file.name, text);
-    this.files.push({ name: file.name, lexer: new Lexer(text), conditionals: [] });
+    const canWait = !this.isWhole && this.files.length > 0 && text.isBuiltIn && !this.pragmas.isPacking;
+    const headers = canWait
+      ? (this.headers ??= new HeaderDeclarations(new MacroTable(predefinedMacros(this.options))))
+      : undefined;
+    this.files.push({ name: file.name, lexer: new Lexer(text), conditionals: [], headers });
   }
 
   private nextOfText(): Token {
     for (;;) {
-      const { lexer, conditionals } = this.files[this.files.length - 1];
+      const { lexer, conditionals, headers } = this.files[this.files.length - 1];
       const token = lexer.next();
       if (!token.startsLine) return token;
       if (token.kind === 'end') {
@@ -95,11 +110,15 @@ class Preprocessor {
         if (open) fail(open, `this #${open.text} has no #endif`);
         if (this.files.length === 1) return token;
         this.files.pop();
-      } else if (token.text !== '#') return token;
-      else {
+      } else if (token.text !== '#') {
+        if (!headers?.setAside(token, lexer, this.output.length)) return token;
+      } else {
         const directive = lexer.nextInLine();
-        if (directive?.text === 'define') this.macros.define(lexer, directive);
-        else if (directive) this.obey(directive, lexer.restOfLine());
+        if (directive?.text === 'define') {
+          const name = readDefinition(lexer, directive);
+          this.macros.define(name);
+          headers?.macros.define(name);
+        } else if (directive) this.obey(directive, lexer.restOfLine());
       }
     }
   }
@@ -158,7 +177,7 @@ class Preprocessor {
   }
 
   private isDefined(name: string): boolean {
-    return this.macros.get(name) !== undefined || FEATURE_TESTS.includes(name);
+    return this.macros.has(name) || FEATURE_TESTS.includes(name);
   }
 
   /** The truth of a name that is left in a condition after expansion. */

@@ -17,6 +17,11 @@ export class SourceText {
     });
   }
 
+  /** The built-in headers are named like `<stdio.h>`. */
+  get isBuiltIn(): boolean {
+    return this.file.name.startsWith('<') && this.file.name.endsWith('.h>');
+  }
+
   siteAt(offset: number): Site {
     const original = offset + (this.removedThrough[countUpTo(this.splices, offset) - 1] ?? 0);
     if (this.file.origin) return this.file.origin(original);

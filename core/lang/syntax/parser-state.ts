@@ -219,7 +219,7 @@ export class ParserState {
       this.scopes.length > 1 &&
       this.openDeclarations.length > 1
     )
-      fail(found, "a function cannot be defined inside another; is a '}' missing above?");
+      fail(found, "a function inside another is not supported; is a '}' missing above?");
     if (previous && what === "';'") {
       const { site } = previous;
       const after = previous.use ? site : { ...site, column: site.column + previous.text.length };

@@ -10,7 +10,7 @@ const C_CODES = {
   p: '++ --',
   '.': '->',
   e: '...',
-  T: 'void char short int long float double signed __signed __signed__ unsigned _Bool _Complex __complex__ __int128 __auto_type',
+  T: 'void char short int long float double signed __signed __signed__ unsigned _Bool _Complex __complex __complex__ __int128 __auto_type',
   Q: 'const __const __const__ volatile __volatile __volatile__ restrict __restrict __restrict__',
   S: 'typedef extern static auto register _Thread_local __thread inline __inline __inline__ _Noreturn',
   Z: '_Atomic',

@@ -148,7 +148,7 @@ export const NEEDS_OPENCL_2 = '; it needs the build option -cl-std=CL2.0';
 export function explainMissingType(name: Token, options: CompileOptions): string | undefined {
   if (options.dialect === 'litmus' && /^(?:atomic(?:64|_long)?_t|spinlock_t)$/.test(name.text))
     refuse(name, `the Linux kernel's '${name.text}'`);
-  if (/^(?:_Float\d+x?|__float\d+|__fp16|_Decimal\d+|__label__)$/.test(name.text))
+  if (/^(?:_Float\d+x?|__float\d+|__fp16|_Decimal\d+|__label__|__(?:real|imag)(?:__)?)$/.test(name.text))
     refuse(name, `'${name.text}'`);
   if (!isOpenCl1(options)) return undefined;
   const isNewer =
