@@ -10,6 +10,20 @@ import type { Steps, Thread } from './thread.js';
 
 const NOWHERE = { file: '', line: 0, column: 0 };
 
+class BoundedAddition extends Request {
+  constructor(
+    private readonly amount: number,
+    private readonly most: number,
+  ) {
+    super('compare-exchange', 'i64', 'relaxed', ALL_SVM_DEVICES);
+  }
+
+  override written(value: Value): Value | undefined {
+    const sum = Number(value) + this.amount;
+    return sum <= this.most ? sum : undefined;
+  }
+}
+
 /**
  * An atomic integer of the runtime's own, for state that threads compete for or poll: a mutex, an event's
  * status, a pipe. The search tries each order and each stale value, as it does for the program's atomics.
@@ -44,6 +58,16 @@ export class Cell {
     this.ask(thread, 'update', order, operand).operator = operator;
     yield;
     return read(thread);
+  }
+
+  /** Adds unless the sum would pass `most`, and then gives the old value. It is relaxed, and a failure is a load. */
+  *tryAdd(thread: Thread, amount: number, most: number): Steps<number | undefined> {
+    const request = new BoundedAddition(amount, most);
+    request.location = this.location;
+    ask(thread, request);
+    yield;
+    const old = read(thread);
+    return request.hasWritten ? old : undefined;
   }
 
   /** A failure is a relaxed load. */

@@ -2,6 +2,7 @@ import { UnsupportedError } from '../lang/source.js';
 import { racesAt } from '../model/data-race.js';
 import { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
+import type { Timeline } from '../model/timeline.js';
 import type { Placement } from '../model/vocabulary.js';
 import { toFinding, type Finding, type FindingDraft } from './finding.js';
 import type { Machine } from './machine.js';
@@ -102,12 +103,18 @@ export class Execution {
         parent.unsupported(`more threads and work-items than the limit of ${MOST_THREADS}`);
       parent.effects++;
       thread.instance = parent.instance;
+      thread.widenClock = parent.widenClock;
       thread.context = parent.place;
       thread.siteId = parent.siteId;
     }
-    this.isConcurrent = this.threads.push(thread) > 1;
+    thread.number = this.threads.push(thread) - 1;
+    this.isConcurrent = thread.number > 0;
     this.ready.push(thread);
     return thread;
+  }
+
+  threadOf({ slot }: Timeline): Thread {
+    return this.bySlot[slot];
   }
 
   wake(thread: Thread): void {

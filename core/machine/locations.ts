@@ -31,7 +31,7 @@ export class Locations {
     const known = this.byStart.get(at);
     if (known?.size === size) return known;
     if (arena.marksOf(at, size) & HAS_LOCATION) {
-      if (object.isInGraph || this.conflict(thread, thread.clockIn(object.region), at, size, true))
+      if (object.isInGraph || this.conflict(thread, thread.clockFor(object), at, size, true))
         thread.unsupported(`concurrent or atomic accesses of different sizes to ${object.name}`);
       this.retire(at, size);
     }

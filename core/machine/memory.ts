@@ -137,7 +137,7 @@ export class Memory {
     isWrite: boolean,
     place: number,
   ): RaceParty | undefined {
-    const clock = thread.clockIn(object.region);
+    const clock = thread.clockFor(object);
     return (
       this.shadow.access(thread, clock, at, size, isWrite, place) ??
       this.locations.conflict(thread, clock, at, size, isWrite)

@@ -85,8 +85,8 @@ export class Moment {
   }
 
   /** Whether it happens before what the thread does now. */
-  isKnownTo(thread: Thread): boolean {
-    return thread === this.thread || thread.timeline.global.get(this.thread.timeline.slot) >= this.time;
+  isKnownTo(thread: Thread, region = GLOBAL): boolean {
+    return thread === this.thread || thread.clockIn(region).get(this.thread.timeline.slot) >= this.time;
   }
 
   /** Whether the later moment could not have come without this one, ordered or not. */

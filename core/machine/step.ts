@@ -8,7 +8,7 @@ import { Location } from '../model/location.js';
 import { hasStoreAfter, writeToFollow } from '../model/release-sequence.js';
 import { badAccess } from './bad-access.js';
 import { partyOf, reportRace } from './races.js';
-import { SEQUENCE_CONTINUES, USUAL, type Choice, type Request } from './request.js';
+import { SEQUENCE_CONTINUES, UNORDERED, USUAL, type Choice, type Request } from './request.js';
 import { wakeSpinners } from './spin.js';
 import { DEPENDENCY_SHIFT, FROM_READ, INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
@@ -28,15 +28,19 @@ export function locate(thread: Thread): Location {
 }
 
 /** The position of the oldest write that the thread may read or follow. */
-export function floorFor({ timeline }: Thread, location: Location, lowest = 0): number {
-  const clock = location.region === GLOBAL ? timeline.global : timeline.local;
+export function floorFor(thread: Thread, location: Location, lowest = 0): number {
+  const { timeline, request } = thread;
+  const clock = request?.object ? thread.clockFor(request.object) : thread.clockIn(location.region);
   return coherenceFloor(location, timeline, timeline.time, clock, lowest);
 }
 
 /** The write's value as the request's type reads it. Two accesses to one scalar may differ in sign or kind. */
-export function valueFor({ type }: Request, write: Access): Access['readValue'] {
-  if (write.type === type) return write.writtenValue;
-  const from = write.type as Request['type'];
+export function valueFor(
+  read: { type: string },
+  write: Pick<Access, 'type' | 'writtenValue'>,
+): Access['readValue'] {
+  if (write.type === read.type) return write.writtenValue;
+  const [from, type] = [write.type, read.type] as Request['type'][];
   return isFloat(type) || isFloat(from)
     ? reinterpret(write.writtenValue, from, type)
     : fromInteger(write.writtenValue, type);
@@ -57,13 +61,16 @@ export function step(thread: Thread, location: Location, { source, guess, after,
   const value = source ? valueFor(request, source) : (guess ?? 0);
   const written = request.written(value, variant);
   const kind = request.kind === 'store' ? 'write' : written === undefined ? 'read' : 'update';
-  const order = kind === 'read' ? request.failureOrder : request.order;
+  const isUnordered = kind === 'update' && variant === UNORDERED;
+  const order = isUnordered ? 'relaxed' : kind === 'read' ? request.failureOrder : request.order;
   const access = new Access(kind, thread.timeline, order, request.scope, thread.source, location);
   access.type = request.type;
   access.source = source;
   access.readValue = value;
   access.isGuess = guess !== undefined;
+  access.isUnordered = isUnordered;
   access.variant = variant;
+  access.writesAfter = location.writes.length - 1 - (source ?? after ?? location.last).position;
   access.siteId = thread.siteId;
   access.context = thread.context;
   access.dependencies = (request.dataTaint | request.otherTaint | thread.control) >> DEPENDENCY_SHIFT;
@@ -116,14 +123,7 @@ function meetMemory(thread: Thread, { object, address, type, isLegacy }: Request
   if (access === location.last) memory.locations.show(access, object.base + offset, type);
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;
-  const other = memory.shadow.access(
-    thread,
-    thread.clockIn(object.region),
-    object.base + offset,
-    size,
-    isWrite,
-    0,
-  );
+  const other = memory.shadow.access(thread, thread.clockFor(object), object.base + offset, size, isWrite, 0);
   if (other) reportRace({ object, offset, size, parties: [other, partyOf(access)] });
 }
 

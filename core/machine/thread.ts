@@ -46,6 +46,8 @@ export class Thread {
   threadLocals: number[] | undefined = undefined;
   /** Checks each of its accesses, before the object's own guard. */
   guard: Guard | undefined = undefined;
+  /** Adds order that holds for some objects only, as from a parent kernel to its child on fine-grained SVM. */
+  widenClock: ((clock: Clock, object: MemoryObject) => Clock) | undefined = undefined;
   /** What the C library or the runtime knows about it. */
   details: object | undefined = undefined;
 
@@ -79,6 +81,8 @@ export class Thread {
   touchesAtLastEvent = 0;
   journal: StoreJournal | undefined = undefined;
 
+  /** Its index among the execution's threads. */
+  number = 0;
   childCount = 0;
   private objectCount = 0;
   private restingIds: number[] | undefined = undefined;
@@ -94,7 +98,8 @@ export class Thread {
   }
 
   get name(): string {
-    return this.workItem ? `${this.workItem.name} of ${this.label}` : this.label;
+    const isNamed = this.workItem === undefined || this.machine.settings.isLitmus;
+    return isNamed ? this.label : `${this.workItem?.name} of ${this.label}`;
   }
 
   get source(): Site {
@@ -111,6 +116,12 @@ export class Thread {
 
   clockIn(region: number): Clock {
     return region === LOCAL ? this.timeline.local : this.timeline.global;
+  }
+
+  /** What happens before its next access to the object. */
+  clockFor(object: MemoryObject): Clock {
+    const clock = this.clockIn(object.region);
+    return this.widenClock ? this.widenClock(clock, object) : clock;
   }
 
   /** Whether whatever comes after all of this thread's accesses comes after all of the other's too. */
