@@ -1,0 +1,56 @@
+import type { Value } from '../../lang/ir.js';
+import { Cell } from '../../machine/cell.js';
+import { Signal } from '../../machine/signal.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import { Clock } from '../../model/clock.js';
+import { type Family, instanceOf } from './kernel-instance.js';
+import { fineClockOf } from './fine-order.js';
+
+/** The end of a device command, or a user event's. */
+export class Completion {
+  readonly signal = new Signal();
+  /** 0, or negative. */
+  status = 0;
+  /** What is before it on fine-grained SVM. */
+  fineClock = Clock.EMPTY;
+
+  set(thread: Thread, status: number): void {
+    this.status = status;
+    this.signal.set(thread);
+    this.fineClock = fineClockOf(thread);
+  }
+}
+
+/** What a `clk_event_t` names. */
+export class DeviceEvent {
+  readonly handle: number;
+  readonly completion = new Completion();
+  /** The end of the writing of its profiling times. */
+  profiled: Completion | undefined = undefined;
+  /** A cell, so that the search tries a use both before and after a release that is unordered with it. */
+  readonly references = new Cell('references to a device event', 1);
+  private readonly family: Family;
+
+  constructor(
+    thread: Thread,
+    readonly kind: 'kernel' | 'marker' | 'user',
+  ) {
+    const object = thread.memory.allocate(thread, 'a device event', 'handle', 0);
+    object.details = this;
+    this.handle = object.address;
+    this.family = instanceOf(thread).family;
+  }
+
+  /** The event, released or not, if it is of the thread's own family of kernels. */
+  static named(thread: Thread, handle: Value): DeviceEvent | undefined {
+    const event = thread.memory.objectAt(handle)?.details;
+    const isOwn =
+      event instanceof DeviceEvent && event.handle === handle && event.family === instanceOf(thread).family;
+    return isOwn ? event : undefined;
+  }
+
+  static *valid(thread: Thread, handle: Value): Steps<DeviceEvent | undefined> {
+    const event = DeviceEvent.named(thread, handle);
+    return event && (yield* event.references.load(thread, 'relaxed')) > 0 ? event : undefined;
+  }
+}

@@ -1,0 +1,182 @@
+/** `enqueue_kernel` and `enqueue_marker`. */
+import type { Value } from '../../lang/ir.js';
+import { call, functionAt } from '../../machine/calls.js';
+import { globalLinearId, workItemOf } from '../../machine/device/work-items.js';
+import type { Launch } from '../../machine/launch.js';
+import type { Callable, Native } from '../../machine/machine.js';
+import type { Bytes } from '../../machine/memory.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import type { Range } from '../../machine/work-group.js';
+import { childGuard, copyCaptures } from './captures.js';
+import { startCommand } from './device-command.js';
+import { type Completion, DeviceEvent } from './device-event.js';
+import { type KernelEnvironment, KernelInstance, instanceOf } from './kernel-instance.js';
+import { readRange, volumeOf } from './ndrange.js';
+import { Refusal, withStatus } from './refusals.js';
+
+const [NO_WAIT, WAIT_KERNEL, WAIT_WORK_GROUP] = [0, 1, 2];
+const EVENT_SIZE = 8;
+const PREFERRED_GROUP_MULTIPLE = 1;
+
+// The bounds on a recursion of kernels.
+const MOST_DEPTH = 1000;
+const MOST_NESTED_ITEMS = 2 ** 16;
+
+function checkQueue(thread: Thread, queue: number): void {
+  if (instanceOf(thread).family.environment.isDeviceQueue(queue)) return;
+  const why =
+    queue === 0
+      ? 'the queue is CLK_NULL_QUEUE. The host makes a default one with CL_QUEUE_ON_DEVICE and CL_QUEUE_ON_DEVICE_DEFAULT'
+      : 'the queue is no device queue of this device';
+  throw new Refusal('CLK_INVALID_QUEUE', why);
+}
+
+function* readWaitList(thread: Thread, count: number, list: number): Steps<Completion[]> {
+  if ((count === 0) !== (list === 0))
+    throw new Refusal('CLK_INVALID_EVENT_WAIT_LIST', 'the wait list and its count disagree');
+  const completions: Completion[] = [];
+  for (let i = 0; i < count; i++) {
+    const handle = thread.memory.load(thread, list + i * EVENT_SIZE, 'u64');
+    thread.use(thread.taint, 'used as an event of a wait list');
+    const event = yield* DeviceEvent.valid(thread, handle);
+    if (!event)
+      throw new Refusal(
+        'CLK_INVALID_EVENT_WAIT_LIST',
+        `event ${i} of the wait list is no valid device event`,
+      );
+    completions.push(event.completion, ...(event.profiled ? [event.profiled] : []));
+  }
+  return completions;
+}
+
+function returnEvent(thread: Thread, kind: DeviceEvent['kind'], address: number): Completion | undefined {
+  if (address === 0) return undefined;
+  const event = new DeviceEvent(thread, kind);
+  thread.memory.store(thread, address, 'u64', event.handle);
+  return event.completion;
+}
+
+function checkLocalSizes(sizes: readonly number[], most: number): void {
+  if (sizes.includes(0)) throw new Refusal('CLK_INVALID_ARG_SIZE', 'a size of local memory is 0');
+  if (sizes.reduce((sum, size) => sum + size, 0) > most)
+    throw new Refusal(
+      'CLK_OUT_OF_RESOURCES',
+      `the child needs more local memory than the device's ${most} bytes`,
+    );
+}
+
+/** Stops a recursion that may have no end. `--unroll` raises the bounds. */
+function checkRecursion(thread: Thread, { depth, family }: KernelInstance, range: Range): void {
+  if (depth === 0) return;
+  const { unroll = 0 } = thread.machine.settings;
+  const [mostDepth, mostItems] = [MOST_DEPTH, MOST_NESTED_ITEMS].map((most) => Math.max(most, unroll));
+  family.nestedItems += volumeOf(range.globalSize);
+  if (depth < mostDepth && family.nestedItems <= mostItems) return;
+  const { execution, source } = thread;
+  const bound = depth < mostDepth ? `${mostItems} work-items of nested children` : `${mostDepth} levels`;
+  if (!execution.isExhausted)
+    execution.cutShort(
+      'unroll',
+      `The recursion of child kernels at ${source.file}:${source.line} was cut after ${bound}. A larger --unroll raises the bound.`,
+    );
+  execution.isExhausted = true;
+  thread.halt('cut');
+}
+
+/** Each work-item has its own copy of the captured values. */
+function* runBlock(thread: Thread, block: Callable, captures: Bytes, locals: readonly number[]): Steps {
+  const copy =
+    captures.data.length > 0 ? thread.pushVariable('the captured values', captures.data.length) : undefined;
+  if (copy) thread.memory.write(thread, copy.address, captures);
+  yield* call(thread, block, [copy?.address ?? 0, ...locals]);
+  if (copy) thread.popVariable(copy);
+}
+
+/** `rest` is the number of captured pointers, their offsets, and then the sizes of the block's local memory. */
+function* enqueueKernel(
+  thread: Thread,
+  queue: number,
+  flags: number,
+  ndrange: number,
+  eventCount: number,
+  events: number,
+  returnedEvent: number,
+  code: number,
+  captured: number,
+  capturedSize: number,
+  ...rest: Value[]
+): Steps {
+  const parent = instanceOf(thread);
+  const { family } = parent;
+  const item = workItemOf(thread);
+  const [pointerCount, ...numbers] = rest.map(Number);
+  const [pointers, sizes] = [numbers.slice(0, pointerCount), numbers.slice(pointerCount)];
+  checkQueue(thread, queue);
+  if (![NO_WAIT, WAIT_KERNEL, WAIT_WORK_GROUP].includes(flags))
+    throw new Refusal('CLK_ENQUEUE_FAILURE', `${flags} is none of the CLK_ENQUEUE_FLAGS values`);
+  const range = readRange(thread, ndrange, family.environment);
+  checkLocalSizes(sizes, family.environment.mostLocalMemory);
+  const waitList = yield* readWaitList(thread, eventCount, events);
+  const block = functionAt(thread, code);
+  const captures = copyCaptures(thread, block.name, captured, capturedSize, pointers);
+  checkRecursion(thread, parent, range);
+
+  const name = `the child kernel from line ${thread.source.line}`;
+  const path = [...parent.path, globalLinearId(item), thread.childCount];
+  const run = (launcher: Thread): Steps<number> => {
+    const child = (launcher.details = new KernelInstance(launcher, family, block.name, path));
+    launcher.guard = childGuard(family.guard);
+    const prepare: Launch['prepare'] = (group) => {
+      const locals = sizes.map(
+        (size, i) => group.allocate(launcher, 2 * i + 1, `local argument ${i} of a block`, size).address,
+      );
+      return (member) => runBlock(member, block, captures, locals);
+    };
+    return child.run({ name, device: family.device, range, prepare });
+  };
+  const after =
+    flags === NO_WAIT ? undefined : flags === WAIT_KERNEL ? parent.itemsEnded : parent.endOf(item.group);
+  startCommand(thread, {
+    name,
+    after,
+    waitList,
+    completion: returnEvent(thread, 'kernel', returnedEvent),
+    run,
+  });
+}
+
+function* enqueueMarker(
+  thread: Thread,
+  queue: number,
+  eventCount: number,
+  events: number,
+  returnedEvent: number,
+): Steps {
+  checkQueue(thread, queue);
+  if (eventCount === 0)
+    throw new Refusal('CLK_INVALID_EVENT_WAIT_LIST', 'a marker on the device needs a wait list');
+  const waitList = yield* readWaitList(thread, eventCount, events);
+  const completion = returnEvent(thread, 'marker', returnedEvent);
+  if (completion)
+    startCommand(thread, { name: `the marker from line ${thread.source.line}`, waitList, completion });
+}
+
+export function enqueueFunctions(): Record<string, Native> {
+  const answer = (ask: (environment: KernelEnvironment) => number): Native => ({
+    isPure: true,
+    run: (thread: Thread) => ask(instanceOf(thread).family.environment),
+  });
+  return {
+    enqueue_kernel: {
+      steps: (...args: Parameters<typeof enqueueKernel>) =>
+        withStatus(args[0], 'enqueue_kernel', enqueueKernel(...args)),
+    },
+    enqueue_marker: {
+      steps: (...args: Parameters<typeof enqueueMarker>) =>
+        withStatus(args[0], 'enqueue_marker', enqueueMarker(...args)),
+    },
+    get_default_queue: answer((environment) => environment.defaultQueue()),
+    get_kernel_work_group_size: answer(({ mostGroupSize }) => mostGroupSize),
+    get_kernel_preferred_work_group_size_multiple: answer(() => PREFERRED_GROUP_MULTIPLE),
+  };
+}

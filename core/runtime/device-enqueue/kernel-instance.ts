@@ -1,0 +1,136 @@
+/** A running kernel, and the commands that it enqueues on the device. */
+import { takeOutput } from '../../machine/device/printf.js';
+import { type Launch, runRange } from '../../machine/launch.js';
+import type { Guard, MemoryObject } from '../../machine/memory-object.js';
+import { Moment, Signal } from '../../machine/signal.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import type { WorkGroup } from '../../machine/work-group.js';
+import { type Printed, joinOutput } from './output.js';
+
+/** What a kernel and its descendants need to know of the host's side. */
+export interface KernelEnvironment {
+  /** The name of the kernel's function. */
+  readonly entry: string;
+  /** The handle of the device's default device queue, or 0. */
+  defaultQueue(): number;
+  isDeviceQueue(handle: number): boolean;
+  /** Whether it is fine-grained SVM or system memory. */
+  isFine(object: MemoryObject): boolean;
+  /** The program was built with `-g`, so a failed enqueue gives the code of its cause. */
+  readonly namesCauses: boolean;
+  readonly needsUniformGroups: boolean;
+  readonly mostGroupSize: number;
+  readonly mostLocalMemory: number;
+}
+
+/** What a kernel that the host enqueued shares with all its descendants. */
+export class Family {
+  readonly printed: Printed[] = [];
+  /** The work-items of the descendants below its children. */
+  nestedItems = 0;
+
+  constructor(
+    readonly environment: KernelEnvironment,
+    readonly device: number,
+    /** The host's rules on the memory that they may use. */
+    readonly guard: Guard | undefined,
+  ) {}
+}
+
+export class KernelInstance {
+  readonly start: Moment;
+  /** Holds what came before it, which comes before each of its children too. */
+  readonly started = new Signal();
+  /** Set when its own work-items have ended. */
+  readonly itemsEnded = new Signal();
+  private readonly commandsEnded = new Signal();
+  private readonly groupsEnded = new Map<WorkGroup, Signal>();
+  private readonly endChecks: (() => void)[] = [];
+  private pendingCommands = 0;
+  private hasCommands = false;
+  private status = 0;
+
+  constructor(
+    private readonly launcher: Thread,
+    readonly family: Family,
+    readonly entry: string,
+    /** For each enqueue that led to it: the enqueuer's global linear id, and its count of earlier ones. */
+    readonly path: readonly number[],
+  ) {
+    this.started.set(launcher);
+    this.start = new Moment(launcher);
+  }
+
+  get depth(): number {
+    return this.path.length / 2;
+  }
+
+  /** Runs the range and waits for all descendants. Gives 0, or the negative status of one that failed. */
+  *run(launch: Launch): Steps<number> {
+    const { launcher } = this;
+    const prepare: Launch['prepare'] = (group) => {
+      const body = launch.prepare(group);
+      return (thread) => {
+        thread.details = this;
+        return body(thread);
+      };
+    };
+    yield* runRange(launcher, { ...launch, prepare });
+    for (const check of this.endChecks) check();
+    const text = takeOutput(launcher.execution, launch.range);
+    if (text)
+      this.family.printed.push({ text, path: this.path, start: this.start, end: new Moment(launcher) });
+    if (!this.hasCommands) return 0;
+    this.itemsEnded.set(launcher);
+    if (this.pendingCommands === 0) this.commandsEnded.open();
+    yield* this.commandsEnded.wait(launcher, {
+      what: `the children of ${launch.name}`,
+      rule: 'parent-complete',
+    });
+    return this.status;
+  }
+
+  whenItemsEnd(check: () => void): void {
+    this.endChecks.push(check);
+  }
+
+  /** Set when the work-items of one of its groups have ended. */
+  endOf(group: WorkGroup): Signal {
+    const known = this.groupsEnded.get(group);
+    if (known) return known;
+    const ended = new Signal();
+    this.groupsEnded.set(group, ended);
+    group.whenEnded(() => {
+      for (const member of group.members) ended.add(member);
+      ended.open();
+    });
+    return ended;
+  }
+
+  beginCommand(): void {
+    this.hasCommands = true;
+    this.pendingCommands++;
+  }
+
+  endCommand(thread: Thread, status: number): void {
+    this.status = Math.min(this.status, status);
+    this.commandsEnded.add(thread);
+    if (--this.pendingCommands === 0 && this.itemsEnded.isSet) this.commandsEnded.open();
+  }
+}
+
+export function instanceOf({ details }: Thread): KernelInstance {
+  if (details instanceof KernelInstance) return details;
+  throw new Error('a work-item belongs to no kernel');
+}
+
+/** Runs a kernel that the host enqueued, with all its descendants. `output` is what they printed, as a byte string. */
+export function* runKernel(
+  thread: Thread,
+  launch: Launch,
+  environment: KernelEnvironment,
+): Steps<{ status: number; output: string }> {
+  const family = new Family(environment, launch.device, thread.guard);
+  const status = yield* new KernelInstance(thread, family, environment.entry, []).run(launch);
+  return { status, output: joinOutput(family.printed) };
+}

@@ -1,0 +1,98 @@
+/** OpenCL C's pipe functions. */
+import type { Value } from '../../lang/ir.js';
+import { onceForGroup } from '../../machine/device/once-for-group.js';
+import { workItemOf } from '../../machine/device/work-items.js';
+import type { Native } from '../../machine/machine.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import type { WorkGroup } from '../../machine/work-group.js';
+import { PipeUse } from './pipe-use.js';
+import { type Direction, pipeAt } from './pipe.js';
+import { Reservation } from './reservations.js';
+
+const FAILED = -1;
+const NULL_RESERVE_ID = 0;
+
+function functionsFor(direction: Direction): Record<string, Native> {
+  function* transfer(thread: Thread, pipe: number, packet: number, size: number): Steps<number> {
+    const use = PipeUse.by(thread, pipe, direction);
+    use.pipe.checkPacketSize(thread, size);
+    const position = yield* use.claim(thread, direction, 1);
+    if (position === undefined) return FAILED;
+    use.pipe.transfer(thread, direction, position, packet);
+    yield* use.commit(thread, position, 1);
+    return 0;
+  }
+
+  function transferReserved(
+    thread: Thread,
+    pipe: number,
+    packet: number,
+    size: number,
+    id: Value,
+    index: number,
+  ): number {
+    const use = PipeUse.by(thread, pipe, direction);
+    use.pipe.checkPacketSize(thread, size);
+    const reservation = use.reservations.get(thread, id, 'pipe-bad-id');
+    reservation.access(thread, index, direction === 'write');
+    use.pipe.transfer(thread, direction, reservation.position + index, packet);
+    return 0;
+  }
+
+  function* reserve(thread: Thread, pipe: number, count: number, group?: WorkGroup): Steps<number> {
+    const use = PipeUse.by(thread, pipe, direction);
+    const position = yield* use.claim(thread, direction, count);
+    return position === undefined ? NULL_RESERVE_ID : use.reservations.add(thread, group, position, count).id;
+  }
+
+  function* commit(thread: Thread, pipe: number, id: Value, group?: WorkGroup): Steps<number> {
+    const use = PipeUse.by(thread, pipe, direction);
+    const { position, count } = use.reservations.close(thread, group, id);
+    yield* use.commit(thread, position, count);
+    return 0;
+  }
+
+  /** The function for a work-item, and its twin for a work-group. */
+  function both(name: string, act: typeof reserve, isPure: boolean): Record<string, Native> {
+    const groupName = `work_group_${name}`;
+    return {
+      [name]: {
+        isPure,
+        steps: (thread: Thread, pipe: number, operand: number) => act(thread, pipe, operand),
+      },
+      [groupName]: {
+        steps: (thread: Thread, pipe: number, operand: number) =>
+          onceForGroup(thread, groupName, 'pipe-group', `${pipe} ${operand}`, () =>
+            act(thread, pipe, operand, workItemOf(thread).group),
+          ),
+      },
+    };
+  }
+
+  // A call that fails changes nothing, so a loop that retries it is a spin. One that succeeds counts as an effect.
+  return {
+    [`${direction}_pipe`]: { isPure: true, steps: transfer },
+    [`${direction}_pipe with a reservation`]: { run: transferReserved },
+    ...both(`reserve_${direction}_pipe`, reserve, true),
+    ...both(`commit_${direction}_pipe`, commit, false),
+  };
+}
+
+export function pipeFunctions(): Record<string, Native> {
+  return {
+    ...functionsFor('read'),
+    ...functionsFor('write'),
+    is_valid_reserve_id: {
+      isPure: true,
+      run: (thread: Thread, id: Value) => Number(Reservation.withId(thread, id)?.isOpenTo(thread) ?? false),
+    },
+    get_pipe_num_packets: {
+      isPure: true,
+      steps: (thread: Thread, pipe: number) => PipeUse.by(thread, pipe).count(thread),
+    },
+    get_pipe_max_packets: {
+      isPure: true,
+      run: (thread: Thread, pipe: number) => pipeAt(thread, pipe).capacity,
+    },
+  };
+}
