@@ -1,5 +1,5 @@
-import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 
 /** Writes `FOLDER.generated.ts`, a map from relative path to text, so that the page needs no files. */
 export function embedTexts(folder: string): void {
@@ -8,6 +8,7 @@ export function embedTexts(folder: string): void {
     .filter((name) => statSync(join(folder, name)).isFile())
     .sort()
     .map((name) => [name.replaceAll('\\', '/'), readFileSync(join(folder, name), 'utf8')]);
+  mkdirSync(dirname(folder), { recursive: true });
   writeFileSync(
     `${folder}.generated.ts`,
     `export const texts: ReadonlyMap<string, string> = new Map(${JSON.stringify(entries)});\n`,

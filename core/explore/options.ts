@@ -1,5 +1,9 @@
 import type { Causality, ModelName } from '../model/vocabulary.js';
 
+/** Each leaves out executions that give nothing new. */
+export const REDUCTIONS = ['commuting-updates', 'symmetry', 'stale-spins', 'unread-stores'] as const;
+export type Reduction = (typeof REDUCTIONS)[number];
+
 export interface SearchOptions {
   /** Default `opencl2`. */
   readonly model?: ModelName;
@@ -13,6 +17,8 @@ export interface SearchOptions {
   readonly timeout?: number;
   /** The most turns that one entry into a loop may take, idle turns of a spin aside. */
   readonly unroll?: number;
+  /** The reductions to switch off. That changes counts of executions, and no outcome or finding. */
+  readonly without?: readonly Reduction[];
 }
 
 export interface Progress {
@@ -20,6 +26,8 @@ export interface Progress {
   readonly executions: number;
   readonly outcomes: number;
   readonly findings: number;
+  /** A guess at how many executions, or runs, there will be in all. */
+  readonly estimate?: number;
 }
 
 /** A check under way. The caller decides when it runs, so that a terminal or page stays responsive. */

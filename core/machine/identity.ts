@@ -5,6 +5,9 @@ import type { Thread } from './thread.js';
  * and the address of the n-th object that it makes, whatever the schedule.
  */
 export class Identity {
+  private static count = 0;
+  /** Tells identities apart in a key. It must not show in a report. */
+  readonly number = Identity.count++;
   /** The thread in the latest execution that had it. */
   thread: Thread | undefined = undefined;
   private children: Identity[] | undefined = undefined;

@@ -9,6 +9,8 @@ export type Result =
 
 /** The reads that may lie on a cycle, known from the source before anything runs. */
 export interface CycleHints {
+  /** No read can. */
+  readonly isAcyclic: boolean;
   /** A number for this read, or undefined if it can lie on no cycle. */
   readOf(slot: number, site: Site, address: number): number | undefined;
   /** Whether each of these reads has a cycle that passes none of the others. */

@@ -25,6 +25,7 @@ export class Request {
   failureOrder: Order;
   isWeak = false;
   isLegacy = false;
+  isResultUsed = true;
   /** Set by the step. */
   hasWritten = false;
   /** The taint of the operand, and of the address and `expected`. */
@@ -68,6 +69,7 @@ export const USUAL = 0;
 export const SPURIOUS_FAILURE = 1;
 export const SEQUENCE_BROKEN = 1;
 export const SEQUENCE_CONTINUES = 2;
+export const UNORDERED = 3;
 
 /** How one step resolves a request. */
 export interface Choice {

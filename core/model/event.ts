@@ -33,6 +33,7 @@ export class Event {
   priorLocal = Clock.EMPTY;
   /** What leads to it by program order, reads-from and the runtime's edges. */
   causes = Clock.EMPTY;
+  priorCauses = Clock.EMPTY;
   /** Its own clock slot in the region that it lacks, where only seq_cst synchronisation reaches it. */
   alias = -1;
   meeting: Meeting | undefined = undefined;
@@ -55,6 +56,10 @@ export class Access extends Event {
   writtenValue: Value = 0;
   isIndeterminate = false;
   isGuess = false;
+  /** For an update whose result nobody sees: its source gives it a value and no order. */
+  isUnordered = false;
+  /** Its index among the graph's accesses. */
+  index = -1;
   /** For a write: its index in modification order. */
   position = -1;
   readers: Access[] | undefined = undefined;
@@ -80,6 +85,9 @@ export class Access extends Event {
   siteId = 0;
   context = 0;
   variant = 0;
+  /** How many writes stood, when it was added, after the one that it read or followed. */
+  writesAfter = 0;
+  /** When the search first added it. A read that was made to read a newer write keeps its stamp. */
   stamp = 0;
   /** The search may not take it back: it is no default choice, or an older read was made to read it. */
   isPinned = false;

@@ -2,16 +2,17 @@
  * The execution graph, and where each rule is enforced:
  *
  * - coherence, no future read and atomicity: by the choices on offer (`coherenceFloor`, `updateOf`);
- * - the seq_cst rule of the model: by `add`, for an access that is not last in modification order;
- * - unbroken release sequences: by `add`, and broken ones by `violation`;
+ * - the seq_cst rule of the model: by `seqCstViolationAt`, after an access that is not last in modification order;
+ * - unbroken release sequences: by `sequenceBrokenBy`, and broken ones by `hasKeptItsWord`;
  * - visibility: by `violation`, when the execution has ended;
  * - order, and all the others again: by `violation`, where the clocks could not know enough in time.
  */
 import { atomicityViolation } from './atomicity.js';
 import { TRACKED_READS } from './causality.js';
+import { Clock } from './clock.js';
 import { coherenceViolation } from './coherence.js';
 import { areInclusiveAtomics } from './data-race.js';
-import { Access, BOTH_REGIONS, isFence, type Event } from './event.js';
+import { Access, BOTH_REGIONS, NONE, isFence, type Event } from './event.js';
 import { happensBefore, link } from './happens-before.js';
 import { interleavingViolation } from './interleaving.js';
 import type { Location } from './location.js';
@@ -35,6 +36,7 @@ export class Graph {
   /** The locations that may have a race. */
   readonly mixedLocations: Location[] = [];
   hasCrossedRegions = false;
+  hasSeqCstFence = false;
   private readonly brokenSequences: Access[] = [];
   private slots = 0;
 
@@ -69,7 +71,7 @@ export class Graph {
       location.isMixed = true;
       this.mixedLocations.push(location);
     }
-    this.accesses.push(access);
+    access.index = this.accesses.push(access) - 1;
     this.append(access);
   }
 
@@ -84,6 +86,7 @@ export class Graph {
     const isSeqCst = event.order === 'seq_cst';
     if (isSeqCst) {
       this.seqCstEvents.push(event);
+      this.hasSeqCstFence ||= event.kind === 'fence';
       if (this.rules.tracksSeqCstAcrossRegions && event.regions % BOTH_REGIONS !== 0)
         event.alias = this.slots++;
     }
@@ -123,8 +126,15 @@ export class Graph {
 
   /** Works the clocks out again, once each guess has a source. A path crosses each guess at most once. */
   relink(): void {
+    for (const access of this.accesses) {
+      access.causes = Clock.EMPTY;
+      access.releases = NONE;
+    }
     for (let round = 0; round <= this.guesses.length; round++) {
-      for (const { timeline } of this.events) timeline.rewind();
+      for (const { timeline, meeting } of this.events) {
+        timeline.rewind();
+        meeting?.rewind();
+      }
       for (const event of this.events) link(event, this.rules, this);
     }
   }

@@ -26,7 +26,7 @@ export function link(event: Event, rules: Rules, crossings: Crossings): void {
   event.priorLocal = timeline.local;
   event.global = regions & GLOBAL ? timeline.global : Clock.EMPTY;
   event.local = regions & LOCAL ? timeline.local : Clock.EMPTY;
-  event.causes = timeline.causes;
+  event.causes = event.priorCauses = timeline.causes;
 
   if (event instanceof Access) linkAccess(event, rules, crossings);
   else linkSynchronisation(event, rules, crossings);
@@ -38,7 +38,7 @@ export function link(event: Event, rules: Rules, crossings: Crossings): void {
 
 function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
   const { source, timeline } = access;
-  if (source !== undefined) {
+  if (source !== undefined && !access.isUnordered) {
     if (source.timeline !== timeline && source.kind !== 'initial')
       access.causes = access.causes.join(source.causes).raise(source.timeline.slot, source.time);
     if (source.releases.length > 0 && access.order !== 'plain') {

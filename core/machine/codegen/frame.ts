@@ -2,19 +2,7 @@ import type { IrFunction, Operand, Register } from '../../lang/ir.js';
 import type { Site } from '../../lang/source.js';
 import { literal } from './expressions.js';
 import type { Linker } from './linker.js';
-import { definitionsOf, reachable, usesOf } from './operands.js';
-
-const PURE = new Set([
-  'move',
-  'negate',
-  'binary',
-  'compare',
-  'convert',
-  'reinterpret',
-  'select',
-  'offset',
-  'intrinsic',
-]);
+import { PURE, definitionsOf, reachable, usedRegisters, usesOf } from './operands.js';
 
 /**
  * The names in one function's JavaScript: `t` is the thread, `r5` a register and `x5` its taint.
@@ -26,6 +14,7 @@ export class Frame {
   /** The registers that `allocate` assigns. `o5` holds the object. */
   readonly variables: Register[] = [];
   private readonly displayName: string;
+  private used: ReadonlySet<Register> | undefined = undefined;
 
   constructor(
     readonly code: IrFunction,
@@ -42,6 +31,10 @@ export class Frame {
       }
     }
     this.tainted = reachable(sources, (register) => flowsTo[register]);
+  }
+
+  isUsed(register: Register): boolean {
+    return (this.used ??= usedRegisters(this.code, true)).has(register);
   }
 
   value(operand: Operand): string {

@@ -161,8 +161,10 @@ function emitAtomic(frame: Frame, atomic: Atomic): string {
   if (op === 'atomic-store') return `${ask}${emitOperand(frame, atomic.value)}yield;`;
   const result = frame.assign(atomic.to, 't.result', 't.taint');
   if (op === 'atomic-load') return `${ask}yield;${result}`;
-  if (op === 'atomic-update')
-    return `${ask}${emitOperand(frame, atomic.value)}q.operator='${atomic.operator}';yield;${result}`;
+  if (op === 'atomic-update') {
+    const terms = `q.operator='${atomic.operator}';q.isResultUsed=${frame.isUsed(atomic.to)};`;
+    return `${ask}${emitOperand(frame, atomic.value)}${terms}yield;${result}`;
+  }
   const terms = `q.expected=${frame.value(atomic.expected)};q.isWeak=${atomic.weak};q.failureOrder=failureOrderOf(t,${frame.value(atomic.failureOrder)});`;
   const succeeded = frame.assign(atomic.succeeded, 'q.hasWritten?1:0', 't.taint|q.otherTaint');
   return `${ask}${emitOperand(frame, atomic.value)}${terms}yield;${result}${succeeded}`;

@@ -1,4 +1,17 @@
-import type { Instruction, Operand, Register, Terminator } from '../../lang/ir.js';
+import type { Instruction, IrFunction, Operand, Register, Terminator } from '../../lang/ir.js';
+
+/** The instructions that only compute a register from others. */
+export const PURE = new Set([
+  'move',
+  'negate',
+  'binary',
+  'compare',
+  'convert',
+  'reinterpret',
+  'select',
+  'offset',
+  'intrinsic',
+]);
 
 function isOperand(field: unknown): field is Operand {
   return typeof field === 'object' && field !== null && 'kind' in field;
@@ -24,6 +37,21 @@ export function definitionsOf(instruction: Instruction): readonly Register[] {
   if (instruction.op === 'call') return instruction.results;
   if (instruction.op === 'compare-exchange') return [instruction.to, instruction.succeeded];
   return 'to' in instruction ? [instruction.to] : [];
+}
+
+/** The registers whose values reach memory, a branch, a call or a division, and if asked the function's result. */
+export function usedRegisters({ blocks, registers }: IrFunction, countsResults: boolean): Set<Register> {
+  const used: Register[] = [];
+  const inputsOf = registers.map((): Register[] => []);
+  for (const { instructions, terminator } of blocks) {
+    for (const instruction of instructions) {
+      const mayTrap = instruction.op === 'binary' && /^(div|rem)$/.test(instruction.operator);
+      const isPure = PURE.has(instruction.op) && !mayTrap;
+      (isPure ? inputsOf[definitionsOf(instruction)[0]] : used).push(...usesOf(instruction));
+    }
+    if (countsResults || terminator.op !== 'return') used.push(...usesOf(terminator));
+  }
+  return reachable(used, (register) => inputsOf[register]);
 }
 
 export function successorsOf(terminator: Terminator): number[] {

@@ -1,0 +1,194 @@
+/**
+ * What else an access could have done, worked out from the finished run. It follows Kokologiannakis et al.,
+ * "Truly stateless, optimal dynamic partial order reduction" (POPL 2022): each execution has one path here.
+ */
+import {
+  SEQUENCE_BROKEN,
+  SEQUENCE_CONTINUES,
+  SPURIOUS_FAILURE,
+  USUAL,
+  type Choice,
+  type Request,
+} from '../machine/request.js';
+import { valueFor } from '../machine/step.js';
+import type { Clock } from '../model/clock.js';
+import { coherenceFloor } from '../model/coherence.js';
+import { LOCAL, NONE, type Access } from '../model/event.js';
+import type { Value } from '../model/vocabulary.js';
+import { isIn, survives, type Branch, type Descent, type Revisit } from './branch.js';
+
+type Cut = Omit<Revisit, 'variant'>;
+
+const ONLY_USUAL = [USUAL];
+const USUAL_OR_FAILURE = [USUAL, SPURIOUS_FAILURE];
+const BOTH_SEQUENCES = [SEQUENCE_BROKEN, SEQUENCE_CONTINUES];
+
+/** The position of the oldest write that an access could have read or followed. */
+export function floorOf(access: Access): number {
+  const clock = access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+  return coherenceFloor(access.location, access.timeline, access.time - 1, clock);
+}
+
+export function variantsOfRead(request: Request, value: Value): readonly number[] {
+  if (request.ways > 1) return Array.from({ length: request.ways }, (_, way) => way);
+  return request.isWeak && Object.is(value, request.expected) ? USUAL_OR_FAILURE : ONLY_USUAL;
+}
+
+/** The branches at one access. It may read each of `guesses` from a write that is yet to come. */
+export function alternativesAt(descent: Descent, fork: Access, guesses: readonly Value[]): Branch[] {
+  const finder = new Finder(descent, fork);
+  if (fork === descent.movedUpdate) finder.revisitsByUpdate(fork.source as Access, fork.variant);
+  else if (fork.kind === 'write') finder.otherStores();
+  else if (!fork.isUnordered) finder.otherReads(guesses);
+  return finder.branches;
+}
+
+class Finder {
+  readonly branches: Branch[] = [];
+  private readonly request: Request;
+  private readonly writes: readonly Access[];
+  private ownPrefix: Clock | undefined = undefined;
+
+  constructor(
+    private readonly descent: Descent,
+    private readonly fork: Access,
+  ) {
+    this.request = descent.requests[fork.index];
+    this.writes = fork.location.writes;
+  }
+
+  otherStores(): void {
+    const { variant } = this.fork;
+    this.placements(undefined, variant === USUAL ? ONLY_USUAL : BOTH_SEQUENCES);
+  }
+
+  otherReads(guesses: readonly Value[]): void {
+    const { fork, request, writes } = this;
+    for (let position = floorOf(fork); position < writes.length; position++) {
+      const source = writes[position];
+      if (source.index >= fork.index) continue;
+      const value = valueFor(request, source);
+      for (const variant of variantsOfRead(request, value)) {
+        const isWrite = request.written(value, variant) !== undefined;
+        const isNew = source !== fork.source || variant !== fork.variant;
+        // A waiter that reads an old value which does not let it go on would only wait there for good.
+        if (isNew && (isWrite ? !this.isTaken(source, undefined) : request.accepts?.(value) !== false))
+          this.add({ source, guess: undefined, after: undefined, variant }, undefined);
+        if (isWrite) this.revisitsByUpdate(source, variant);
+      }
+    }
+    for (const guess of guesses) {
+      for (const variant of variantsOfRead(request, guess)) {
+        if (request.written(guess, variant) !== undefined) this.placements(guess, [variant]);
+        else this.add({ source: undefined, guess, after: undefined, variant }, undefined);
+      }
+    }
+  }
+
+  revisitsByUpdate(source: Access, variant: number): void {
+    const { fork, request } = this;
+    if (!this.hasForeignReads()) return;
+    let prefix = this.prefix();
+    if (source.kind !== 'initial')
+      prefix = prefix.join(source.causes).raise(source.timeline.slot, source.time);
+    const value = request.written(valueFor(request, source), variant) as Value;
+    for (const read of this.revisitable(prefix)) {
+      const cut = { read, prefix };
+      if (floorOf(read) > source.position || this.isTaken(source, cut)) continue;
+      this.addRevisits({ source, guess: undefined, after: undefined, variant }, cut, value, fork.type);
+    }
+  }
+
+  /** For a store, or an update of a guessed value: each place in modification order, with each revisit. */
+  private placements(guess: Value | undefined, variants: readonly number[]): void {
+    const { fork, request, writes } = this;
+    const floor = floorOf(fork);
+    const reads = this.hasForeignReads() ? this.revisitable(this.prefix()) : NONE;
+    let isNewest = guess === undefined;
+    for (let position = writes.length - 1; position >= floor; position--) {
+      const after = writes[position];
+      if (after.index >= fork.index) continue;
+      if (!this.isTaken(after, undefined))
+        for (const variant of variants)
+          if (!isNewest || variant !== fork.variant)
+            this.add({ source: undefined, guess, after, variant }, undefined);
+      isNewest = false;
+    }
+    for (const read of reads) {
+      const cut = { read, prefix: this.prefix() };
+      for (let position = Math.max(floor, floorOf(read)); position < writes.length; position++) {
+        const after = writes[position];
+        if (!this.stands(after, cut) || this.isTaken(after, cut)) continue;
+        for (const variant of variants) {
+          const value = request.written(guess ?? 0, variant) as Value;
+          this.addRevisits({ source: undefined, guess, after, variant }, cut, value, fork.type);
+        }
+      }
+    }
+  }
+
+  private addRevisits(choice: Choice, { read, prefix }: Cut, writtenValue: Value, type: string): void {
+    const request = this.descent.requests[read.index];
+    for (const variant of variantsOfRead(request, valueFor(request, { writtenValue, type })))
+      this.add(choice, { read, variant, prefix });
+  }
+
+  private add(choice: Choice, revisit: Revisit | undefined): void {
+    this.branches.push({ accesses: this.descent.execution.graph.accesses, fork: this.fork, choice, revisit });
+  }
+
+  private prefix(): Clock {
+    const { priorCauses, timeline, time } = this.fork;
+    return (this.ownPrefix ??= priorCauses.raise(timeline.slot, time));
+  }
+
+  private hasForeignReads(): boolean {
+    const { fork } = this;
+    for (const access of fork.location.accesses) {
+      if (access.index >= fork.index) break;
+      if (access.kind !== 'write' && access.timeline !== fork.timeline) return true;
+    }
+    return false;
+  }
+
+  /** Whether a write is in the graph that the fork, after the cut if there is one, is added to. */
+  private stands(write: Access, cut: Cut | undefined): boolean {
+    if (write.kind === 'initial') return true;
+    return write.index < this.fork.index && (cut === undefined || survives(write, cut));
+  }
+
+  /** Whether an update reads the write, so that nothing may come just after it. */
+  private isTaken(write: Access, cut: Cut | undefined): boolean {
+    const { writes } = this;
+    let position = write.position + 1;
+    while (position < writes.length && !this.stands(writes[position], cut)) position++;
+    return position < writes.length && writes[position].source === write && !writes[position].isGuess;
+  }
+
+  /** The reads that a write with this prefix may take over: they and all that goes with them took the newest choice. */
+  private revisitable(prefix: Clock): Access[] {
+    const { fork } = this;
+    const reads: Access[] = [];
+    for (let at = fork.index; at >= 0; at--) {
+      const access = this.descent.byStamp[at];
+      if (access === fork || isIn(prefix, access) || access.isUnordered) continue;
+      if (!this.isNewest(access, prefix)) break;
+      if (access.location === fork.location && access.kind !== 'write') reads.push(access);
+    }
+    return reads;
+  }
+
+  /** Whether the access took the last write or place among those of older accesses and of the prefix. */
+  private isNewest(access: Access, prefix: Clock): boolean {
+    const { source, stamp, location } = access;
+    if (access.isPinned) return false;
+    if (source && source.stamp > stamp && !isIn(prefix, source)) return false;
+    const { writes } = location;
+    const base = access.kind === 'read' ? (source as Access) : access;
+    for (let position = base.position + 1; position < writes.length; position++) {
+      const later = writes[position];
+      if (later.index < this.fork.index && (later.stamp < stamp || isIn(prefix, later))) return false;
+    }
+    return true;
+  }
+}

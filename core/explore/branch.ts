@@ -1,0 +1,44 @@
+import type { Choice, Request } from '../machine/request.js';
+import type { Execution } from '../machine/execution.js';
+import type { Clock } from '../model/clock.js';
+import type { Access } from '../model/event.js';
+
+/** A part of the search that is still to run, told in the accesses of an earlier execution. */
+export interface Branch {
+  readonly accesses: readonly Access[];
+  /** The accesses before this one are made again, and then its thread takes `choice`. */
+  readonly fork: Access;
+  readonly choice: Choice;
+  readonly revisit: Revisit | undefined;
+}
+
+/** An older read is made to read the fork's write. What came after the read stays only if the write needs it. */
+export interface Revisit {
+  readonly read: Access;
+  readonly variant: number;
+  /** What leads to the write. */
+  readonly prefix: Clock;
+}
+
+/** One run of the exhaustive search. */
+export interface Descent {
+  readonly execution: Execution;
+  /** By the access's index. */
+  readonly requests: readonly Request[];
+  readonly byStamp: readonly Access[];
+  /** The index of the first access that the branch did not dictate. */
+  readonly firstFree: number;
+  /** An update that the branch made read a newer write. Its own write is new, and may revisit in turn. */
+  readonly movedUpdate: Access | undefined;
+  /** False when it was given up, because it broke a rule or can give nothing new. */
+  readonly isFinished: boolean;
+}
+
+export function isIn(prefix: Clock, { timeline, time }: Access): boolean {
+  return prefix.get(timeline.slot) >= time;
+}
+
+/** Whether an access from before the write outlives the revisit, where it stood. */
+export function survives(access: Access, { read, prefix }: Omit<Revisit, 'variant'>): boolean {
+  return access.stamp < read.stamp || isIn(prefix, access);
+}

@@ -1,0 +1,80 @@
+import { OutOfTime } from '../machine/machine.js';
+import { ExhaustiveSearch, type Search } from './exhaustive.js';
+import { Lessons, type Setting } from './lessons.js';
+import { REDUCTIONS, type Progress, type RunningCheck, type SearchOptions } from './options.js';
+import { RandomSearch } from './random.js';
+import type { Report, Shortfall } from './report.js';
+import { causalityFor, type Subject } from './subject.js';
+import { reportOf } from './summary.js';
+import { fingerprintOf } from './token.js';
+
+export { machineSettings, type Subject } from './subject.js';
+
+const INTERRUPTED: Shortfall = { reason: 'interrupted', message: 'The search was interrupted.' };
+
+export function startCheck(subject: Subject, options: SearchOptions): RunningCheck<Report> {
+  return new Check(subject, options);
+}
+
+export function settingFor({ program, language, texts }: Subject, options: SearchOptions): Setting {
+  const causality = causalityFor(options, language);
+  const { model, unroll } = program.machine.settings;
+  let fingerprint: string | undefined;
+  return {
+    program,
+    causality,
+    reductions: new Set(REDUCTIONS.filter((name) => !options.without?.includes(name))),
+    lessons: new Lessons(),
+    fingerprint: () => (fingerprint ??= fingerprintOf([model, String(unroll), ...texts])),
+  };
+}
+
+export function timeoutOf({ timeout }: SearchOptions): Shortfall {
+  return {
+    reason: 'timeout',
+    message: `The search was stopped after ${timeout} s. --timeout sets the time.`,
+  };
+}
+
+class Check implements RunningCheck<Report> {
+  private readonly search: Search;
+  private stop: Shortfall | undefined = INTERRUPTED;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly options: SearchOptions,
+  ) {
+    const setting = settingFor(subject, options);
+    const { random, seed = 1, timeout } = options;
+    this.search =
+      random === undefined ? new ExhaustiveSearch(setting) : new RandomSearch(setting, seed, 0, random);
+    if (timeout !== undefined) subject.program.machine.deadline = Date.now() + timeout * 1000;
+  }
+
+  advance(milliseconds: number): boolean {
+    if (this.stop !== INTERRUPTED) return true;
+    const { machine } = this.subject.program;
+    const until = Math.min(Date.now() + milliseconds, machine.deadline);
+    try {
+      while (this.search.advance()) {
+        if (Date.now() <= until) continue;
+        machine.checkTime();
+        return false;
+      }
+      this.stop = undefined;
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      this.stop = timeoutOf(this.options);
+    }
+    return true;
+  }
+
+  progress(): Progress {
+    const { executions, outcomes, findings } = this.search.tally;
+    return { executions, outcomes: outcomes.size, findings: findings.size, estimate: this.options.random };
+  }
+
+  result(): Report {
+    return reportOf(this.subject, this.options, this.search.tally, this.stop);
+  }
+}

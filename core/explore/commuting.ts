@@ -1,0 +1,79 @@
+/**
+ * Updates that commute and whose results nobody uses, as in a histogram, run in one order and synchronise
+ * nothing. That is a hope: each run checks it, and the search starts again without it where it fails.
+ */
+import type { Request } from '../machine/request.js';
+import type { Thread } from '../machine/thread.js';
+import { isFloat } from '../machine/values.js';
+import type { Clock } from '../model/clock.js';
+import { LOCAL, type Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import type { Descent } from './branch.js';
+import { StartAgain, type Setting } from './lessons.js';
+
+export function mayCommute(request: Request, { siteId }: Thread, { reductions, lessons }: Setting): boolean {
+  return (
+    !request.isResultUsed &&
+    request.operator !== 'exchange' &&
+    request.operator !== 'nand' &&
+    !isFloat(request.type) &&
+    reductions.has('commuting-updates') &&
+    !lessons.orderedUpdates.has(siteId)
+  );
+}
+
+/**
+ * Leaving synchronisation out only adds executions and races. So it is harmless when the program still
+ * has one execution and no error, which `isOnlyExecution` tells.
+ */
+export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecution: () => boolean): void {
+  const { execution, requests } = descent;
+  const { settings } = execution.machine;
+  const doubtful = new Set<number>();
+  const wrong = new Set<number>();
+  const locations = new Set<Location>();
+  for (const access of execution.graph.accesses) {
+    if (!access.isUnordered) continue;
+    locations.add(access.location);
+    // A litmus report says which outcomes are interleavings, and that looks at every order.
+    if (settings.isLitmus || requests[access.index].order !== 'relaxed' || access.releases.length > 0)
+      doubtful.add(access.siteId);
+  }
+  if (locations.size === 0) return;
+  for (const { accesses } of locations)
+    if (!runsInPhases(accesses, requests))
+      for (const { isUnordered, siteId } of accesses) if (isUnordered) wrong.add(siteId);
+  // A turn that only updates by nothing is idle, and whether it does depends on the order.
+  for (const { watched } of execution.threads)
+    if (watched) for (const { isUnordered, siteId } of watched) if (isUnordered) wrong.add(siteId);
+  if (wrong.size === 0 && (doubtful.size === 0 || isOnlyExecution())) return;
+  for (const siteId of wrong.size > 0 ? wrong : doubtful) setting.lessons.orderedUpdates.add(siteId);
+  throw new StartAgain();
+}
+
+/** Whether each run of updates that commute happens after the accesses before it, and before those after it. */
+function runsInPhases(accesses: readonly Access[], requests: readonly Request[]): boolean {
+  const sortOf = ({ isUnordered, index }: Access): string => {
+    const { operator, type } = requests[index];
+    if (!isUnordered) return '';
+    return operator === 'sub' ? 'add' : operator === 'min' || operator === 'max' ? operator + type : operator;
+  };
+  let previous: readonly Access[] = [];
+  let start = 0;
+  let knowsPrevious: Clock | undefined;
+  for (let i = 1; i < accesses.length; i++) {
+    const access = accesses[i];
+    if (sortOf(access) !== sortOf(accesses[start])) {
+      previous = accesses.slice(start, i);
+      start = i;
+      knowsPrevious = undefined;
+    }
+    const clock = access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+    // The work-items of a range share one clock, so the first of them checks for all.
+    if (clock === knowsPrevious) continue;
+    const unknown = previous.filter(({ timeline, time }) => clock.get(timeline.slot) < time);
+    if (unknown.some(({ timeline }) => timeline !== access.timeline)) return false;
+    if (unknown.length === 0) knowsPrevious = clock;
+  }
+  return true;
+}

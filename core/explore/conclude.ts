@@ -1,0 +1,68 @@
+/** Judges a run in which no thread can go on, and adds what it gives to the tally. */
+import { keyOf, type Execution } from '../machine/execution.js';
+import { reportStuckThreads } from '../machine/hang.js';
+import { NONE } from '../model/event.js';
+import { interleavingViolation } from '../model/interleaving.js';
+import type { Causality } from '../model/vocabulary.js';
+import { forEachCycle } from './cycles.js';
+import type { Setting } from './lessons.js';
+import { isBetterWitness, type Tally } from './tally.js';
+import { tokenOf } from './token.js';
+
+/** Says whether the model allows the run. `seenCycles` keeps one that other guesses reach too from counting twice. */
+export function conclude(
+  setting: Setting,
+  execution: Execution,
+  tally: Tally,
+  seenCycles: Set<string> | undefined,
+): boolean {
+  const { graph } = execution;
+  if (!graph.hasKeptItsWord) return false;
+  if (graph.guesses.length > 0)
+    return forEachCycle(setting, execution, tally, seenCycles, (level) =>
+      record(setting, execution, tally, level),
+    );
+  if (graph.violation()) return false;
+  record(setting, execution, tally, 'strict');
+  return true;
+}
+
+function record(setting: Setting, execution: Execution, tally: Tally, level: Causality): void {
+  const { program } = setting;
+  const { isLitmus } = program.machine.settings;
+  const hasEnded = program.hasEnded(execution);
+  execution.reportRaces();
+  reportStuckThreads(execution, hasEnded);
+  const results = hasEnded ? program.results(execution) : NONE;
+  if (results === undefined) return;
+
+  let token: string | undefined;
+  const replay = (): string => (token ??= tokenOf(execution, setting.fingerprint()));
+  for (const finding of execution.findings) {
+    const key = keyOf(finding);
+    if (!tally.findings.has(key)) tally.findings.set(key, { ...finding, replay: replay() });
+  }
+  for (const note of execution.notes) tally.notes.add(note);
+  for (const { reason, message } of execution.cuts) tally.fallShort(reason, message);
+  if (execution.isExhausted) tally.endsSearch = true;
+  // A litmus test's plain accesses are events, so its search stays exact past a race.
+  if (execution.isUndefined && !isLitmus)
+    tally.end(
+      'undefined-behaviour',
+      'The search stopped at undefined behaviour. Once that is mended, other findings may show.',
+    );
+
+  // The same execution without its idle turn is counted.
+  if (!hasEnded || execution.hasIdleTurn) return;
+  tally.executions++;
+  for (const result of results) {
+    const sighting = tally.sightingOf(result);
+    if (isBetterWitness(sighting, level)) {
+      sighting.causality = level;
+      sighting.replay = replay();
+    }
+    sighting.count++;
+    if (isLitmus && level === 'strict' && !sighting.isInterleaved)
+      sighting.isInterleaved = interleavingViolation(execution.graph.events) === undefined;
+  }
+}

@@ -1,0 +1,158 @@
+/** Runs one branch: its accesses again, its own choice, and then the newest value or place for each request. */
+import type { Execution } from '../machine/execution.js';
+import type { Identity } from '../machine/identity.js';
+import { SEQUENCE_BROKEN, UNORDERED, USUAL, type Choice, type Request } from '../machine/request.js';
+import { locate, requestOf, sequenceAtStake, step } from '../machine/step.js';
+import type { Thread } from '../machine/thread.js';
+import type { Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import { sequenceBrokenBy } from '../model/release-sequence.js';
+import { survives, type Branch, type Descent } from './branch.js';
+import { mayCommute } from './commuting.js';
+import { StartAgain, type Setting } from './lessons.js';
+import { begin, nextThread } from './schedule.js';
+
+export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
+  const run = new Run(setting, begin(setting.program, { mayGuess, wakesSpinners: false }));
+  const goesOn = branch === undefined || run.follow(branch);
+  run.firstFree = run.requests.length;
+  run.isFinished = goesOn && run.finish();
+  return run;
+}
+
+/** The choice that adds nothing to what the graph rules out: the last write, or the place after it. */
+export function newestChoice({ kind }: Request, { last }: Location, variant: number): Choice {
+  return kind === 'store'
+    ? { source: undefined, guess: undefined, after: last, variant }
+    : { source: last, guess: undefined, after: undefined, variant };
+}
+
+class Run implements Descent {
+  readonly requests: Request[] = [];
+  readonly byStamp: Access[] = [];
+  firstFree = 0;
+  movedUpdate: Access | undefined = undefined;
+  isFinished = false;
+  private nextStamp = 0;
+  private last: Thread | undefined = undefined;
+
+  constructor(
+    private readonly setting: Setting,
+    readonly execution: Execution,
+  ) {}
+
+  /** False when the branch ends here. */
+  follow({ accesses, fork, choice, revisit }: Branch): boolean {
+    for (let index = 0; index < fork.index; index++) {
+      const old = accesses[index];
+      if (revisit !== undefined && !survives(old, revisit)) continue;
+      const thread = this.threadOf(old);
+      if (thread === undefined) return this.diverge();
+      this.repeat(thread, old);
+    }
+    const thread = this.threadOf(fork);
+    if (thread === undefined) return this.diverge();
+    const location = locate(thread);
+    const { source, guess, after, variant } = choice;
+    const copied = { source: copyOf(source, location), guess, after: copyOf(after, location), variant };
+    const access = this.take(thread, location, copied, fork.stamp);
+    access.isPinned = true;
+    if (!this.isAllowed(access) || !this.resume(thread)) return false;
+    if (revisit === undefined) return true;
+
+    const reader = this.threadOf(revisit.read);
+    if (reader === undefined) return this.diverge();
+    // The writer may since have freed or overwritten the bytes, which is a race.
+    if (locate(reader) !== location) return this.diverge();
+    const reading = { source: access, guess: undefined, after: undefined, variant: revisit.variant };
+    const read = this.take(reader, location, reading, revisit.read.stamp);
+    read.isPinned = revisit.variant !== USUAL;
+    if (read.kind === 'update') this.movedUpdate = read;
+    return this.isAllowed(read) && this.resume(reader);
+  }
+
+  finish(): boolean {
+    const { execution, setting } = this;
+    for (let thread; (thread = nextThread(execution, this.last));) {
+      const location = locate(thread);
+      const request = requestOf(thread);
+      let variant = USUAL;
+      if (mayCommute(request, thread, setting)) variant = UNORDERED;
+      else if (setting.lessons.fragileStores.has(thread.siteId) && sequenceAtStake(thread, location))
+        variant = SEQUENCE_BROKEN;
+      const access = this.take(thread, location, newestChoice(request, location, variant), this.nextStamp);
+      if (access.follows) this.keepsSequences(access);
+      if (!this.resume(thread)) return false;
+    }
+    return true;
+  }
+
+  private threadOf({ timeline, siteId }: Access): Thread | undefined {
+    const { thread } = timeline.identity as Identity;
+    return thread?.execution === this.execution && thread.request && thread.siteId === siteId
+      ? thread
+      : undefined;
+  }
+
+  /** A thread did not ask for what it did before. Only undefined behaviour can make it so. */
+  private diverge(): boolean {
+    if (this.execution.isUndefined) return true;
+    if (this.execution.graph.isSpeculative) return false;
+    throw new Error('a thread did not repeat its steps');
+  }
+
+  private repeat(thread: Thread, old: Access): void {
+    const location = locate(thread);
+    let source: Access | undefined;
+    let after: Access | undefined;
+    if (old.isUnordered) source = location.last;
+    else if (old.kind !== 'write' && !old.isGuess) source = copyOf(old.source, location);
+    else if (old.kind !== 'read') {
+      let position = location.writes.length - 1;
+      while (location.writes[position].rank > old.position) position--;
+      after = location.writes[position];
+    }
+    const guess = old.isGuess ? old.readValue : undefined;
+    const access = this.take(thread, location, { source, guess, after, variant: old.variant }, old.stamp);
+    access.isPinned = old.isPinned;
+    access.rank = old.position;
+    old.copy = access;
+    this.execution.resume(thread);
+  }
+
+  private take(thread: Thread, location: Location, choice: Choice, stamp: number): Access {
+    const { byStamp } = this;
+    this.requests.push(requestOf(thread));
+    const access = step(thread, location, choice);
+    access.stamp = stamp;
+    let at = byStamp.length;
+    if (stamp >= this.nextStamp) this.nextStamp = stamp + 1;
+    else for (; at > 0 && byStamp[at - 1].stamp > stamp; at--) byStamp[at] = byStamp[at - 1];
+    byStamp[at] = access;
+    this.last = thread;
+    return access;
+  }
+
+  private isAllowed(access: Access): boolean {
+    if (access.kind === 'write' && !this.keepsSequences(access)) return false;
+    return this.execution.graph.seqCstViolationAt(access) === undefined;
+  }
+
+  private keepsSequences(store: Access): boolean {
+    const broken = sequenceBrokenBy(store);
+    if (broken?.variant !== USUAL) return broken === undefined;
+    this.setting.lessons.fragileStores.add(broken.siteId);
+    throw new StartAgain();
+  }
+
+  /** False when the thread now spins on a read that no later write can change. Other runs have it read anew. */
+  private resume(thread: Thread): boolean {
+    this.execution.resume(thread);
+    if (thread.state !== 'spinning' || !this.setting.reductions.has('stale-spins')) return true;
+    return thread.watched?.at(-1)?.isPinned !== true;
+  }
+}
+
+function copyOf(write: Access | undefined, location: Location): Access | undefined {
+  return write?.kind === 'initial' ? location.writes[0] : write?.copy;
+}

@@ -1,0 +1,24 @@
+import type { Program } from '../machine/program.js';
+import type { Causality } from '../model/vocabulary.js';
+import type { Reduction } from './options.js';
+
+/** Thrown when a search learns that it took too much for granted, and must start again. */
+export class StartAgain extends Error {}
+
+/** The search begins with hopeful assumptions. These are the places where they turned out wrong. */
+export class Lessons {
+  /** The sites of stores whose release sequence another thread's store can break. */
+  readonly fragileStores = new Set<number>();
+  /** The sites of updates whose order can show. */
+  readonly orderedUpdates = new Set<number>();
+}
+
+/** What all parts of one search share. */
+export interface Setting {
+  readonly program: Program;
+  readonly causality: Causality;
+  readonly reductions: ReadonlySet<Reduction>;
+  readonly lessons: Lessons;
+  /** Stands in each replay token for the sources and options. */
+  fingerprint(): string;
+}

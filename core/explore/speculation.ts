@@ -1,0 +1,159 @@
+/**
+ * Which reads may guess, and what. A guess stands for a write that the read itself leads to. The values come
+ * from earlier runs, so the search makes passes, and each pass reaches values that need one more guess.
+ */
+import type { Execution } from '../machine/execution.js';
+import type { Identity } from '../machine/identity.js';
+import type { Request } from '../machine/request.js';
+import { valueFor } from '../machine/step.js';
+import { fromFloat, fromInteger } from '../machine/values.js';
+import { NONE, type Access } from '../model/event.js';
+import type { Timeline } from '../model/timeline.js';
+import type { Site, Value } from '../model/vocabulary.js';
+import type { Descent } from './branch.js';
+import type { Setting } from './lessons.js';
+import { readsThatMayBuffer } from './load-buffering.js';
+import type { Tally } from './tally.js';
+
+const MOST_VALUES = 64;
+
+/** A read, made or only asked for. */
+export interface ReadPlace {
+  readonly timeline: Timeline;
+  readonly site: Site;
+  readonly siteId: number;
+  readonly location: Access['location'];
+}
+
+interface Written {
+  readonly type: string;
+  readonly writtenValue: Value;
+  /** The one thread that writes it, if there is only one. */
+  writer: object | undefined;
+  /** The pass from which it is guessed. */
+  readonly since: number;
+}
+
+export function speculationFor(setting: Setting): Speculation | undefined {
+  const { causality, program } = setting;
+  return causality === 'strict' || program.cycleHints?.isAcyclic ? undefined : new Speculation(setting);
+}
+
+export class Speculation {
+  readonly seenCycles = new Set<string>();
+  private pass = 0;
+  private readonly written = new Map<number, Map<Value, Written>>();
+  private readonly overflowing = new Set<number>();
+  /** Under `load-buffering`: the reads that were seen to lead to a write that they could read, and since which pass. */
+  private readonly buffering = new Map<string, number>();
+  /** The addresses of the reads that may guess. */
+  private readonly guessed = new Set<number>();
+  private readonly grown = new Set<number>();
+  private mostGuesses = 0;
+
+  constructor(private readonly setting: Setting) {}
+
+  get isGuessing(): boolean {
+    return this.pass > 0;
+  }
+
+  /** Whether any read has turned out able to guess. */
+  get isNeeded(): boolean {
+    return this.guessed.size > 0;
+  }
+
+  /** Says whether another pass can find more. */
+  startPass(tally: Tally): boolean {
+    if ([...this.overflowing].some((address) => this.guessed.has(address)))
+      tally.fallShort(
+        'limit',
+        `A read on a cycle of load buffering tried only ${MOST_VALUES} values, which is the limit. --causality strict leaves such cycles out.`,
+      );
+    const hasNews = [...this.grown].some((address) => this.guessed.has(address));
+    if (!hasNews || this.pass > this.mostGuesses) return false;
+    this.useAllLearned();
+    return true;
+  }
+
+  useAllLearned(): void {
+    this.grown.clear();
+    this.pass++;
+  }
+
+  learnFrom({ graph }: Execution): void {
+    this.mostGuesses = Math.max(this.mostGuesses, graph.guesses.length);
+    if (this.setting.causality === 'load-buffering') {
+      for (const read of readsThatMayBuffer(graph)) {
+        if (this.buffering.has(nameOf(read))) continue;
+        this.buffering.set(nameOf(read), this.pass + 1);
+        this.guessed.add(read.location.address);
+        this.grown.add(read.location.address);
+      }
+    }
+    for (const access of graph.accesses) {
+      const { address } = access.location;
+      if (address === 0 || access.isUnordered) continue;
+      if (access.kind !== 'read') this.noteWrite(access);
+      if (access.kind === 'write' || this.setting.causality !== 'thin-air' || this.guessed.has(address))
+        continue;
+      if (!this.mayGuess(access, access.order === 'plain', NONE)) continue;
+      this.guessed.add(address);
+      this.grown.add(address);
+    }
+  }
+
+  private noteWrite({ location: { address }, writtenValue, type, timeline }: Access): void {
+    let values = this.written.get(address);
+    if (values === undefined) this.written.set(address, (values = new Map<Value, Written>()));
+    const known = values.get(writtenValue);
+    if (known === undefined) {
+      if (values.size >= MOST_VALUES) return void this.overflowing.add(address);
+      values.set(writtenValue, { type, writtenValue, writer: timeline.identity, since: this.pass + 1 });
+    } else if (known.writer !== undefined && known.writer !== timeline.identity) known.writer = undefined;
+    else return;
+    this.grown.add(address);
+  }
+
+  guessesInPlaceOf(read: Access, { execution, requests }: Descent): readonly Value[] {
+    if (read.kind === 'write') return NONE;
+    const earlier = execution.graph.guesses.filter(({ index }) => index < read.index);
+    return this.guessesFor(read, requests[read.index], earlier);
+  }
+
+  guessesFor(read: ReadPlace, request: Request, earlier: readonly Access[]): readonly Value[] {
+    const { address } = read.location;
+    if (!this.guessed.has(address) || !this.mayGuess(read, request.order === 'plain', earlier)) return NONE;
+    const values = new Set<Value>();
+    for (const write of this.written.get(address)?.values() ?? NONE)
+      if (write.since <= this.pass && write.writer !== read.timeline.identity)
+        values.add(valueFor(request, write));
+    if (this.setting.causality !== 'thin-air') return [...values];
+    const { machine, cycleHints } = this.setting.program;
+    const hinted = cycleHints?.readOf(read.timeline.slot, read.site, address);
+    if (hinted === undefined || cycleHints?.isUsed(hinted)) {
+      for (const constant of machine.constants) values.add(fromConstant(constant, request.type));
+      if (request.type === 'ptr') for (const pointer of cycleHints?.addresses ?? NONE) values.add(pointer);
+    }
+    return [...values];
+  }
+
+  private mayGuess(read: ReadPlace, isPlain: boolean, earlier: readonly Access[]): boolean {
+    const { causality, program } = this.setting;
+    const hints = program.cycleHints;
+    if (causality === 'load-buffering' && (this.buffering.get(nameOf(read)) ?? Infinity) > this.pass)
+      return false;
+    if (hints === undefined) return !isPlain || program.machine.settings.isLitmus;
+    const numbers = [...earlier, read].map((it) =>
+      hints.readOf(it.timeline.slot, it.site, it.location.address),
+    );
+    return numbers.every((number) => number !== undefined) && hints.needsAll(numbers);
+  }
+}
+
+function nameOf({ timeline, siteId, location }: ReadPlace): string {
+  return `${(timeline.identity as Identity).number} ${siteId} ${location.address}`;
+}
+
+function fromConstant(value: Value, type: Request['type']): Value {
+  return typeof value === 'number' ? fromFloat(value, type) : fromInteger(value, type);
+}

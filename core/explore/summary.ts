@@ -1,0 +1,52 @@
+/** Turns a tally into a report. */
+import type { Finding } from '../machine/finding.js';
+import type { SearchOptions } from './options.js';
+import { REPORT_VERSION, type Outcome, type Report, type Shortfall, type StateValue } from './report.js';
+import { causalityFor, type Subject } from './subject.js';
+import type { Sighting, Tally } from './tally.js';
+
+export function reportOf(subject: Subject, options: SearchOptions, tally: Tally, stop?: Shortfall): Report {
+  const { file, name, language } = subject;
+  const random = options.random === undefined ? undefined : { runs: options.random, seed: options.seed ?? 1 };
+  const incomplete = [...tally.shortfalls.values(), ...(stop ? [stop] : [])];
+  if (random)
+    incomplete.unshift({ reason: 'random', message: 'Random runs may miss outcomes and findings.' });
+  const report: Report = {
+    version: REPORT_VERSION,
+    file,
+    name,
+    language,
+    model: options.model ?? 'opencl2',
+    causality: causalityFor(options, language),
+    ...(random && { random }),
+    complete: incomplete.length === 0,
+    incomplete,
+    executions: tally.executions,
+    outcomes: [...tally.outcomes.values()].map(outcomeOf).sort(compareOutcomes),
+    findings: [...tally.findings.values()].sort(compareFindings),
+    notes: [...tally.notes],
+  };
+  return subject.annotate?.(report) ?? report;
+}
+
+function outcomeOf({ result, causality, count, isInterleaved, replay }: Sighting): Outcome {
+  return { ...result, causality, count, ...('state' in result && { weak: !isInterleaved }), replay };
+}
+
+function compare(a: StateValue, b: StateValue): number {
+  if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
+  return a < b ? -1 : Number(a > b);
+}
+
+function compareOutcomes(a: Outcome, b: Outcome): number {
+  if (!a.state || !b.state)
+    return compare(a.exit ?? 0, b.exit ?? 0) || compare(a.stdout ?? '', b.stdout ?? '');
+  for (const name in a.state)
+    if (a.state[name] !== b.state[name]) return compare(a.state[name], b.state[name]);
+  return 0;
+}
+
+/** Errors first, and otherwise as they were found: a first error often causes the later ones. */
+function compareFindings(a: Finding, b: Finding): number {
+  return compare(a.severity, b.severity);
+}

@@ -1,0 +1,136 @@
+/**
+ * Replay tokens: `1.FINGERPRINT.STEPS`. The 1 is the format's version. The steps are numbers in base 32, with
+ * a sixth bit that says more digits follow, spelt in the URL-safe base-64 alphabet.
+ */
+import type { Execution } from '../machine/execution.js';
+import { USUAL } from '../machine/request.js';
+import type { Value } from '../model/vocabulary.js';
+
+export const TOKEN_VERSION = 1;
+const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
+
+/** One step, free of any execution. */
+export interface TokenStep {
+  /** The thread's index, in order of creation. */
+  readonly thread: number;
+  /** How many writes lie, at that step, after the one that it reads or follows. */
+  readonly back: number;
+  readonly variant: number;
+  /** The value, and the index of the step whose write supplies it. */
+  readonly guess?: { readonly value: Value; readonly supplier: number };
+}
+
+export interface Token {
+  readonly fingerprint: string;
+  /** Spinning threads went on when what they waited for changed, as in a random walk. */
+  readonly wakesSpinners: boolean;
+  readonly steps: readonly TokenStep[];
+}
+
+// A step is a head, `2 * distance + hasDetails`, where the distance from the last thread is zigzag coded.
+// Details are `back`, `2 * variant + isGuess` and a guess. A head of 0 is followed by how often the last head recurs.
+export function printToken({ fingerprint, wakesSpinners, steps }: Token): string {
+  const numbers = [Number(wakesSpinners)];
+  let [thread, lastHead, repeats] = [0, -1, 0];
+  const flush = (): void => {
+    if (repeats > 2) numbers.push(0, repeats);
+    else for (; repeats > 0; repeats--) numbers.push(lastHead);
+    repeats = 0;
+  };
+  for (const { thread: next, back, variant, guess } of steps) {
+    const hasDetails = back !== 0 || variant !== USUAL || guess !== undefined;
+    const head =
+      1 + 2 * (next >= thread ? 2 * (next - thread) : 2 * (thread - next) - 1) + Number(hasDetails);
+    thread = next;
+    if (head === lastHead && !hasDetails) {
+      repeats++;
+      continue;
+    }
+    flush();
+    numbers.push((lastHead = head));
+    if (hasDetails) numbers.push(back, 2 * variant + Number(guess !== undefined));
+    if (guess === undefined) continue;
+    const text = Object.is(guess.value, -0)
+      ? '-0'
+      : `${guess.value}${typeof guess.value === 'bigint' ? 'n' : ''}`;
+    numbers.push(guess.supplier, text.length, ...[...text].map((character) => character.charCodeAt(0) - 43));
+  }
+  flush();
+  return `${TOKEN_VERSION}.${fingerprint}.${numbers.map(spell).join('')}`;
+}
+
+function spell(number: number): string {
+  return number < 32 ? DIGITS[number] : DIGITS[32 + (number % 32)] + spell(Math.floor(number / 32));
+}
+
+const MOST_STEPS = 2 ** 24;
+
+/** The token, or why the text is none. */
+export function parseToken(text: string): Token | string {
+  const [, version, fingerprint, body] = /^(\d+)\.([\w-]+)\.([\w-]+)$/.exec(text.trim()) ?? [];
+  if (body === undefined) return 'this is no replay token: copy it whole from a report';
+  if (Number(version) !== TOKEN_VERSION)
+    return `this token has format version ${version}, and this release reads version ${TOKEN_VERSION}`;
+  let at = 0;
+  const next = (): number => {
+    for (let number = 0, scale = 1; at < body.length; scale *= 32) {
+      const digit = DIGITS.indexOf(body[at++]);
+      number += (digit % 32) * scale;
+      if (digit < 32) return number;
+    }
+    throw new RangeError();
+  };
+  try {
+    const wakesSpinners = next() === 1;
+    const steps: TokenStep[] = [];
+    for (let thread = 0, head = 1; at < body.length;) {
+      const first = next();
+      const count = first === 0 ? next() : 1;
+      if (steps.length + count > MOST_STEPS) throw new RangeError();
+      head = first || head;
+      const distance = (head - 1) >> 1;
+      for (let i = 0; i < count; i++) {
+        thread += distance % 2 === 0 ? distance / 2 : -(distance + 1) / 2;
+        const [back, flags] = head % 2 === 0 ? [next(), next()] : [0, 0];
+        steps.push({ thread, back, variant: flags >> 1, ...(flags % 2 === 1 && { guess: readGuess(next) }) });
+      }
+    }
+    return { fingerprint, wakesSpinners, steps };
+  } catch {
+    return 'this replay token is damaged: copy it whole from the report';
+  }
+}
+
+function readGuess(next: () => number): TokenStep['guess'] {
+  const supplier = next();
+  let text = '';
+  for (let left = next(); left > 0; left--) text += String.fromCharCode(next() + 43);
+  return { supplier, value: text.endsWith('n') ? BigInt(text.slice(0, -1)) : Number(text) };
+}
+
+export function tokenOf(execution: Execution, fingerprint: string): string {
+  const steps = execution.graph.accesses.map((access): TokenStep => {
+    const { isGuess, isUnordered, source, readValue } = access;
+    return {
+      thread: execution.threadOf(access.timeline).number,
+      back: access.writesAfter,
+      variant: isUnordered ? USUAL : access.variant,
+      guess: isGuess ? { value: readValue, supplier: source?.index ?? 0 } : undefined,
+    };
+  });
+  return printToken({ fingerprint, wakesSpinners: execution.options.wakesSpinners, steps });
+}
+
+/** A short digest of the texts: 53 bits of two multiplicative hashes. It guards against mistakes, not forgery. */
+export function fingerprintOf(texts: readonly string[]): string {
+  let [high, low] = [0x811c9dc5, 0x9e3779b9];
+  const mix = (code: number): void => {
+    high = Math.imul(high ^ code, 0x01000193);
+    low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
+  };
+  for (const text of texts) {
+    for (let i = 0; i < text.length; i++) mix(text.charCodeAt(i));
+    mix(-1);
+  }
+  return ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36);
+}

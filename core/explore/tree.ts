@@ -1,0 +1,71 @@
+/** The exhaustive search as a tree: running a branch gives one execution, and the branches under it. */
+import { NONE } from '../model/event.js';
+import { alternativesAt } from './alternatives.js';
+import type { Branch, Descent } from './branch.js';
+import { checkCommuting } from './commuting.js';
+import { conclude } from './conclude.js';
+import { descend } from './descend.js';
+import type { Setting } from './lessons.js';
+import type { Speculation } from './speculation.js';
+import type { Tally } from './tally.js';
+
+/** The branches under one run, from its last access back. They are found only when asked for. */
+export class Offshoots {
+  private pending: Branch[] = [];
+  private index: number;
+  private readonly lowest: number;
+
+  constructor(
+    private readonly descent: Descent,
+    private readonly speculation: Speculation | undefined,
+  ) {
+    this.index = descent.requests.length;
+    this.lowest = descent.movedUpdate?.index ?? descent.firstFree;
+  }
+
+  get isEmpty(): boolean {
+    while (this.pending.length === 0 && this.index > this.lowest) this.pending = this.earlier();
+    return this.pending.length === 0;
+  }
+
+  next(): Branch | undefined {
+    return this.isEmpty ? undefined : this.pending.pop();
+  }
+
+  /** Finds all that are left now. The next one is the last. */
+  expand(): readonly Branch[] {
+    const groups = [this.pending];
+    while (this.index > this.lowest) groups.push(this.earlier());
+    return (this.pending = groups.reverse().flat());
+  }
+
+  private earlier(): Branch[] {
+    const { descent, speculation } = this;
+    const fork = descent.execution.graph.accesses[--this.index];
+    const guesses = speculation?.isGuessing ? speculation.guessesInPlaceOf(fork, descent) : NONE;
+    return alternativesAt(descent, fork, guesses);
+  }
+}
+
+/** Runs a branch, or with none the first execution, and adds what it gives to the tally. */
+export function visit(
+  setting: Setting,
+  branch: Branch | undefined,
+  speculation: Speculation | undefined,
+  tally: Tally,
+): Offshoots {
+  const descent = descend(setting, branch, speculation?.isGuessing ?? false);
+  const { execution } = descent;
+  const offshoots = new Offshoots(descent, speculation);
+  checkCommuting(descent, setting, () => {
+    execution.reportRaces();
+    return branch === undefined && offshoots.isEmpty && !execution.isUndefined && !speculation?.isGuessing;
+  });
+  speculation?.learnFrom(execution);
+  // Giving guesses their sources changes the clocks that the branches are found by.
+  if (execution.graph.guesses.length > 0) offshoots.expand();
+  // The first pass has seen every execution without a guess.
+  if (descent.isFinished && (execution.graph.guesses.length > 0 || !speculation?.isGuessing))
+    conclude(setting, execution, tally, speculation?.seenCycles);
+  return offshoots;
+}

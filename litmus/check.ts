@@ -1,0 +1,33 @@
+import { machineSettings, startCheck, type Subject } from '../core/explore/check.js';
+import type { RunningCheck, SearchOptions } from '../core/explore/options.js';
+import type { Report } from '../core/explore/report.js';
+import type { SourceFile } from '../core/lang/source.js';
+import { compileLitmus } from './compile.js';
+import { parseLitmus } from './parse.js';
+import { LitmusProgram } from './run/program.js';
+import { withVerdict } from './run/verdict.js';
+
+export interface LitmusOptions extends SearchOptions {
+  readonly defines?: ReadonlyMap<string, string>;
+}
+
+/** Reads a test and makes it ready to run. Throws an `InputError`. */
+export function loadLitmus(source: SourceFile, options: LitmusOptions): Subject {
+  const test = parseLitmus(source, options.defines);
+  const compiled = compileLitmus(test, source, options.defines);
+  const hasLocalEvents =
+    compiled.locations.some(({ region }) => region === 'local') || /_MEM_FENCE/.test(source.text);
+  const program = new LitmusProgram(test, compiled, machineSettings(options, 'litmus', hasLocalEvents));
+  return {
+    program,
+    file: source.name,
+    name: test.name,
+    language: 'litmus',
+    texts: [source.text, ...[...(options.defines ?? [])].flat()],
+    annotate: (report) => withVerdict(report, test, compiled),
+  };
+}
+
+export function startLitmusCheck(source: SourceFile, options: LitmusOptions): RunningCheck<Report> {
+  return startCheck(loadLitmus(source, options), options);
+}

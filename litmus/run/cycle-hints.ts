@@ -1,0 +1,151 @@
+/** Finds, from a test's text, the reads that may lie on a cycle of program order and reads-from. */
+import { DEFAULT_SCOPE, ORDER_VALUES, type Operand } from '../../core/lang/ir.js';
+import type { Site } from '../../core/lang/source.js';
+import { reachable } from '../../core/machine/codegen/operands.js';
+import { STRIDE } from '../../core/machine/memory-object.js';
+import type { CycleHints } from '../../core/machine/program.js';
+import { ALL_SVM_DEVICES, DEVICE, areInclusive } from '../../core/model/scopes.js';
+import type { ModelName } from '../../core/model/vocabulary.js';
+import type { CompiledTest } from '../compiled-test.js';
+import { staticAccessesOf, type StaticAccess } from './static-accesses.js';
+
+/** The analysis is cubic. Past this many accesses any read may guess. */
+const MOST_ACCESSES = 600;
+
+interface Placed extends StaticAccess {
+  readonly thread: number;
+}
+
+export function cycleHintsOf(
+  test: CompiledTest,
+  addresses: readonly number[],
+  model: ModelName,
+): CycleHints | undefined {
+  const size = test.threads.reduce((sum, { code }) => sum + accessCountOf(code), 0);
+  if (size > MOST_ACCESSES) return undefined;
+  const all = test.threads.flatMap((thread, index) =>
+    staticAccessesOf(thread, test).map((access): Placed => Object.assign(access, { thread: index })),
+  );
+  const reads = all.filter((access) => access.reads);
+  const feeds = new Map(reads.map((read) => [read, readsFedBy(read, all, test)]));
+  const beyond = (read: Placed, avoided: readonly Placed[]): Set<Placed> => {
+    const next = (from: Placed): Placed[] => (feeds.get(from) ?? []).filter((to) => !avoided.includes(to));
+    return reachable(next(read), next);
+  };
+  const reach = new Map(reads.map((read) => [read, beyond(read, [])]));
+
+  // Within one region, a cycle is ruled out unless it has two locations whose reads need not synchronise.
+  const isLoose =
+    test.locations.some(({ region }) => region === 'local') ||
+    all.some(({ instruction }) => instruction.op === 'barrier');
+  const isUnsure = (read: Placed): boolean => isLoose || !mustSynchronise(read, all, test, model);
+  const unsure = reads.filter(isUnsure);
+  const scalars = new Set(
+    test.locations.filter(({ initial }) => initial.length === 1).map(({ name }) => name),
+  );
+  const mayDiffer = (a: Placed, b: Placed): boolean =>
+    a.location !== b.location || !scalars.has(a.location ?? '');
+  const hasBarrier = all.some(({ instruction }) => instruction.op === 'barrier');
+  const eligible = unsure.filter((read) =>
+    unsure.some(
+      (other) =>
+        (hasBarrier || mayDiffer(read, other)) && reach.get(read)?.has(other) && reach.get(other)?.has(read),
+    ),
+  );
+
+  const bySite = new Map<Site, number[]>();
+  eligible.forEach(({ instruction: { site } }, index) =>
+    bySite.set(site, [...(bySite.get(site) ?? []), index]),
+  );
+  const isAlike = (a: Placed, b: Placed): boolean =>
+    a.thread === b.thread && a.instruction.site === b.instruction.site && mayMeet(a, b);
+  const mayRecur = eligible.some(
+    (read) => read.later.includes(read) || eligible.some((other) => other !== read && isAlike(read, other)),
+  );
+  const nameAt = new Map(test.locations.map(({ name }, index) => [addresses[index], name]));
+  const needed = new Map<string, boolean>();
+  return {
+    isAcyclic: eligible.length === 0,
+    addresses,
+    readOf: (slot, site, address) =>
+      bySite.get(site)?.find((index) => {
+        const { thread, location } = eligible[index];
+        return (
+          thread === slot && (location === undefined || location === nameAt.get(address - (address % STRIDE)))
+        );
+      }),
+    isUsed: (index) => mayRecur || eligible[index].isUsed,
+    needsAll(indices) {
+      if (mayRecur || indices.length < 2) return true;
+      const key = indices.join();
+      const cut = indices.map((index) => eligible[index]);
+      const isNeeded = (read: Placed): boolean =>
+        beyond(
+          read,
+          cut.filter((other) => other !== read),
+        ).has(read);
+      if (!needed.has(key)) needed.set(key, cut.every(isNeeded));
+      return needed.get(key) === true;
+    },
+  };
+}
+
+function accessCountOf({ blocks }: CompiledTest['threads'][number]['code']): number {
+  return blocks.reduce(
+    (sum, { instructions }) => sum + instructions.filter((it) => 'address' in it).length,
+    0,
+  );
+}
+
+function mayMeet(a: StaticAccess, b: StaticAccess): boolean {
+  return a.location === undefined || b.location === undefined || a.location === b.location;
+}
+
+/** The reads of other threads that may read a write which this read leads to, directly or through barriers. */
+function readsFedBy(read: Placed, all: readonly Placed[], { threads }: CompiledTest): Placed[] {
+  const groupOf = ({ thread }: Placed): number | undefined => threads[thread].placement.group;
+  const later = [read, ...(read.later as Placed[])];
+  if (later.some(({ instruction }) => instruction.op === 'barrier'))
+    for (const other of all)
+      if (other.instruction.op === 'barrier' && groupOf(other) === groupOf(read))
+        later.push(...(other.later as Placed[]));
+  const writes = later.filter((access) => access.writes);
+  return all.filter(
+    (to) => to.reads && writes.some((write) => write.thread !== to.thread && mayMeet(write, to)),
+  );
+}
+
+/** Whether each write of another thread that the read can read happens before it. */
+function mustSynchronise(
+  read: Placed,
+  all: readonly Placed[],
+  { threads }: CompiledTest,
+  model: ModelName,
+): boolean {
+  const { instruction } = read;
+  if (instruction.op === 'barrier' || !('order' in instruction)) return true;
+  const { acquire, release, acq_rel, seq_cst } = ORDER_VALUES;
+  const isOneOf = (order: Operand, ...values: number[]): boolean =>
+    order.kind === 'constant' && values.includes(Number(order.value));
+  const orders =
+    'failureOrder' in instruction ? [instruction.order, instruction.failureOrder] : [instruction.order];
+  if (!orders.every((order) => isOneOf(order, acquire, acq_rel, seq_cst))) return false;
+  const scopeOf = (scope: Operand, { thread }: Placed): number => {
+    if (scope.kind !== 'constant') return 0;
+    if (scope.value !== DEFAULT_SCOPE) return Math.max(Number(scope.value), 0);
+    return threads[thread].placement.device === 'host' ? ALL_SVM_DEVICES : DEVICE;
+  };
+  return all.every((write) => {
+    if (!write.writes || write.thread === read.thread || !mayMeet(write, read)) return true;
+    if (!('order' in write.instruction) || !isOneOf(write.instruction.order, release, acq_rel, seq_cst))
+      return false;
+    const [from, to] = [write, read].map(({ thread }) => threads[thread].placement);
+    return areInclusive(
+      model,
+      scopeOf(write.instruction.scope, write),
+      from,
+      scopeOf(instruction.scope, read),
+      to,
+    );
+  });
+}

@@ -1,0 +1,146 @@
+/** A litmus test as a program for the search. */
+import type { StateValue } from '../../core/explore/report.js';
+import { SIZE_OF, type ScalarType, type Value } from '../../core/lang/ir.js';
+import { call } from '../../core/machine/calls.js';
+import { CompiledModule } from '../../core/machine/codegen/module.js';
+import type { Execution } from '../../core/machine/execution.js';
+import { Machine, type Callable, type MachineSettings } from '../../core/machine/machine.js';
+import { STRIDE, objectIdOf, type MemoryObject } from '../../core/machine/memory-object.js';
+import type { CycleHints, Program, Result } from '../../core/machine/program.js';
+import type { Steps, Thread } from '../../core/machine/thread.js';
+import { fromInteger, readScalar, writeScalar } from '../../core/machine/values.js';
+import { WorkGroup, WorkItem, type Triple } from '../../core/machine/work-group.js';
+import type { CompiledTest, TestValue } from '../compiled-test.js';
+import { shownNames, type LitmusTest } from '../parse.js';
+import { holds } from '../proposition.js';
+import { cycleHintsOf } from './cycle-hints.js';
+import { litmusLibrary } from './library.js';
+
+export class LitmusProgram implements Program {
+  readonly machine: Machine;
+  readonly cycleHints: CycleHints | undefined;
+  private readonly module: CompiledModule;
+  private readonly shown: readonly string[];
+  private readonly indexOf: ReadonlyMap<string, number>;
+  /** A location's object has the same id, and so the same address, in each execution. */
+  private readonly ids: readonly number[];
+  private readonly addresses: readonly number[];
+  private readonly groupSizes = new Map<number, number>();
+  private objects: MemoryObject[] = [];
+  /** By thread: the values that it returned, each followed by its taint. */
+  private readonly returned: Value[][] = [];
+
+  constructor(
+    private readonly test: LitmusTest,
+    private readonly compiled: CompiledTest,
+    settings: MachineSettings,
+  ) {
+    const machine = (this.machine = new Machine(settings));
+    const names = compiled.locations.map(({ name }) => name);
+    this.module = new CompiledModule(machine, compiled.module, litmusLibrary, names);
+    this.shown = shownNames(test);
+    this.indexOf = new Map(names.map((name, index) => [name, index]));
+    this.ids = names.map(() => machine.memory.newObjectId());
+    this.addresses = this.ids.map((id) => id * STRIDE);
+    for (const constant of compiled.constants) machine.constants.add(constant);
+    for (const { group } of compiled.threads.map(({ placement }) => placement))
+      if (group !== undefined) this.groupSizes.set(group, (this.groupSizes.get(group) ?? 0) + 1);
+    if (settings.tracksDependencies) this.cycleHints = cycleHintsOf(compiled, this.addresses, settings.model);
+  }
+
+  start(execution: Execution): void {
+    const groups = new Map<number, WorkGroup>();
+    const threads = this.compiled.threads.map(({ name, placement }) => {
+      const thread = execution.addThread(undefined, name, placement);
+      if (placement.group === undefined) return thread;
+      let group = groups.get(placement.group);
+      if (group === undefined) {
+        const size: Triple = [this.groupSizes.get(placement.group) ?? 1, 1, 1];
+        const globalSize: Triple = [this.compiled.threads.length, 1, 1];
+        const range = { dimensions: 1, offset: [0, 0, 0] as Triple, globalSize, localSize: size };
+        group = new WorkGroup(range, [placement.group, 0, 0], size, placement, thread.identity.child(0));
+        groups.set(placement.group, group);
+      }
+      thread.workItem = new WorkItem(group, group.members.push(thread) - 1);
+      return thread;
+    });
+    this.allocate(threads[0]);
+    const instance = this.module.instantiate(threads[0], this.addresses);
+    threads.forEach((thread, index) => {
+      thread.instance = instance;
+      thread.steps = this.body(thread, index);
+    });
+  }
+
+  private allocate(thread: Thread): void {
+    const { memory, rules } = this.machine;
+    this.objects = this.compiled.locations.map(({ name, type, region, initial }, index) => {
+      const size = SIZE_OF[type];
+      const storage = region === 'local' && rules.isOpenCl ? 'local' : 'static';
+      const object = memory.allocate(thread, name, storage, size * initial.length, true, this.ids[index]);
+      object.isInGraph = true;
+      object.elementSize = size;
+      initial.forEach((value, element) => {
+        if (value !== 0)
+          writeScalar(
+            memory.arena.data,
+            object.base + element * size,
+            type,
+            fromInteger(this.valueOf(value), type),
+          );
+      });
+      return object;
+    });
+  }
+
+  private *body(thread: Thread, index: number): Steps {
+    const { code, args, observed } = this.compiled.threads[index];
+    const callable = this.module.functionNamed(code.name) as Callable;
+    const first = yield* call(
+      thread,
+      callable,
+      args.map((arg) => this.valueOf(arg)),
+    );
+    this.returned[index] = observed.length > 1 ? [first, 0, ...(thread.moreResults ?? [])] : [first];
+  }
+
+  private valueOf(value: TestValue): Value {
+    if (typeof value !== 'object') return value;
+    const index = this.indexOf.get(value.location) as number;
+    return this.addresses[index] + value.index * SIZE_OF[this.compiled.locations[index].type];
+  }
+
+  hasEnded({ threads }: Execution): boolean {
+    return threads.every(({ state }) => state === 'done');
+  }
+
+  results(): readonly Result[] | undefined {
+    const { threads, locations, observedElements } = this.compiled;
+    // A name may be `__proto__`.
+    const all = Object.create(null) as Record<string, StateValue>;
+    threads.forEach(({ observed, code }, index) =>
+      observed.forEach((name, i) => (all[name] = this.show(this.returned[index][2 * i], code.results[i]))),
+    );
+    for (const { name, location, index: element } of observedElements) {
+      const index = this.indexOf.get(location) as number;
+      const { type } = locations[index];
+      const at = this.objects[index].base + element * SIZE_OF[type];
+      all[name] = this.show(readScalar(this.machine.memory.arena.data, at, type), type);
+    }
+    if (this.test.filter && !holds(this.test.filter.proposition, all)) return undefined;
+    return [{ state: Object.fromEntries(this.shown.map((name) => [name, all[name]])) }];
+  }
+
+  private show(value: Value, type: ScalarType): StateValue {
+    if (typeof value === 'bigint' || !Number.isFinite(value)) return String(value);
+    const index = SIZE_OF[type] === 8 && type !== 'f64' ? this.ids.indexOf(objectIdOf(value)) : -1;
+    if (index < 0 || (type !== 'ptr' && !this.holdsAddress(index, value))) return value + 0;
+    const { name, type: elementType } = this.compiled.locations[index];
+    const element = (value - this.addresses[index]) / SIZE_OF[elementType];
+    return element === 0 ? `&${name}` : `&${name}[${element}]`;
+  }
+
+  private holdsAddress(index: number, value: number): boolean {
+    return value >= this.addresses[index] && value < this.addresses[index] + this.objects[index].size;
+  }
+}
