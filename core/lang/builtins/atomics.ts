@@ -143,6 +143,9 @@ export function legacyAtomics(): BuiltinTable {
       const object = atomicObject(call);
       if (object.type.kind !== 'integer' && name !== 'xchg' && call.emit.options.dialect === 'opencl')
         call.emit.fail(`'${call.name}' needs a pointer to an integer, not to '${describe(object.type)}'`);
+      const [{ type }] = call.args;
+      if (type.kind === 'pointer' && type.target.space === 'private')
+        call.emit.fail(`'${call.name}' needs a pointer to global or local memory`);
       return operation(call, object);
     };
     names.set(`atomic_${name}`, builtin).set(`atom_${name}`, builtin);

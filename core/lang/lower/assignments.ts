@@ -53,6 +53,11 @@ export function lowerTarget(cx: Context, node: Expression, operator: Token): Pla
       node.at,
       `'${operator.text}' cannot change ${name}, which is ${type.isConst ? 'const' : 'in constant memory'}`,
     );
+  if (type.isAtomic && cx.dialect === 'opencl')
+    fail(
+      node.at,
+      `OpenCL C has no '${operator.text}' on an atomic; use a function such as atomic_store or atomic_init`,
+    );
   if (place.known) fail(node.at, `'${operator.text}' cannot change ${name}, which is const`);
   const lanes: readonly unknown[] = 'registers' in place ? place.registers : (place.picks ?? []);
   if (new Set(lanes).size < lanes.length)

@@ -27,7 +27,6 @@ export class Captures {
   }
 
   placeOf(name: Token, { type, known }: Place): Place {
-    if (type.kind === 'array') fail(name, `a block cannot capture the array '${name.text}'`);
     let copy = this.copies.get(name.text);
     if (!copy) {
       copy = { name, type, offset: roundUp(this.size, alignmentOf(type)) };
@@ -72,11 +71,18 @@ export function lowerBlockLiteral(outer: Context, node: ExpressionOf<'block'>): 
     initialize(
       emit,
       { type, address: emit.offset(address, offset) },
-      load(emit, lowerName(outer, name) as Place),
+      copyableValue(emit, lowerName(outer, name) as Place),
     );
   const literal = { functionName, capturesSize: captures.size, captures: [...captures.copies.values()] };
   return typed(
     { kind: 'block', signature: { ...signature, result: cx.body.resultType ?? VOID }, literal },
     address,
   );
+}
+
+/** An array is captured whole. */
+function copyableValue(emit: Emitter, place: Place): Typed {
+  return place.type.kind === 'array' && 'address' in place
+    ? typed(place.type, place.address)
+    : load(emit, place);
 }

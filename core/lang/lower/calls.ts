@@ -1,6 +1,6 @@
 import { findBuiltin } from '../builtins/registry.js';
 import type { Operand, ScalarType } from '../ir.js';
-import { fail } from '../preprocess/token.js';
+import { type Token, fail } from '../preprocess/token.js';
 import type { Expression, ExpressionOf } from '../syntax/ast.js';
 import { addressedName, isCompareExchange } from '../syntax/parser-state.js';
 import { pointerTo } from '../types/basic.js';
@@ -12,7 +12,9 @@ import { type Emitter, type RegisterOperand, constant, symbol } from './emitter.
 import { lower, lowerValue } from './expressions.js';
 import { declareImplicitly } from './implicit-functions.js';
 import { failUndeclared, useLinked } from './names.js';
+import { chooseOverload, describeArguments } from './overloads.js';
 import { copyOf } from './places.js';
+import type { Overloads } from './scope.js';
 import { type Typed, convert, convertImplicitly, typed } from './values.js';
 
 export const VARIADIC_SLOT = 8;
@@ -20,7 +22,9 @@ export const VARIADIC_SLOT = 8;
 export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'>): Typed {
   const name = callee.kind === 'name' ? callee.at.text : undefined;
   const lowerArguments = (): Typed[] => args.map((arg) => lowerValue(cx, arg));
-  if (name !== undefined && !cx.scope.find(name)) {
+  const binding = name === undefined ? undefined : cx.scope.find(name);
+  if (binding?.kind === 'overloads') return callOverload(cx, at, binding, lowerArguments());
+  if (name !== undefined && !binding) {
     const builtin = findBuiltin(name, cx.unit.options);
     if (builtin) {
       const { label } = cx;
@@ -51,6 +55,17 @@ export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'
       `${name === undefined ? 'this' : what} has the type '${describe(type)}', so it cannot be called`,
     );
   return emitCall(cx.at(at), lanes[0], type.target, values, what);
+}
+
+function callOverload(cx: Context, at: Token, overloads: Overloads, args: readonly Typed[]): Typed {
+  const emit = cx.at(at);
+  const name = at.text;
+  const form = chooseOverload(emit, overloads, args);
+  if (form) return emitCall(emit, useLinked(cx, form).address, form.type as FunctionType, args, `'${name}'`);
+  const builtin = findBuiltin(name, cx.unit.options);
+  return builtin
+    ? builtin({ name, args, emit })
+    : emit.fail(`no form of '${name}' takes ${describeArguments(args)}`);
 }
 
 function expectedVariable(cx: Context, arg: Expression): Typed | undefined {

@@ -52,6 +52,17 @@ export function lowerBranch(cx: Context, node: Expression, ifTrue: OpenBlock, if
   cx.ascend();
 }
 
+/** Remembered, or each level of nesting would double the work. */
+const vectorOperands = new WeakMap<Expression, boolean>();
+
+/** An operand that is a vector is evaluated whatever the other one is. */
+function isVector(cx: Context, node: Expression): boolean {
+  if (cx.dialect !== 'opencl') return false;
+  const answer = vectorOperands.get(node) ?? typeOfExpression(cx, node).kind === 'vector';
+  vectorOperands.set(node, answer);
+  return answer;
+}
+
 export function lowerLogical(cx: Context, node: Binary): Typed {
   const { emit } = cx;
   const decisive = Number(node.at.text === '||');
@@ -59,19 +70,19 @@ export function lowerLogical(cx: Context, node: Binary): Typed {
   return others.reduce(
     (left, rightNode) => {
       const lowerRight = (): Typed => lowerValue(cx, rightNode);
-      if (left.type.kind === 'vector') {
+      if (left.type.kind === 'vector' || isVector(cx, rightNode)) {
         const right = lowerRight();
         return applyBinary(cx.at(node.at), node.at.text, left, right);
       }
       const truth = truthOf(cx.at(node.at), left);
       const truthOfRight = (): Typed => {
         const right = lowerRight();
-        if (right.type.kind === 'vector') cx.at(node.at).refuse(`'${node.at.text}' of a scalar and a vector`);
+
         return typed(INT, emit.compare('ne', truthOf(cx.at(rightNode.at), right), constant(0)));
       };
       if (truth.kind === 'constant') {
         if (Number(truth.value !== 0) !== decisive) return truthOfRight();
-        typeOfExpression(cx, rightNode);
+        if (cx.dialect !== 'opencl') typeOfExpression(cx, rightNode);
         return integer(decisive);
       }
       const decided = (): Typed => integer(decisive);

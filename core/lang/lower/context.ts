@@ -4,12 +4,11 @@ import type { Token } from '../preprocess/token.js';
 import type { BodyFacts } from '../syntax/ast.js';
 import type { Type } from '../types/type.js';
 import type { Captures } from './blocks.js';
-import { Emitter } from './emitter.js';
+import { Emitter, type RegisterOperand } from './emitter.js';
 import type { Jumps } from './jumps.js';
 import type { LitmusThreadState } from './litmus-thread.js';
 import type { Program } from './program.js';
 import { type Linked, Scope } from './scope.js';
-import type { Typed } from './values.js';
 
 /** A translation unit. */
 export interface Unit {
@@ -33,7 +32,7 @@ export interface Body {
   /** A block may leave it to its first `return`. */
   resultType?: Type;
   /** Where a struct result goes. */
-  resultAddress?: Typed['lanes'][number];
+  resultAddress?: RegisterOperand;
   thread?: LitmusThreadState;
   captures?: Captures;
 }

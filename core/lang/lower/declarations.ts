@@ -13,6 +13,7 @@ import { constantInteger, lowerValue, typeOfExpression } from './expressions.js'
 import { libraryType } from './implicit-functions.js';
 import { useLinked } from './names.js';
 import { inAddressSpace } from './opencl-rules.js';
+import { declareOverload } from './overloads.js';
 import type { Binding, Linked } from './scope.js';
 import { hasAttribute, requestedAlignment, resolveSpecifiers } from './specifiers.js';
 import { defineStatic } from './static-variables.js';
@@ -67,28 +68,26 @@ export function lowerDeclaration(cx: Context, { specifiers, items }: Declaration
     const declared = { name, type, words, initializer, isWeak: hasAttribute(applied.attributes, 'weak') };
     if (words.includes('typedef'))
       bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
-    else if (type.kind === 'function') declareFunction(cx, declared, type, applied.attributes);
+    else if (type.kind === 'function')
+      declareFunction(cx, withLibraryType(declared, type), applied.attributes);
     else declareVariable(cx, cx.dialect === 'opencl' ? inAddressSpace(cx, declared) : declared);
   }
 }
 
-function declareFunction(
-  cx: Context,
-  declared: Declared,
-  type: FunctionType,
-  attributes: readonly Attribute[],
-): void {
-  // Variadic arguments are passed another way, so `int printf();` needs its real type.
-  const library = type.hasPrototype ? undefined : libraryType(declared.name.text);
-  noteLifetimeHooks(
-    cx,
-    declareLinked(cx, library?.isVariadic ? changed(declared, { type: library }) : declared),
-    attributes,
-  );
+/** Variadic arguments are passed another way, so `int printf();` needs its real type. */
+function withLibraryType(declared: Declared, { hasPrototype }: FunctionType): Declared {
+  const library = hasPrototype ? undefined : libraryType(declared.name.text);
+  return library?.isVariadic ? changed(declared, { type: library }) : declared;
+}
+
+export function declareFunction(cx: Context, declared: Declared, attributes: readonly Attribute[]): Linked {
+  const entity = (hasAttribute(attributes, 'overloadable') ? declareOverload : declareLinked)(cx, declared);
+  noteLifetimeHooks(cx, entity, attributes);
+  return entity;
 }
 
 /** Takes note of a function that runs before or after `main`. */
-export function noteLifetimeHooks(cx: Context, entity: Linked, attributes: readonly Attribute[]): void {
+function noteLifetimeHooks(cx: Context, entity: Linked, attributes: readonly Attribute[]): void {
   for (const attribute of attributes) {
     if (attribute.name !== 'constructor' && attribute.name !== 'destructor') continue;
     if (attribute.args.length > 0) refuse(attribute.at, `a ${attribute.name} with a priority`);
@@ -113,7 +112,9 @@ function declareVariable(cx: Context, declared: Declared): void {
     if (!initializer) checkComplete(name, type);
     cx.scope.names.set(name.text, {
       kind: 'variable',
-      place: { ...defineStatic(cx, unique, declared), address },
+      place: { address, ...defineStatic(cx, unique, declared) },
+      // A block gets a copy of a local variable, which belongs to the work-group that made the block.
+      owner: space === 'local' ? cx.body : undefined,
     });
   }
 }
@@ -133,7 +134,7 @@ export function checkComplete(name: Token, type: Type): void {
   if (!isComplete(type)) fail(name, `'${name.text}' has the incomplete type '${describe(type)}'`);
 }
 
-export function declareLinked(cx: Context, { name, type, words }: Declared): Linked {
+function declareLinked(cx: Context, { name, type, words }: Declared): Linked {
   const { linked, program } = cx.unit;
   let entity = linked.get(name.text);
   const isOwn =

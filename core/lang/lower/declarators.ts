@@ -99,6 +99,8 @@ export function functionType(
 ): FunctionType {
   if (result.kind === 'array' || result.kind === 'function')
     fail(at, `a function cannot return '${describe(result)}'`);
+  if (cx.dialect === 'opencl' && result.space && result.space !== 'private')
+    fail(at, `a result cannot itself be in ${result.space} memory`);
   const outer = cx.scope;
   cx.scope = new Scope(outer);
   let parameters = cx.emit.aside(() => list.map((syntax) => prototypeParameter(cx, syntax)));

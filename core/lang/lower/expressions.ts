@@ -105,7 +105,7 @@ function lowerNode(cx: Context, node: Expression): Lowered {
     case 'call':
       return lowerCall(cx, node);
     case 'index':
-      return lowerIndex(cx, node);
+      return selectElement(cx, lower(cx, node.object), node);
     case 'member':
       return selectMember(cx, lower(cx, node.object), node);
     case 'form':
@@ -160,8 +160,11 @@ function lowerCast(cx: Context, { at, type: typeName, operand }: ExpressionOf<'c
       return joinLanes(cx.at(at), type, parts, false);
     }
     // In `(int2)(a, b).x` the selector applies to the literal.
-    const object = node.kind === 'member' ? vectorLiteral(node.object) : undefined;
-    return object && selectMember(cx, object, node as ExpressionOf<'member'>);
+    if (node.kind !== 'member' && node.kind !== 'index') return undefined;
+    const object = vectorLiteral(node.object);
+    return (
+      object && (node.kind === 'member' ? selectMember(cx, object, node) : selectElement(cx, object, node))
+    );
   };
   const literal = vectorLiteral(operand);
   if (literal) return literal;
@@ -190,8 +193,7 @@ function lowerCompoundLiteral(
   return { ...defineStatic(cx, name, { name: at, type, words: [], initializer }), address: symbol(name) };
 }
 
-function lowerIndex(cx: Context, node: ExpressionOf<'index'>): Lowered {
-  const object = lower(cx, node.object);
+function selectElement(cx: Context, object: Lowered, node: ExpressionOf<'index'>): Lowered {
   const { type } = object;
   if (type.kind === 'vector') return indexVector(cx, object, type, node);
   const base = valueOf(cx, object, node.object);

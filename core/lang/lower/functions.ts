@@ -8,7 +8,7 @@ import type { FunctionType, ParameterType, Type } from '../types/type.js';
 import { needsMemory, newStorage } from './automatic-variables.js';
 import { resultScalars } from './calls.js';
 import { type Body, Context } from './context.js';
-import { bind, checkComplete, declareLinked, noteLifetimeHooks } from './declarations.js';
+import { bind, checkComplete, declareFunction } from './declarations.js';
 import { applyDeclarator, parameterType } from './declarators.js';
 import { type RegisterOperand } from './emitter.js';
 import { VARIADIC_PARAMETER } from './forms.js';
@@ -30,10 +30,10 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
   const { words } = specified;
   const { type, attributes } = applyDeclarator(file, specified, node.declarator);
   const signature = withOldStyleParameters(file, type as FunctionType, node);
-  const entity = declareLinked(file, { name, type: signature, words });
+  const entity = declareFunction(file, { name, type: signature, words }, attributes);
   if (entity.isDefined) fail(name, `'${name.text}' is already defined`);
   entity.isDefined = true;
-  noteLifetimeHooks(file, entity, attributes);
+
   entity.pending = () => {
     const cx = new Context(file.unit, new Scope(file.scope), node.facts, name);
     const isKernel = words.includes('kernel');
@@ -47,7 +47,7 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
     const thread = cx.unit.options.litmus?.threads.get(name.text);
     if (thread) cx.body.thread = new LitmusThreadState(cx, thread, name);
     if (isKernel) checkKernel(cx, name, signature);
-    if (cx.dialect === 'opencl' && signature.isVariadic) fail(name, 'OpenCL C has no variadic functions');
+
     const lowered = lowerBody(cx, entity.symbol, signature, node.body, []);
     const isWeak = words.includes('inline') || hasAttribute(attributes, 'weak');
     cx.unit.program.define(
@@ -98,17 +98,15 @@ export function lowerBody(
   hidden: RegisterOperand[],
 ): IrFunction {
   const { emit } = cx;
-  const { site } = emit.at;
+  const start = emit.at;
   const body = cx.body as Body;
   const inputs = [...hidden];
-  if (isAggregate(signature.result)) {
-    checkComplete(emit.at, signature.result);
-    inputs.push((body.resultAddress = emit.register('ptr', 'returned value')));
-  }
+  if (isAggregate(signature.result)) checkComplete(start, signature.result);
   const parameters = signature.parameters.map((parameter) =>
     receive(cx, parameter, signature.hasPrototype, inputs),
   );
   if (signature.isVariadic) {
+    if (cx.dialect === 'opencl') fail(start, 'OpenCL C has no variadic functions');
     inputs.push(emit.register('ptr', 'variadic arguments'));
     cx.scope.names.set(VARIADIC_PARAMETER, {
       kind: 'value',
@@ -121,11 +119,12 @@ export function lowerBody(
   cx.at(compound.end);
   emitReturn(cx, name === 'main' && body.resultType?.kind === 'integer' ? integer(0) : NOTHING);
 
+  if (isAggregate(body.resultType ?? VOID)) inputs.splice(hidden.length, 0, resultAddressOf(cx));
   const results = body.thread?.finish() ?? resultScalars(body.resultType ?? VOID);
   const { registers } = emit;
   return {
     name,
-    site,
+    site: start.site,
     registers,
     inputs: inputs.map(({ register }) => register),
     parameters,
@@ -181,6 +180,11 @@ function receive(
   return describeParameter(name?.text ?? '', at.site, registers, declared);
 }
 
+/** Made when first needed, because a block may leave its result's type to its `return`. */
+function resultAddressOf({ body, emit }: Context): RegisterOperand {
+  return ((body as Body).resultAddress ??= emit.register('ptr', 'returned value'));
+}
+
 export function emitReturn(cx: Context, value: Typed): void {
   const { emit } = cx;
   const body = cx.body as Body;
@@ -201,7 +205,7 @@ export function emitReturn(cx: Context, value: Typed): void {
         emit,
         {
           type,
-          address: body.resultAddress ?? emit.refuse('a block that returns a struct without saying so'),
+          address: resultAddressOf(cx),
         },
         converted,
       );

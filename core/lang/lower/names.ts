@@ -26,6 +26,8 @@ export function lowerName(cx: Context, name: Token): Lowered {
       const isOuter = binding.owner !== undefined && binding.owner !== cx.body;
       return (isOuter && cx.body?.captures?.placeOf(name, binding.place)) || binding.place;
     }
+    case 'overloads':
+      return fail(name, `the overloaded function '${name.text}' can only be called`);
     case 'type':
       return fail(name, `expected an expression, but '${name.text}' is a type`);
     case undefined:

@@ -2,7 +2,7 @@
 import { changed } from '../changed.js';
 import { isOpenCl1 } from '../options.js';
 import { type Token, fail } from '../preprocess/token.js';
-import { innermost, qualified } from '../types/basic.js';
+import { HALF, innermost, qualified, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { NEEDS_OPENCL_2 } from '../types/predefined.js';
 import { isBool } from '../types/queries.js';
@@ -54,7 +54,7 @@ export function checkKernel(cx: Context, name: Token, { result, parameters }: Fu
       fail(at, "a kernel's pointer parameter must point to global, local or constant memory");
     if (type.kind === 'pointer' && type.target.kind === 'pointer' && isOpenCl1(cx.unit.options))
       fail(at, `a kernel's parameter points to a pointer${NEEDS_OPENCL_2}`);
-    if (isBool(type) || ['event_t', 'reserve_id_t'].includes(handleName(type)))
+    if (isBool(type) || unqualified(type) === HALF || ['event_t', 'reserve_id_t'].includes(handleName(type)))
       fail(at, `a kernel's parameter cannot have the type '${describe(type)}'`);
   }
 }

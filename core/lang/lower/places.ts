@@ -42,10 +42,7 @@ export function isAtomicAccess(
   place: Place,
 ): place is MemoryPlace & { type: { isAtomic: true } } {
   if (!place.type.isAtomic || emit.options.dialect === 'litmus') return false;
-  if (emit.options.dialect === 'opencl')
-    emit.fail(
-      `OpenCL C has no operators on '${describe(unqualified(place.type))}' atomics; use atomic_load, atomic_store or atomic_init`,
-    );
+
   return 'address' in place;
 }
 
@@ -160,6 +157,7 @@ export function copyOf(emit: Emitter, value: Typed, name: string): RegisterOpera
 export function addressOf(emit: Emitter, place: Place): Typed {
   if ('registers' in place || place.picks)
     return emit.fail('this has no address: it is a vector component or a value');
+  if (place.type.kind === 'pipe') emit.fail('a pipe has no address');
   if (place.bits) emit.fail('a bit-field has no address');
   return typed(pointerTo(place.type), place.address);
 }

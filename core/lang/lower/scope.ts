@@ -18,8 +18,14 @@ export interface Linked {
   pending?: () => void;
 }
 
+export interface Overloads {
+  readonly kind: 'overloads';
+  readonly forms: Linked[];
+}
+
 export type Binding =
   | Linked
+  | Overloads
   | { readonly kind: 'type'; readonly type: Type }
   | { readonly kind: 'value'; readonly value: Typed }
   /** `owner` is the function in whose frame an automatic variable lives. */

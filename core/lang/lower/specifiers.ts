@@ -73,7 +73,7 @@ const UNSUPPORTED_ATTRIBUTES = [
   'mode',
   'alias',
   'ifunc',
-  'overloadable',
+
   'transparent_union',
   'scalar_storage_order',
 ];
