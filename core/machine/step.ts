@@ -85,6 +85,9 @@ export function step(thread: Thread, location: Location, { source, guess, after,
   thread.taint = taintOfRead(thread, request, source);
   thread.touchesAtLastEvent = thread.sharedTouches;
   thread.execution.graph.add(access, kind === 'read' ? undefined : (source ?? after));
+  // The search works out what else the access could have read from this clock.
+  if (thread.widenClock && request.object)
+    access.priorGlobal = thread.widenClock(access.priorGlobal, request.object);
   request.hasWritten = kind !== 'read';
   if (access.heads.length > 0 && thread.workItem) thread.workItem.group.hasPublished = true;
   if (request.object) meetMemory(thread, request, access);

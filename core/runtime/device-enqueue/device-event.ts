@@ -51,6 +51,10 @@ export class DeviceEvent {
 
   static *valid(thread: Thread, handle: Value): Steps<DeviceEvent | undefined> {
     const event = DeviceEvent.named(thread, handle);
-    return event && (yield* event.references.load(thread, 'relaxed')) > 0 ? event : undefined;
+    const { resultTaint } = thread;
+    const isLive = event !== undefined && (yield* event.references.load(thread, 'relaxed')) > 0;
+    // A loop that tests each enqueue's status is not polling the count.
+    thread.resultTaint = resultTaint;
+    return isLive ? event : undefined;
   }
 }

@@ -7,14 +7,13 @@ import type { Callable, Native } from '../../machine/machine.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { Range } from '../../machine/work-group.js';
-import { childGuard, copyCaptures } from './captures.js';
+import { copyCaptures } from './captures.js';
 import { startCommand } from './device-command.js';
 import { type Completion, DeviceEvent } from './device-event.js';
-import { type KernelEnvironment, KernelInstance, instanceOf } from './kernel-instance.js';
+import { ENQUEUE_FLAGS, type KernelEnvironment, KernelInstance, instanceOf } from './kernel-instance.js';
 import { readRange, volumeOf } from './ndrange.js';
 import { Refusal, withStatus } from './refusals.js';
 
-const [NO_WAIT, WAIT_KERNEL, WAIT_WORK_GROUP] = [0, 1, 2];
 const EVENT_SIZE = 8;
 const PREFERRED_GROUP_MULTIPLE = 1;
 
@@ -96,7 +95,7 @@ function* runBlock(thread: Thread, block: Callable, captures: Bytes, locals: rea
 function* enqueueKernel(
   thread: Thread,
   queue: number,
-  flags: number,
+  flagsValue: number,
   ndrange: number,
   eventCount: number,
   events: number,
@@ -112,8 +111,9 @@ function* enqueueKernel(
   const [pointerCount, ...numbers] = rest.map(Number);
   const [pointers, sizes] = [numbers.slice(0, pointerCount), numbers.slice(pointerCount)];
   checkQueue(thread, queue);
-  if (![NO_WAIT, WAIT_KERNEL, WAIT_WORK_GROUP].includes(flags))
-    throw new Refusal('CLK_ENQUEUE_FAILURE', `${flags} is none of the CLK_ENQUEUE_FLAGS values`);
+  const flags = ENQUEUE_FLAGS[flagsValue];
+  if (flags === undefined)
+    throw new Refusal('CLK_ENQUEUE_FAILURE', `${flagsValue} is none of the CLK_ENQUEUE_FLAGS values`);
   const range = readRange(thread, ndrange, family.environment);
   checkLocalSizes(sizes, family.environment.mostLocalMemory);
   const waitList = yield* readWaitList(thread, eventCount, events);
@@ -122,10 +122,9 @@ function* enqueueKernel(
   checkRecursion(thread, parent, range);
 
   const name = `the child kernel from line ${thread.source.line}`;
-  const path = [...parent.path, globalLinearId(item), thread.childCount];
+  const origin = { parent, flags, enqueuerId: globalLinearId(item), ordinal: thread.childCount };
   const run = (launcher: Thread): Steps<number> => {
-    const child = (launcher.details = new KernelInstance(launcher, family, block.name, path));
-    launcher.guard = childGuard(family.guard);
+    const child = (launcher.details = new KernelInstance(launcher, family, block.name, origin));
     const prepare: Launch['prepare'] = (group) => {
       const locals = sizes.map(
         (size, i) => group.allocate(launcher, 2 * i + 1, `local argument ${i} of a block`, size).address,
@@ -135,7 +134,7 @@ function* enqueueKernel(
     return child.run({ name, device: family.device, range, prepare });
   };
   const after =
-    flags === NO_WAIT ? undefined : flags === WAIT_KERNEL ? parent.itemsEnded : parent.endOf(item.group);
+    flags === 'NO_WAIT' ? undefined : flags === 'WAIT_KERNEL' ? parent.itemsEnded : parent.endOf(item.group);
   startCommand(thread, {
     name,
     after,

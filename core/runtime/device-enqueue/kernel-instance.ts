@@ -5,6 +5,9 @@ import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import { Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { WorkGroup } from '../../machine/work-group.js';
+import { commandOf } from '../queues/command.js';
+import { stateOf } from '../state.js';
+import { childGuard } from './captures.js';
 import { type Printed, joinOutput } from './output.js';
 
 /** What a kernel and its descendants need to know of the host's side. */
@@ -32,13 +35,28 @@ export class Family {
   constructor(
     readonly environment: KernelEnvironment,
     readonly device: number,
-    /** The host's rules on the memory that they may use. */
-    readonly guard: Guard | undefined,
+    /** The rules on the memory that the descendants may use. */
+    readonly guard: Guard,
   ) {}
+}
+
+/** By their values in OpenCL C. */
+export const ENQUEUE_FLAGS = ['NO_WAIT', 'WAIT_KERNEL', 'WAIT_WORK_GROUP'] as const;
+
+/** The enqueue that made a child kernel. */
+export interface Origin {
+  readonly parent: KernelInstance;
+  readonly flags: (typeof ENQUEUE_FLAGS)[number];
+  /** The global linear id of the work-item. */
+  readonly enqueuerId: number;
+  /** It grows with each enqueue of that work-item. */
+  readonly ordinal: number;
 }
 
 export class KernelInstance {
   readonly start: Moment;
+  /** The enqueuer's id and the ordinal of each enqueue that led to it. */
+  private readonly path: readonly number[];
   /** Holds what came before it, which comes before each of its children too. */
   readonly started = new Signal();
   /** Set when its own work-items have ended. */
@@ -54,9 +72,9 @@ export class KernelInstance {
     private readonly launcher: Thread,
     readonly family: Family,
     readonly entry: string,
-    /** For each enqueue that led to it: the enqueuer's global linear id, and its count of earlier ones. */
-    readonly path: readonly number[],
+    readonly origin?: Origin,
   ) {
+    this.path = origin ? [...origin.parent.path, origin.enqueuerId, origin.ordinal] : [];
     this.started.set(launcher);
     this.start = new Moment(launcher);
   }
@@ -130,7 +148,9 @@ export function* runKernel(
   launch: Launch,
   environment: KernelEnvironment,
 ): Steps<{ status: number; output: string }> {
-  const family = new Family(environment, launch.device, thread.guard);
-  const status = yield* new KernelInstance(thread, family, environment.entry, []).run(launch);
+  const family = new Family(environment, launch.device, childGuard(thread.guard));
+  const command = commandOf(thread);
+  if (command) stateOf(thread).launches.set(family.guard, command);
+  const status = yield* new KernelInstance(thread, family, environment.entry).run(launch);
   return { status, output: joinOutput(family.printed) };
 }

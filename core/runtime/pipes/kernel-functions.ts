@@ -69,7 +69,7 @@ function functionsFor(direction: Direction): Record<string, Native> {
     };
   }
 
-  // A call that fails changes nothing, so a loop that retries it is a spin. One that succeeds counts as an effect.
+  // A call that fails again changes nothing, so a loop that retries it is a spin. `claim` counts the others as effects.
   return {
     [`${direction}_pipe`]: { isPure: true, steps: transfer },
     [`${direction}_pipe with a reservation`]: { run: transferReserved },

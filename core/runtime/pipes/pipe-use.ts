@@ -16,6 +16,8 @@ export class PipeUse {
   private readonly start: Readonly<Record<Direction, number>>;
   private first: { readonly direction: Direction; readonly moment: Moment } | undefined = undefined;
   private readonly latestCalls = new Map<Thread, Moment>();
+  /** The least count that each work-item was refused. What is left only shrinks, so a retry needs no event. */
+  private readonly refusals = new Map<Thread, number>();
   /** How many packets it has reserved. */
   private readonly claimed: Cell;
   /** How many it has committed. The order of commits shows only to a kernel that asks for the count. */
@@ -48,6 +50,7 @@ export class PipeUse {
 
   /** Takes the next `count` positions and gives the first, or nothing when the pipe is too full or too empty. */
   *claim(thread: Thread, direction: Direction, count: number): Steps<number | undefined> {
+    if (count >= (this.refusals.get(thread) ?? Infinity)) return undefined;
     const { pipe, start } = this;
     const held = start.write - start.read;
     const earlier = yield* this.claimed.tryAdd(
@@ -55,8 +58,11 @@ export class PipeUse {
       count,
       direction === 'read' ? held : pipe.capacity - held,
     );
-    if (earlier === undefined) return undefined;
     thread.effects++;
+    if (earlier === undefined) {
+      this.refusals.set(thread, count);
+      return undefined;
+    }
     const position = start[direction] + earlier;
     pipe.next[direction] = Math.max(pipe.next[direction], position + count);
     return position;

@@ -6,10 +6,8 @@ import { Moment } from '../../machine/signal.js';
 import type { Thread } from '../../machine/thread.js';
 import type { WorkGroup } from '../../machine/work-group.js';
 import { GLOBAL, LOCAL } from '../../model/event.js';
+import { DEVICE_LIMITS } from '../platform.js';
 import { pipeMisuse } from './misuse.js';
-
-/** CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS. */
-export const MOST_OPEN_RESERVATIONS = 16;
 
 const COMMIT_ONCE =
   'Commit a shared reservation once, after all its accesses: with a work_group_commit function, or in one work-item after a barrier.';
@@ -146,8 +144,8 @@ function checkOpenCount(thread: Thread, holder: string, open: readonly Reservati
   const cure =
     'Commit a reservation before making the next, or check CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS.';
   const earlier = (): FindingSite => open[0].made.describe('reserves');
-  if (open.length >= MOST_OPEN_RESERVATIONS) {
-    const message = `A ${holder} has more open reservations in one pipe than the device's limit of ${MOST_OPEN_RESERVATIONS}.`;
+  if (open.length >= DEVICE_LIMITS.pipeReservations) {
+    const message = `A ${holder} has more open reservations in one pipe than the device's limit of ${DEVICE_LIMITS.pipeReservations}.`;
     pipeMisuse(thread, 'pipe-reserve', message, cure, earlier());
   }
   if (!thread.execution.isFirst(`open reservations ${thread.siteId}`)) return;
