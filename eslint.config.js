@@ -10,6 +10,8 @@ const mayImport = {
   'core/machine': ['core/lang', 'core/model'],
   'core/runtime': ['core/machine', 'core/lang', 'core/model'],
   'core/explore': ['core/machine', 'core/model'],
+  'core/explain': ['core'],
+  'core/fix': ['core'],
   core: [],
   litmus: ['core'],
   viz: ['core', 'litmus'],

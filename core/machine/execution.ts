@@ -199,7 +199,9 @@ export class Execution {
 
   report(draft: FindingDraft): void {
     const finding = toFinding(draft);
-    if (this.isFirst(keyOf(finding))) this.findings.push(finding);
+    if (!this.isFirst(keyOf(finding))) return;
+    this.findings.push(finding);
+    this.machine.memory.observer?.report(finding);
   }
 
   reportUndefined(draft: FindingDraft): void {

@@ -3,6 +3,7 @@ import { Arena, HAS_DEPENDENCIES, HAS_LOCATION } from './arena.js';
 import { badAccess, useAfterFree } from './bad-access.js';
 import { Locations } from './locations.js';
 import { MOST_MEMORY, MOST_OBJECTS, MemoryObject, objectIdOf, type Storage } from './memory-object.js';
+import type { Observer } from './observer.js';
 import { reportRace, type RaceParty } from './races.js';
 import { Shadow } from './shadow.js';
 import { FROM_READ, INDETERMINATE } from './taint.js';
@@ -16,6 +17,7 @@ export class Memory {
   readonly arena = new Arena();
   readonly shadow = new Shadow();
   readonly locations = new Locations(this.arena);
+  observer: Observer | undefined = undefined;
   private readonly objects: (MemoryObject | undefined)[] = [undefined];
   /** The taints that marks cannot hold. A dependency is followed through memory within one thread. */
   private readonly dependencies = new Map<number, { thread: Thread; taint: number }>();
@@ -117,6 +119,7 @@ export class Memory {
     if (object.isInGraph)
       thread.unsupported(`a copy of bytes, or a library call, on the location ${object.name}`);
     if (isWrite) thread.noteStore(object, at, size);
+    this.observer?.touch(thread, object, offset, size, isWrite);
     if (object.isReadOnly) return at;
     if (object.isShared || object.storage !== 'stack') thread.sharedTouches++;
     // Until a second thread starts, all that is done happens before all that will be.
@@ -154,13 +157,16 @@ export class Memory {
       const stored = this.dependencies.get(at);
       if (stored?.thread === thread) thread.taint |= stored.taint & ~INDETERMINATE;
     }
-    return readScalar(this.arena.data, at, type);
+    const value = readScalar(this.arena.data, at, type);
+    this.observer?.move(type, value);
+    return value;
   }
 
   store(thread: Thread, address: number, type: ScalarType, value: Value, taint = 0): void {
     const size = SIZE_OF[type];
     const at = this.touch(thread, address, size, true);
     writeScalar(this.arena.data, at, type, value);
+    this.observer?.move(type, value);
     if (taint > TAINT_MARKS) this.dependencies.set(at, { thread, taint });
     this.arena.mark(at, size, taint > TAINT_MARKS ? (taint & TAINT_MARKS) | HAS_DEPENDENCIES : taint);
   }

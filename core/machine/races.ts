@@ -47,6 +47,7 @@ export function reportRace(race: Race): void {
     )
   )
     return;
+  machine.memory.observer?.race(race);
   const draft = describeRace(race);
   execution.report(execution.refineRace?.(draft, race) ?? draft);
 }

@@ -24,6 +24,7 @@ export class Channel {
 
   write(thread: Thread, text: string): void {
     if (text === '') return;
+    thread.memory.observer?.note(thread, 'output', text, this);
     checkOutputSize(thread, (this.size += text.length));
     if (!thread.execution.isConcurrent) this.opening += text;
     else if (this.pieces.push({ text, moment: new Moment(thread) }) > MOST_PIECES)
