@@ -1,14 +1,13 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { SearchOptions } from '../core/explore/options.js';
+import { REDUCTIONS, type Reduction, type SearchOptions } from '../core/explore/options.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../core/model/vocabulary.js';
 import { FORMAT_NAMES, type FormatName } from './formats/index.js';
 
 const SVM_LEVELS = ['coarse', 'fine', 'atomics', 'system'] as const;
 
-export interface CheckFlags extends SearchOptions {
-  readonly format?: FormatName;
-  readonly all?: boolean;
+/** What decides the executions of an input. Every command that runs one takes these. */
+export interface SubjectFlags extends SearchOptions {
   readonly define?: ReadonlyMap<string, string>;
   readonly include?: readonly string[];
   readonly link?: readonly string[];
@@ -18,9 +17,19 @@ export interface CheckFlags extends SearchOptions {
   readonly devices?: number;
 }
 
-export function addCheckOptions(command: Command): void {
-  const choices = (names: readonly string[]): string => names.join(', ');
-  command
+export interface ReportFlags {
+  readonly format?: FormatName;
+  readonly all?: boolean;
+}
+
+export interface CheckFlags extends SubjectFlags, ReportFlags {
+  readonly jobs?: number;
+}
+
+const choices = (names: readonly string[]): string => names.join(', ');
+
+export function addSubjectOptions(command: Command): Command {
+  return command
     .optionsGroup('The search:')
     .option('--model <name>', `${choices(MODEL_NAMES)} (default: opencl2)`, oneOf(MODEL_NAMES))
     .option('--causality <level>', choices(CAUSALITY_LEVELS), oneOf(CAUSALITY_LEVELS))
@@ -28,25 +37,41 @@ export function addCheckOptions(command: Command): void {
     .option('--seed <number>', 'the seed of the random runs (default: 1)', wholeNumber(0))
     .option('--timeout <seconds>', 'the time for each input', seconds)
     .option('--unroll <turns>', 'the most turns of a loop, idle turns of a spin aside', wholeNumber(1))
-    .option('--jobs <count>', 'the most workers to use; this version uses one', wholeNumber(1))
+    .option('--without <reduction>', `switch off ${choices(REDUCTIONS)} or all`, reductions)
     .option('-D, --define <name=value>', 'define a macro, as for a C compiler', definition)
-    .optionsGroup('The report:')
-    .option('--format <name>', `${choices(FORMAT_NAMES)} (default: text)`, oneOf(FORMAT_NAMES))
-    .option('--all', 'do not shorten long tables and outputs')
     .optionsGroup('Host programs:')
-    .option('-I, --include <folder>', 'search this folder for headers', collect)
+    .option('-I, --include <folder>', 'search this folder for headers, and let the program read it', collect)
     .option('--link <file>', 'a further source file of the program', collect)
     .option('--arg <text>', 'an argument of the program', collect)
-    .option('--stdin <file>', 'the standard input of the program')
+    .option('--stdin <file>', 'the standard input of the program; - passes on our own')
     .option(
       '--svm <level>',
       `what the devices offer: ${choices(SVM_LEVELS)} (default: system)`,
       oneOf(SVM_LEVELS),
     )
-    .option('--devices <count>', 'the number of GPUs (default: 1)', wholeNumber(1, 64));
+    .option('--devices <count>', 'the number of GPUs (default: 1)', wholeNumber(1, 64))
+    .optionsGroup('Options:');
 }
 
-function oneOf(names: readonly string[]): (text: string) => string {
+export function addReportOptions(command: Command): Command {
+  return command
+    .optionsGroup('The report:')
+    .option('--format <name>', `${choices(FORMAT_NAMES)} (default: text)`, oneOf(FORMAT_NAMES))
+    .option('--all', 'do not shorten long tables and outputs');
+}
+
+export function addCheckOptions(command: Command): void {
+  addReportOptions(addSubjectOptions(command))
+    .optionsGroup('Sharing the work:')
+    .option('--jobs <count>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256));
+}
+
+function reductions(text: string, earlier: readonly Reduction[] = []): Reduction[] {
+  const names: readonly string[] = [...earlier, ...text.split(',').map(oneOf([...REDUCTIONS, 'all']))];
+  return REDUCTIONS.filter((name) => names.includes(name) || names.includes('all'));
+}
+
+export function oneOf(names: readonly string[]): (text: string) => string {
   return (text) => {
     const name = text.toLowerCase();
     if (names.includes(name)) return name;
@@ -54,7 +79,7 @@ function oneOf(names: readonly string[]): (text: string) => string {
   };
 }
 
-function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     const number = text.trim() === '' ? NaN : Number(text);
     if (Number.isInteger(number) && number >= least && number <= most) return number;
@@ -63,7 +88,7 @@ function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: stri
   };
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   const number = Number(text);
   if (Number.isFinite(number) && number > 0) return number;
   throw new InvalidArgumentError('It must be a number of seconds above 0.');

@@ -1,4 +1,5 @@
-import type { RunningCheck } from '../core/explore/options.js';
+import { startCheck } from '../core/explore/check.js';
+import { REDUCTIONS, type RunningCheck } from '../core/explore/options.js';
 import type { Report } from '../core/explore/report.js';
 import { InputError } from '../core/lang/source.js';
 import type { CheckFlags } from './check-options.js';
@@ -11,20 +12,22 @@ import { runInterruptibly } from './interrupt.js';
 import { ClosedOutput, standardError } from './output.js';
 import { counted, printable } from './printable.js';
 import { ProgressLine } from './progress.js';
-import { type Starter, loadStarter } from './start.js';
+import { loaderFor, searchOptionsOf } from './subject.js';
 
 const SLICE_MS = 200;
 
 /** `fenceline check`. */
 export async function runCheck(paths: readonly string[], flags: CheckFlags): Promise<ExitStatus> {
-  if (flags.seed !== undefined && flags.random === undefined)
-    throw new InputError('--seed chooses among random runs, so it needs --random');
+  // herd7's format counts executions, and a reduction leaves some out.
+  if (flags.format === 'herd') flags = { ...flags, without: REDUCTIONS };
+  const options = searchOptionsOf(flags);
   const sources = new Sources();
   const { inputs, helpers } = findInputs(paths);
   for (const helper of helpers)
     standardError.write(`note: skipped ${printable(helper)}, which has no main function\n`);
   const format = await loadFormat(flags.format ?? 'text', { sources, showsAll: flags.all ?? false });
-  const batch = new Batch(await loadStarter(inputs, flags, sources), format);
+  const load = await loaderFor(inputs, flags, sources);
+  const batch = new Batch((input) => startCheck(load(input), options), format);
   try {
     const ended = runInterruptibly(() => {
       for (const input of inputs) {
@@ -48,7 +51,7 @@ class Batch {
   private current?: { file: string; running: RunningCheck<Report>; progress: ProgressLine };
 
   constructor(
-    private readonly start: Starter,
+    private readonly start: (input: Input) => RunningCheck<Report>,
     private readonly format: Format,
   ) {}
 

@@ -1,6 +1,6 @@
 import type { Progress } from '../core/explore/options.js';
 import { standardError } from './output.js';
-import { counted, printable } from './printable.js';
+import { counted, grouped, printable } from './printable.js';
 
 const FIRST_ON_TERMINAL_MS = 1000;
 const BETWEEN_LOG_LINES_MS = 30_000;
@@ -14,11 +14,11 @@ export class ProgressLine {
 
   constructor(private readonly file: string) {}
 
-  update({ executions, outcomes, findings }: Progress): void {
+  update({ executions, outcomes, findings, estimate }: Progress): void {
     const elapsed = Date.now() - this.start;
     if (elapsed < FIRST_ON_TERMINAL_MS) return;
     const counts = [
-      counted(executions, 'execution'),
+      counted(executions, 'execution') + outlook(executions, estimate, elapsed),
       counted(outcomes, 'outcome'),
       counted(findings, 'finding'),
     ];
@@ -37,4 +37,23 @@ export class ProgressLine {
     if (this.isShown) standardError.write(CLEAR_LINE);
     this.isShown = false;
   }
+}
+
+const SPANS = [
+  [365 * 86_400, 'year'],
+  [86_400, 'day'],
+  [3600, 'hour'],
+  [60, 'minute'],
+  [1, 'second'],
+] as const;
+
+/** Helps a user to choose between waiting and `--random`. */
+export function outlook(done: number, estimate: number | undefined, elapsedMs: number): string {
+  if (estimate === undefined || !(estimate > done) || done === 0) return '';
+  if (estimate >= 1e15) return ' of over 10^15 (try --random)';
+  const left = ((estimate - done) / done) * (elapsedMs / 1000);
+  const [length, unit] = SPANS.find(([length]) => left >= 2 * length) ?? SPANS[SPANS.length - 1];
+  const rough = Math.max(Math.round(Number(estimate.toPrecision(2))), done);
+  const advice = left > 3600 ? '; try --random' : '';
+  return ` of about ${grouped(rough)} (${counted(Math.ceil(left / length), unit)} left${advice})`;
 }

@@ -1,6 +1,6 @@
 import colours from 'picocolors';
 import type { InputError, Site } from '../../core/lang/source.js';
-import type { Sources } from '../input/sources.js';
+import type { Lines } from '../input/sources.js';
 import { standardError } from '../output.js';
 import { printable, printableLines } from '../printable.js';
 
@@ -15,7 +15,7 @@ export function printSite({ file, line, column }: Site): string {
 }
 
 /** The line of a site with a caret under it, or nothing if we do not have the file. */
-export function excerpt(site: Site, sources: Sources, { dim, bold }: Colours): string[] {
+export function excerpt(site: Site, sources: Lines, { dim, bold }: Colours): string[] {
   const line = sources.lineAt(site);
   if (line === undefined) return [];
   const at = Math.max(site.column - 1, 0);
@@ -30,7 +30,7 @@ export function excerpt(site: Site, sources: Sources, { dim, bold }: Colours): s
 }
 
 /** Tells a person why an input could not be checked. */
-export function writeFailure(file: string, { message, site }: InputError, sources: Sources): void {
+export function writeFailure(file: string, { message, site }: InputError, sources: Lines): void {
   const paint = colours.createColors(standardError.hasColour);
   const place = site ? printSite(site) : printable(file);
   const lines = [

@@ -1,7 +1,7 @@
 import type { Report } from '../../core/explore/report.js';
 import type { InputError } from '../../core/lang/source.js';
 import type { ExitStatus } from '../exit-status.js';
-import type { Sources } from '../input/sources.js';
+import type { Lines } from '../input/sources.js';
 
 /** Hears of each input in order, and writes as it goes or at the end. */
 export interface Format {
@@ -11,7 +11,7 @@ export interface Format {
 }
 
 export interface FormatSettings {
-  readonly sources: Sources;
+  readonly sources: Lines;
   readonly showsAll: boolean;
 }
 

@@ -11,12 +11,15 @@ export interface DecodedText {
   readonly lineEnd: string;
 }
 
-export function decode(bytes: Buffer): DecodedText {
+export function decode(bytes: Buffer, name?: string): DecodedText {
+  const file = name === undefined ? 'this' : `'${name}'`;
+  if (/^(fffe0000|0000feff)/.test(bytes.toString('hex', 0, 4)))
+    throw new InputError(`${file} is in UTF-32; save it as UTF-8`);
   const { encoding, raw } = decodeCharacters(bytes);
   // eslint-disable-next-line no-control-regex -- these mark a file as binary
   if (/[\0-\x06]/.test(raw))
     throw new InputError(
-      'this is a binary file, not text; give the source, as a .litmus test or a .c program',
+      `${file} is a binary file, not text; give the source, as a .litmus test or a .c program`,
     );
   const hasByteOrderMark = raw.startsWith('\ufeff');
   // DOS editors end a file with Ctrl-Z.
@@ -26,8 +29,6 @@ export function decode(bytes: Buffer): DecodedText {
 }
 
 function decodeCharacters(bytes: Buffer): { encoding: Encoding; raw: string } {
-  if (/^(fffe0000|0000feff)/.test(bytes.toString('hex', 0, 4)))
-    throw new InputError('this file is in UTF-32; save it as UTF-8');
   const wide = wideEncoding(bytes);
   if (wide === undefined) {
     const raw = bytes.toString('utf8');

@@ -11,7 +11,7 @@ import { readBytes, unreadable } from './read.js';
 export type Input = { readonly path: string } & (
   | { readonly kind: 'litmus' | 'program' }
   | { readonly kind: 'built-in'; readonly text: string }
-  | { readonly kind: 'refused'; readonly error: InputError }
+  | { readonly kind: 'refused'; readonly message: string }
 );
 
 interface Found {
@@ -55,7 +55,7 @@ export function findInputs(paths: readonly string[]): Found {
 }
 
 function refused(path: string, error: InputError): Input {
-  return { kind: 'refused', path, error };
+  return { kind: 'refused', path, message: error.message };
 }
 
 function endingOf(path: string): string {
@@ -119,5 +119,5 @@ function searchFolder(folder: string, found: Found, visited: Set<string>): void 
 }
 
 function mayHaveMain(path: string): boolean {
-  return /\bmain\s*\(/.test(withoutComments(decode(readBytes(path)).text));
+  return /\bmain\s*\(/.test(withoutComments(decode(readBytes(path), path).text));
 }

@@ -2,8 +2,13 @@ import { InputError, type Site, type SourceFile } from '../../core/lang/source.j
 import { decode } from './decode.js';
 import { readBytes } from './read.js';
 
+/** Where a report finds the lines that it quotes. */
+export interface Lines {
+  lineAt(site: Pick<Site, 'file' | 'line'>): string | undefined;
+}
+
 /** The texts that the check of one input has read, kept so that its report can quote them. */
-export class Sources {
+export class Sources implements Lines {
   private readonly files = new Map<string, { text: string; lines?: string[] }>();
 
   add(name: string, text: string): SourceFile {
@@ -11,17 +16,30 @@ export class Sources {
     return { name, text };
   }
 
-  /** Reads a test or a program that the user has named. */
-  readCode(path: string): SourceFile {
-    const { text } = decode(readBytes(path));
-    if (text.trim() === '')
-      throw new InputError('the file is empty; "fenceline show MP" prints a litmus test to start from');
-    return this.add(path, text);
+  /** The text that was added or read under this name, or else that of the file. */
+  read(name: string, path = name): SourceFile {
+    const known = this.files.get(name);
+    return known ? { name, text: known.text } : this.add(name, decode(readBytes(path), name).text);
   }
 
-  lineAt({ file, line }: Site): string | undefined {
+  /** Reads a test or a program that the user has named. */
+  readCode(path: string): SourceFile {
+    const source = this.read(path);
+    if (source.text.trim() !== '') return source;
+    throw new InputError(
+      /\.c$/i.test(path)
+        ? 'the file is empty; give a C program with a main function'
+        : 'the file is empty; "fenceline show MP" prints a litmus test to start from',
+    );
+  }
+
+  lineAt({ file, line }: Pick<Site, 'file' | 'line'>): string | undefined {
     const source = this.files.get(file);
     return source && (source.lines ??= source.text.split('\n'))[line - 1];
+  }
+
+  get all(): SourceFile[] {
+    return [...this.files].map(([name, { text }]) => ({ name, text }));
   }
 
   forget(): void {

@@ -1,0 +1,59 @@
+/** From a path and the command line's flags to a program that is ready to run. */
+import { dirname } from 'node:path';
+import type { SearchOptions } from '../core/explore/options.js';
+import type { Subject } from '../core/explore/subject.js';
+import { InputError } from '../core/lang/source.js';
+import { loadLitmus } from '../litmus/check.js';
+import type { SubjectFlags } from './check-options.js';
+import { type Input, findInputs } from './input/find.js';
+import { readBytes } from './input/read.js';
+import { Sandbox } from './input/sandbox.js';
+import { Sources } from './input/sources.js';
+
+export type Loader = (input: Input) => Subject;
+
+export function searchOptionsOf(flags: SubjectFlags): SearchOptions {
+  const { model, causality, random, seed, timeout, unroll, without } = flags;
+  if (seed !== undefined && random === undefined)
+    throw new InputError('--seed chooses among random runs, so it needs --random');
+  return { model, causality, random, seed, timeout, unroll, without };
+}
+
+/** For a command that takes one test or program. A text that `sources` holds stands in for its file. */
+export async function loadSubject(
+  path: string,
+  flags: SubjectFlags,
+  sources = new Sources(),
+): Promise<Subject> {
+  const { inputs } = findInputs([path]);
+  if (inputs.length > 1)
+    throw new InputError(`this folder has ${inputs.length} inputs; name one, such as ${inputs[0].path}`);
+  return (await loaderFor(inputs, flags, sources))(inputs[0]);
+}
+
+/** The C library and the OpenCL runtime are loaded only if one of the inputs needs them. */
+export async function loaderFor(
+  inputs: readonly Input[],
+  flags: SubjectFlags,
+  sources: Sources,
+): Promise<Loader> {
+  const { define: defines, include = [], link = [], arg: args, stdin, svm, devices } = flags;
+  const options = { defines, ...searchOptionsOf(flags) };
+  const host = inputs.some(({ kind }) => kind === 'program') && (await import('../core/check-program.js'));
+  return (input) => {
+    if (input.kind === 'refused') throw new InputError(input.message);
+    if (input.kind === 'built-in') return loadLitmus(sources.add(input.path, input.text), options);
+    const source = sources.readCode(input.path);
+    if (input.kind === 'litmus' || !host) return loadLitmus(source, options);
+    return host.loadProgram(source, {
+      includeFolders: include,
+      link: link.map((path) => sources.read(path)),
+      args,
+      stdin: stdin === undefined ? undefined : readBytes(stdin === '-' ? '/dev/stdin' : stdin),
+      svm,
+      devices,
+      files: new Sandbox(['.', ...[input.path, ...link].map(dirname), ...include], sources),
+      ...options,
+    });
+  };
+}
