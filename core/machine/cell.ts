@@ -14,8 +14,10 @@ class BoundedAddition extends Request {
   constructor(
     private readonly amount: number,
     private readonly most: number,
+    order: Order,
   ) {
-    super('compare-exchange', 'i64', 'relaxed', ALL_SVM_DEVICES);
+    super('compare-exchange', 'i64', order, ALL_SVM_DEVICES);
+    this.failureOrder = 'relaxed';
   }
 
   override written(value: Value): Value | undefined {
@@ -60,9 +62,9 @@ export class Cell {
     return read(thread);
   }
 
-  /** Adds unless the sum would pass `most`, and then gives the old value. It is relaxed, and a failure is a load. */
-  *tryAdd(thread: Thread, amount: number, most: number): Steps<number | undefined> {
-    const request = new BoundedAddition(amount, most);
+  /** Adds unless the sum would pass `most`, and then gives the old value. A failure is a relaxed load. */
+  *tryAdd(thread: Thread, amount: number, most: number, order: Order = 'relaxed'): Steps<number | undefined> {
+    const request = new BoundedAddition(amount, most, order);
     request.location = this.location;
     ask(thread, request);
     yield;

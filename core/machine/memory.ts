@@ -2,7 +2,14 @@ import { SIZE_OF, type ScalarType, type Value } from '../lang/ir.js';
 import { Arena, HAS_DEPENDENCIES, HAS_LOCATION } from './arena.js';
 import { badAccess, useAfterFree } from './bad-access.js';
 import { Locations } from './locations.js';
-import { MOST_MEMORY, MOST_OBJECTS, MemoryObject, objectIdOf, type Storage } from './memory-object.js';
+import {
+  MOST_MEMORY,
+  MOST_OBJECTS,
+  MemoryObject,
+  STRIDE,
+  objectIdOf,
+  type Storage,
+} from './memory-object.js';
 import type { Observer } from './observer.js';
 import { reportRace, type RaceParty } from './races.js';
 import { Shadow } from './shadow.js';
@@ -159,6 +166,10 @@ export class Memory {
     }
     const value = readScalar(this.arena.data, at, type);
     this.observer?.move(type, value);
+    if (thread.locksHeld > 0) {
+      thread.taint |= FROM_READ;
+      thread.lockedReads = (thread.lockedReads + digestOf(address, value)) | 0;
+    }
     return value;
   }
 
@@ -208,6 +219,13 @@ export class Memory {
     if (indeterminate) this.arena.marks.set(indeterminate, at);
     else this.arena.mark(at, data.length, 0);
   }
+}
+
+/** It leaves out the object's id, since each call's variables have new ones. */
+function digestOf(address: number, value: Value): number {
+  const number = Number(value);
+  const mixed = Math.imul(number ^ (number / STRIDE), 0x9e3779b1) ^ (address % STRIDE);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
 }
 
 export interface Bytes {

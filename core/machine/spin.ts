@@ -36,6 +36,8 @@ export class LoopWatch {
   private effects = 0;
   private touches = 0;
   private journalStart = 0;
+  private lockedReads = 0;
+  private previousLockedReads = 0;
 
   constructor(
     private readonly thread: Thread,
@@ -67,6 +69,7 @@ export class LoopWatch {
     this.firstEvent = thread.timeline.events.length;
     this.effects = thread.effects;
     this.touches = thread.sharedTouches;
+    this.lockedReads = thread.lockedReads;
     if (this.mayIdle) this.journalStart = (thread.journal ??= new StoreJournal()).length;
   }
 
@@ -76,6 +79,10 @@ export class LoopWatch {
 
   private endIdleTurn(turn: readonly Access[]): boolean {
     const { thread } = this;
+    for (const { location, position } of turn) {
+      const index = location.lockChanges?.lastIndexOf(position) ?? -1;
+      if (index >= 0) location.lockChanges?.splice(index, 1);
+    }
     // The next turn repeats all that this one did up to its first atomic. What came after that might not
     // recur and might race, so one turn of each shape is kept, in executions that count only for findings.
     const recurs =
@@ -101,7 +108,10 @@ export class LoopWatch {
     const { unroll, isLitmus } = thread.machine.settings;
     this.turns++;
     if (polled) {
-      if (haveSameReads(polled, this.previousTurn)) this.staleTurns++;
+      const lockedReads = (thread.lockedReads - this.lockedReads) | 0;
+      if (lockedReads === this.previousLockedReads && haveSameReads(polled, this.previousTurn))
+        this.staleTurns++;
+      this.previousLockedReads = lockedReads;
       this.previousTurn = polled;
     }
     const mostStale = thread.execution.options.wakesSpinners ? MOST_STALE_TURNS_AT_RANDOM : MOST_STALE_TURNS;
@@ -148,8 +158,9 @@ function spin(thread: Thread, awaited: readonly Access[], reason: WaitReason): b
 }
 
 /** Whether a fair scheduler could let the thread read this value forever. */
-export function isCurrent({ location, readValue, source, variant }: Access): boolean {
-  const { last } = location;
+export function isCurrent({ kind, location, position, readValue, source, variant }: Access): boolean {
+  const { last, lockChanges } = location;
+  if (lockChanges && kind === 'update') return (lockChanges.at(-1) ?? 0) < position;
   return (
     variant === USUAL &&
     (last === source || Object.is(last.writtenValue, source ? source.writtenValue : readValue))
@@ -200,6 +211,10 @@ export function warnOfProgress(thread: Thread): void {
 function changeNothing(turn: readonly Access[]): boolean {
   return turn.every((access) => {
     if (access.kind === 'read') return true;
+    if (access.location.lockChanges) {
+      const own = turn.filter(({ kind, location }) => kind !== 'read' && location === access.location);
+      return own[0].kind === 'update' && own[own.length - 1].kind === 'write';
+    }
     if (access.kind === 'update') return Object.is(access.readValue, access.writtenValue);
     if (access.order !== 'plain') return false;
     const own = turn.filter(({ kind, location }) => kind !== 'read' && location === access.location);

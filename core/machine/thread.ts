@@ -8,7 +8,7 @@ import type { Execution } from './execution.js';
 import type { FindingDraft, FindingSite } from './finding.js';
 import type { Identity } from './identity.js';
 import type { Machine } from './machine.js';
-import type { Guard, MemoryObject } from './memory-object.js';
+import { STRIDE, type Guard, type MemoryObject } from './memory-object.js';
 import type { Memory } from './memory.js';
 import type { Request } from './request.js';
 import type { Signal, WaitReason } from './signal.js';
@@ -80,6 +80,9 @@ export class Thread {
   sharedTouches = 0;
   touchesAtLastEvent = 0;
   journal: StoreJournal | undefined = undefined;
+  /** A plain read under a lock can poll, as an atomic one does. The digest tells whether two turns read the same. */
+  locksHeld = 0;
+  lockedReads = 0;
 
   /** Its index among the execution's threads. */
   number = 0;
@@ -187,5 +190,13 @@ export class Thread {
   popVariable(object: MemoryObject): void {
     this.memory.free(this, object);
     (this.restingIds ??= []).push(object.id);
+  }
+
+  /** For a thread that ends without returning from its calls. */
+  popAllVariables(): void {
+    for (let ordinal = 0; ordinal < this.objectCount; ordinal++) {
+      const object = this.memory.objectAt(this.identity.objectId(ordinal, this.memory) * STRIDE);
+      if (object?.isLive && object.storage === 'stack' && object.owner === this) this.popVariable(object);
+    }
   }
 }

@@ -13,6 +13,8 @@ export class Location {
   readonly accesses: Access[] = [];
   /** For the runtime's own state: what it stands for. */
   name = '';
+  /** For a lock: the positions of the unlocks whose sections changed memory. */
+  lockChanges: number[] | undefined = undefined;
   /** Its accesses are not all atomics of one scope instance, so they may race. */
   isMixed = false;
   /** A clock that is known to hold its first `settledWrites` writes. */

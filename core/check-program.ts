@@ -1,0 +1,82 @@
+/** Checks a C host program. */
+import { machineSettings, startCheck, type Subject } from './explore/check.js';
+import type { RunningCheck, SearchOptions } from './explore/options.js';
+import type { Report } from './explore/report.js';
+import { compile } from './lang/compile.js';
+import { InputError, type SourceFile } from './lang/source.js';
+import { Disk, folderOf, type Files } from './machine/host/files.js';
+import { HostProgram } from './machine/host/host-program.js';
+import { Includes } from './machine/host/includes.js';
+import { mayUseLocalAtomics } from './machine/host/local-atomics.js';
+import { survey } from './machine/host/survey.js';
+import { encodeUtf8, toByteString } from './machine/libc/strings.js';
+import { Machine } from './machine/machine.js';
+import { createRuntime, openClHeaders } from './runtime/index.js';
+
+export type { Files };
+
+export interface ProgramOptions extends SearchOptions {
+  /** As `-D`. */
+  readonly defines?: ReadonlyMap<string, string>;
+  /** As `-I`. */
+  readonly includeFolders?: readonly string[];
+  /** Further source files. */
+  readonly link?: readonly SourceFile[];
+  /** What follows the program's name in `argv`. */
+  readonly args?: readonly string[];
+  readonly stdin?: string | Uint8Array;
+  /** What the devices offer. Default `system`. */
+  readonly svm?: 'coarse' | 'fine' | 'atomics' | 'system';
+  /** Default 1. */
+  readonly devices?: number;
+  /** Without it, only the built-in headers exist. */
+  readonly files?: Files;
+}
+
+/** Compiles and links. Throws an `InputError` or an `UnsupportedError`. */
+export function loadProgram(source: SourceFile, options: ProgramOptions = {}): Subject {
+  const { defines, includeFolders = [], link = [], args = [], svm = 'system', devices = 1 } = options;
+  const sources = [source, ...link];
+  const disk = new Disk(options.files, folderOf(source.name));
+  const includes = new Includes(disk, includeFolders, openClHeaders);
+  const ir = compile(sources, { dialect: 'c', defines, include: includes.find });
+  const main = ir.functions.find(({ name }) => name === 'main');
+  if (main === undefined)
+    throw new InputError(
+      'this file has no main function; check the file that has it, and give this one with --link',
+      {
+        file: source.name,
+        line: 1,
+        column: 1,
+      },
+    );
+
+  const facts = survey(ir);
+  const usesOpenCl = [...facts.undefinedSymbols].some((name) => /^cl[A-Z]/.test(name));
+  const machine = new Machine(
+    machineSettings(options, 'c', usesOpenCl && mayUseLocalAtomics(ir, facts.undefinedSymbols, args, disk)),
+  );
+  const readText = (path: string): string | undefined => disk.findSource(path)?.text;
+  const runtime = usesOpenCl
+    ? createRuntime(machine, { svm, devices, includeFolders: [...includeFolders], readText, host: ir })
+    : undefined;
+  const name = source.name.slice(folderOf(source.name).length).replace(/\.c$/i, '');
+  const stdin =
+    options.stdin instanceof Uint8Array ? toByteString(options.stdin) : encodeUtf8(options.stdin ?? '');
+  const program = new HostProgram(machine, {
+    ir,
+    main,
+    survey: facts,
+    args: [name, ...args],
+    stdin,
+    disk,
+    otherNative: (name) => runtime?.native(name),
+  });
+  const settings = JSON.stringify([[...(defines ?? [])], args, stdin, svm, devices]);
+  const texts = [...[...sources, ...includes.used].map(({ text }) => text), settings];
+  return { program, file: source.name, name, language: 'c', texts };
+}
+
+export function startProgramCheck(source: SourceFile, options: ProgramOptions = {}): RunningCheck<Report> {
+  return startCheck(loadProgram(source, options), options);
+}

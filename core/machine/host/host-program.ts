@@ -1,0 +1,132 @@
+import type { IrFunction, IrModule, Value } from '../../lang/ir.js';
+import type { Site } from '../../lang/source.js';
+import { call } from '../calls.js';
+import { CompiledModule } from '../codegen/module.js';
+import type { Execution } from '../execution.js';
+import { endProcess } from '../libc/exit.js';
+import { LIBRARY_VARIABLES } from '../libc/getopt.js';
+import { libcNative } from '../libc/index.js';
+import { decodeUtf8, encodeUtf8, toBytes } from '../libc/strings.js';
+import type { Callable, Machine, Native } from '../machine.js';
+import type { Program, Result } from '../program.js';
+import type { Steps, Thread } from '../thread.js';
+import { writeScalar } from '../values.js';
+import type { Disk } from './files.js';
+import { MOST_ORDERS, OutputOrders } from './output-orders.js';
+import { Output } from './output.js';
+import { Process, type Surroundings } from './process.js';
+import type { Survey } from './survey.js';
+
+export interface HostSettings {
+  readonly ir: IrModule;
+  readonly main: IrFunction;
+  readonly survey: Survey;
+  /** The program's name and then its arguments. */
+  readonly args: readonly string[];
+  /** A byte string. */
+  readonly stdin: string;
+  readonly disk: Disk;
+  /** The functions besides the C library's. */
+  readonly otherNative: (name: string) => Native | undefined;
+}
+
+const HOST = { device: 'host' } as const;
+
+/** A C program, from `main` to its output and exit status. */
+export class HostProgram implements Program {
+  private readonly module: CompiledModule;
+  private readonly surroundings: Surroundings;
+  private readonly externals: readonly string[];
+  private readonly args: readonly Uint8Array[];
+  private readonly mainSiteId: number;
+  private readonly orders = new OutputOrders();
+
+  constructor(
+    readonly machine: Machine,
+    private readonly settings: HostSettings,
+  ) {
+    const { ir, main, survey, disk, stdin, otherNative } = settings;
+    this.externals = [...LIBRARY_VARIABLES.keys()].filter((name) => survey.undefinedSymbols.has(name));
+    const library = {
+      native: (name: string) => libcNative(name) ?? otherNative(name),
+      intrinsic: () => undefined,
+    };
+    this.module = new CompiledModule(machine, ir, library, this.externals);
+    this.args = settings.args.map((arg) => toBytes(encodeUtf8(arg)));
+    this.mainSiteId = machine.places.addSite(main.site, 'main');
+    const names: string[] = [];
+    this.surroundings = {
+      disk,
+      stdin,
+      usesBarrierResult: survey.resultsUsed.has('pthread_barrier_wait'),
+      nameBlock: (thread) => (names[thread.siteId] ??= blockName(thread.source, survey)),
+    };
+  }
+
+  start(execution: Execution): void {
+    const process = execution.stateOf(Process);
+    process.surroundings = this.surroundings;
+    process.main = execution.spawn(undefined, 'main', HOST, (thread) => this.run(thread, process));
+  }
+
+  hasEnded(execution: Execution): boolean {
+    const { endings, abandoned } = execution.stateOf(Process);
+    return endings.length > 0 || abandoned > 0;
+  }
+
+  results(execution: Execution): readonly Result[] {
+    const results: Result[] = [];
+    const { endings } = execution.stateOf(Process);
+    // An abandoned execution counts only for its findings.
+    if (endings.length === 0) execution.hasIdleTurn = true;
+    for (const { moment, status } of endings) {
+      const { texts, isComplete } = this.orders.of(execution.stateOf(Output).standard, moment);
+      for (const text of texts) results.push({ stdout: decodeUtf8(text), exit: status });
+      if (!isComplete)
+        execution.cutShort(
+          'limit',
+          `The threads' output can come in more orders than are listed. The limit for one execution is ${MOST_ORDERS}, or fewer when the output is long.`,
+        );
+    }
+    return results;
+  }
+
+  private *run(thread: Thread, process: Process): Steps {
+    const { main } = this.settings;
+    thread.siteId = this.mainSiteId;
+    thread.instance = this.module.instantiate(thread, this.makeExternals(thread, process));
+    const args = main.inputs.length === 0 ? [] : this.makeArguments(thread);
+    const status = yield* call(thread, this.module.functionNamed('main') as Callable, args);
+    const hasStatus = main.results.length > 0;
+    if (hasStatus) thread.use(thread.taint, "the program's exit status");
+    yield* endProcess(thread, hasStatus ? status : 0, 'exit');
+  }
+
+  private makeExternals(thread: Thread, process: Process): number[] {
+    if (this.externals.length === 0) return [];
+    const addresses = this.externals.map((name) => {
+      const { address } = thread.memory.allocate(thread, name, 'static', 8, true);
+      thread.memory.store(thread, address, 'i32', LIBRARY_VARIABLES.get(name) ?? 0);
+      return address;
+    });
+    process.variables = new Map(this.externals.map((name, i) => [name, addresses[i]]));
+    return addresses;
+  }
+
+  /** `argc`, `argv` and an empty environment. */
+  private makeArguments(thread: Thread): Value[] {
+    const { memory } = thread;
+    const list = memory.allocate(thread, 'argv', 'static', 8 * (this.args.length + 1), true);
+    this.args.forEach((bytes, i) => {
+      const arg = memory.allocate(thread, 'a command-line argument', 'static', bytes.length + 1, true);
+      memory.arena.bytes.set(bytes, arg.base);
+      writeScalar(memory.arena.data, list.base + 8 * i, 'ptr', arg.address);
+    });
+    return [this.args.length, list.address, list.address + 8 * this.args.length];
+  }
+}
+
+function blockName(site: Site, { receivers }: Survey): string {
+  const receiver = receivers.get(site);
+  return `the block allocated${receiver ? ` for ${receiver}` : ''} at line ${site.line}`;
+}

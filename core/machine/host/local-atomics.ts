@@ -1,0 +1,35 @@
+import type { IrModule } from '../../lang/ir.js';
+import { InputError } from '../../lang/source.js';
+import { toByteString } from '../libc/strings.js';
+import type { Disk } from './files.js';
+
+const READS_FILES = ['fopen', 'open', 'fread', 'read', 'fgets', 'fgetc', 'getc', 'getchar', 'getline'];
+
+/**
+ * Whether a kernel of the program could use atomics on local memory, which costs the model time. Kernels are
+ * built only as it runs, so this looks at its strings and the files that they name, and says yes when in doubt.
+ */
+export function mayUseLocalAtomics(
+  { variables }: IrModule,
+  symbols: ReadonlySet<string>,
+  args: readonly string[],
+  disk: Disk,
+): boolean {
+  const strings = variables.flatMap(({ bytes }) => (bytes ? toByteString(bytes).split('\0') : []));
+  const paths = [...strings, ...args].filter((text) => /^[^\n%]{1,255}\.(?:cl|clh|ocl|opencl)$/i.test(text));
+  const files = paths.map((path) => textOf(path, disk));
+  if (READS_FILES.some((name) => symbols.has(name)) && (files.length === 0 || files.includes(undefined)))
+    return true;
+  const text = [...strings, ...files].join('\n');
+  return /#\s*include/.test(text) || (/local/i.test(text) && text.includes('atomic_'));
+}
+
+function textOf(path: string, disk: Disk): string | undefined {
+  try {
+    return disk.findSource(path)?.text;
+  } catch (error) {
+    // The program is refused only if it does open the file.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,6 @@
+#pragma once
+#include <time.h>
+typedef struct { int __kind; long __rest[3]; } sem_t;
+#define SEM_FAILED ((sem_t *)0)
+int sem_init(sem_t *, int, unsigned), sem_destroy(sem_t *), sem_wait(sem_t *), sem_trywait(sem_t *),
+    sem_timedwait(sem_t *, const struct timespec *), sem_post(sem_t *), sem_getvalue(sem_t *, int *);

@@ -1,0 +1,107 @@
+/** The ways in which a program ends. */
+import type { Value } from '../../lang/ir.js';
+import { call, functionAt } from '../calls.js';
+import { Output } from '../host/output.js';
+import { processOf, type Ending } from '../host/process.js';
+import { Moment } from '../signal.js';
+import type { Steps, Thread } from '../thread.js';
+import { fromInteger } from '../values.js';
+import { effectful, pure, suspending, type Natives } from './natives.js';
+import { decodeUtf8, readString } from './strings.js';
+
+/** What a shell reports for SIGABRT. */
+const ABORTED = 134;
+const MOST_SHOWN = 2000;
+
+type Manner = 'exit' | 'quick_exit';
+
+class ExitHandlers {
+  readonly all: { readonly manner: Manner; readonly routine: Value; readonly moment: Moment }[] = [];
+  /** For each thread that is ending the program: the handlers that it has started. */
+  readonly started = new Map<Thread, Set<object>>();
+}
+
+function register(thread: Thread, manner: Manner, routine: Value): void {
+  thread.execution.stateOf(ExitHandlers).all.push({ manner, routine, moment: new Moment(thread) });
+  processOf(thread).hasExitHandlers = true;
+}
+
+function* runHandlers(thread: Thread, manner: Manner): Steps {
+  const { all, started } = thread.execution.stateOf(ExitHandlers);
+  const own = started.get(thread) ?? new Set<object>();
+  started.set(thread, own);
+  for (;;) {
+    const now = new Moment(thread);
+    const next = all.findLast((it) => it.manner === manner && !own.has(it) && it.moment.leadsTo(now));
+    if (next === undefined) return;
+    own.add(next);
+    const { siteId } = thread;
+    yield* call(thread, functionAt(thread, next.routine), []);
+    thread.siteId = siteId;
+  }
+}
+
+/** The other threads run on, since each may have gone any distance by then. */
+export function* endProcess(thread: Thread, code: Value, manner?: Manner): Steps {
+  const process = processOf(thread);
+  if (manner && process.hasExitHandlers) yield* runHandlers(thread, manner);
+  const ending = process.end(thread, Number(fromInteger(code, 'u8')));
+  if (ending.status !== 0) reportEnding(thread, ending, `exits with status ${ending.status}`);
+  // It never goes on. That is cheaper than unwinding, and a thread that joins it keeps waiting.
+  thread.state = 'parked';
+  yield;
+}
+
+function reportEnding(thread: Thread, { moment }: Ending, action: string): void {
+  const { error, standard } = thread.execution.stateOf(Output);
+  const errors = decodeUtf8(error.textBefore(moment).slice(-MOST_SHOWN)).trim();
+  const lastLine = decodeUtf8(standard.textBefore(moment).slice(-MOST_SHOWN)).trim().split('\n').at(-1);
+  const said = errors
+    ? ` Its standard error is: ${errors}`
+    : lastLine
+      ? ` Its standard error is empty, and its last line of output is: ${lastLine}`
+      : '';
+  thread.execution.report({
+    kind: 'exit-status',
+    rule: 'c-exit-status',
+    message: `The program ${action}.${said}`,
+    sites: [thread.here(action)],
+    cure: 'If it gave up early, give it what it needs with --arg, --stdin, --svm or --devices. Else its own check failed.',
+  });
+}
+
+function abort(thread: Thread): never {
+  reportEnding(thread, processOf(thread).end(thread, ABORTED), 'aborts');
+  return thread.halt('failed');
+}
+
+function failAssertion(thread: Thread, condition: number): never {
+  const message = `The assertion ${decodeUtf8(readString(thread, condition))} can fail.`;
+  processOf(thread).end(thread, ABORTED);
+  return thread.fail({ kind: 'assertion', rule: 'c-assert', message, sites: [thread.here('assertion')] });
+}
+
+function assume(thread: Thread, holds: Value): void {
+  thread.control |= thread.resultTaint;
+  if (holds !== 0) return;
+  thread.execution.note('Executions in which __VERIFIER_assume gets 0 are followed no further.');
+  processOf(thread).abandon(thread);
+}
+
+export function exitNatives(): Natives {
+  return {
+    ...suspending({
+      exit: (thread, code: Value) => endProcess(thread, code, 'exit'),
+      quick_exit: (thread, code: Value) => endProcess(thread, code, 'quick_exit'),
+      _Exit: (thread, code: Value) => endProcess(thread, code),
+      _exit: (thread, code: Value) => endProcess(thread, code),
+    }),
+    ...effectful({
+      abort,
+      __assert_fail: failAssertion,
+      atexit: (thread, routine: Value) => register(thread, 'exit', routine),
+      at_quick_exit: (thread, routine: Value) => register(thread, 'quick_exit', routine),
+    }),
+    ...pure({ __VERIFIER_assume: assume }),
+  };
+}

@@ -1,0 +1,101 @@
+import type { Value } from '../../lang/ir.js';
+import { useAfterFree } from '../bad-access.js';
+import { processOf } from '../host/process.js';
+import { MOST_MEMORY, type MemoryObject } from '../memory-object.js';
+import type { Thread } from '../thread.js';
+import { EINVAL, ENOMEM, failWith } from './errno.js';
+import { misuse } from './misuse.js';
+import { effectful, type Natives } from './natives.js';
+import { writeString } from './strings.js';
+
+/** Gives the address, or 0. Every address is aligned to a gigabyte. */
+export function allocateBlock(thread: Thread, size: Value, isZeroed = false): number {
+  if (typeof size === 'bigint' || size < 0 || !thread.memory.arena.canHold(size)) {
+    const { file, line } = thread.source;
+    thread.execution.note(
+      `The allocation at ${file}:${line} gave NULL: the simulated memory's limit is ${MOST_MEMORY >> 20} MiB.`,
+    );
+    return failWith(thread, ENOMEM, 0);
+  }
+  const process = processOf(thread);
+  const block = thread.memory.allocate(
+    thread,
+    process.surroundings.nameBlock(thread),
+    'heap',
+    size,
+    isZeroed,
+  );
+  (process.blocks ??= new Set()).add(block);
+  return block.address;
+}
+
+export function duplicate(thread: Thread, byteString: string): number {
+  const address = allocateBlock(thread, byteString.length + 1);
+  if (address !== 0) writeString(thread, address, byteString);
+  return address;
+}
+
+function blockAt(thread: Thread, address: number, caller: string): MemoryObject {
+  const object = thread.memory.objectAt(address);
+  if (object === undefined || object.address !== address || !processOf(thread).blocks?.has(object)) {
+    const target = object ? `${object.address === address ? 'to' : 'into'} ${object.name}` : 'to no object';
+    const cure = 'Free only what malloc, calloc or realloc gave. What clSVMAlloc gave goes to clSVMFree.';
+    misuse(
+      thread,
+      'c-free',
+      `${caller} gets a pointer ${target}, which is not the start of a block from malloc.`,
+      cure,
+    );
+  }
+  if (!object.isLive) {
+    const finding = useAfterFree(
+      object,
+      thread,
+      thread.place,
+      caller,
+      `${caller} gets ${object.name}, which has been freed already.`,
+    );
+    thread.fail({ ...finding, rule: 'c-free', cure: 'Free each block once.' });
+  }
+  return object;
+}
+
+export function reallocate(thread: Thread, address: number, size: Value): number {
+  if (address === 0) return allocateBlock(thread, size);
+  const old = blockAt(thread, address, 'realloc');
+  const moved = size === 0 ? 0 : allocateBlock(thread, size);
+  if (moved === 0 && size !== 0) return 0;
+  thread.memory.copy(thread, moved, address, Math.min(old.size, Number(size)));
+  thread.memory.free(thread, old);
+  return moved;
+}
+
+function isPowerOfTwo(value: Value): boolean {
+  return value > 0 && (BigInt(value) & (BigInt(value) - 1n)) === 0n;
+}
+
+function allocateAligned(thread: Thread, alignment: Value, size: Value): number {
+  return isPowerOfTwo(alignment) ? allocateBlock(thread, size) : failWith(thread, EINVAL, 0);
+}
+
+export function heapNatives(): Natives {
+  return effectful({
+    malloc: (thread, size: Value) => allocateBlock(thread, size),
+    valloc: (thread, size: Value) => allocateBlock(thread, size),
+    calloc: (thread, count: Value, size: Value) => allocateBlock(thread, Number(count) * Number(size), true),
+    realloc: reallocate,
+    aligned_alloc: allocateAligned,
+    memalign: allocateAligned,
+    posix_memalign: (thread, result: number, alignment: Value, size: Value) => {
+      if (alignment < 8 || !isPowerOfTwo(alignment)) return EINVAL;
+      const address = allocateBlock(thread, size);
+      if (address === 0) return ENOMEM;
+      thread.memory.store(thread, result, 'ptr', address);
+      return 0;
+    },
+    free: (thread, address: number) => {
+      if (address !== 0) thread.memory.free(thread, blockAt(thread, address, 'free'));
+    },
+    alloca: (thread, size: Value) => thread.pushVariable('a block from alloca', size).address,
+  });
+}

@@ -1,0 +1,36 @@
+/** An attribute object holds one int: the detach state of a thread, or the kind of a mutex. */
+import type { Thread } from '../../thread.js';
+import { EINVAL } from '../errno.js';
+import { pure, type Natives } from '../natives.js';
+
+export function attributeAt(thread: Thread, address: number): number {
+  if (address === 0) return 0;
+  const value = Number(thread.memory.load(thread, address, 'i32'));
+  thread.use(thread.taint, 'used as an attribute object');
+  return value;
+}
+
+export function attributeNatives(): Natives {
+  const initialise = (thread: Thread, address: number): void =>
+    thread.memory.store(thread, address, 'i32', 0);
+  const ignore = (): number => 0;
+  const get = (thread: Thread, address: number, result: number): void =>
+    thread.memory.store(thread, result, 'i32', attributeAt(thread, address));
+  const set = (most: number) => (thread: Thread, address: number, value: number) =>
+    value < 0 || value > most ? EINVAL : thread.memory.store(thread, address, 'i32', value);
+  return pure({
+    ...{
+      pthread_attr_init: initialise,
+      pthread_mutexattr_init: initialise,
+      pthread_condattr_init: initialise,
+    },
+    ...{ pthread_attr_destroy: ignore, pthread_mutexattr_destroy: ignore, pthread_condattr_destroy: ignore },
+    ...{
+      pthread_attr_setstacksize: ignore,
+      pthread_attr_setscope: ignore,
+      pthread_condattr_setclock: ignore,
+    },
+    ...{ pthread_attr_setdetachstate: set(1), pthread_attr_getdetachstate: get },
+    ...{ pthread_mutexattr_settype: set(2), pthread_mutexattr_gettype: get },
+  });
+}

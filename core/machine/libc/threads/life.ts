@@ -1,0 +1,141 @@
+/** Starting, ending and joining threads. */
+import type { Value } from '../../../lang/ir.js';
+import { call, functionAt } from '../../calls.js';
+import { HostThread, hostOf, processOf } from '../../host/process.js';
+import type { Callable } from '../../machine.js';
+import type { Signal, WaitReason } from '../../signal.js';
+import { INDETERMINATE } from '../../taint.js';
+import type { Steps, Thread } from '../../thread.js';
+import { EDEADLK } from '../errno.js';
+import { endProcess } from '../exit.js';
+import { misuse } from '../misuse.js';
+import { effectful, pure, suspending, type Natives } from '../natives.js';
+import { attributeAt } from './attributes.js';
+import { runDestructors } from './keys.js';
+import { THRD_ERROR } from './objects.js';
+
+const HOST = { device: 'host' } as const;
+
+function waitFor({ thread }: HostThread): WaitReason {
+  return { what: `${thread.name} to end`, rule: 'c-deadlock' };
+}
+
+function handleOf(thread: Thread): number {
+  const host = hostOf(thread);
+  host.handle ??= thread.memory.allocate(thread, 'a thread', 'handle', 0);
+  host.handle.details = host;
+  return host.handle.address;
+}
+
+function create(parent: Thread, result: number, routine: Value, argument: Value, isDetached: boolean): void {
+  const process = processOf(parent);
+  const [own, callable] = [process.hostOf(parent), functionAt(parent, routine)];
+  const handle = parent.memory.allocate(parent, 'a thread', 'handle', 0);
+  parent.memory.store(parent, result, 'u64', handle.address);
+  const children = (own.children ??= []);
+  const number = own.number === '' ? `${children.length + 1}` : `${own.number}.${children.length + 1}`;
+  const name = `thread ${number} (${callable.name.split('.', 1)[0]})`;
+  const host = process.hostOf(
+    parent.execution.spawn(parent, name, HOST, (thread) => run(thread, callable, argument)),
+  );
+  host.handle = handle;
+  handle.details = host;
+  host.number = number;
+  host.parent = own;
+  host.clock = own.clock;
+  host.isClaimed = isDetached;
+  children.push(host);
+  own.unjoined++;
+}
+
+function* run(thread: Thread, callable: Callable, argument: Value): Steps {
+  const result = yield* call(thread, callable, [argument]);
+  const host = hostOf(thread);
+  host.result = result;
+  host.resultTaint = thread.taint & INDETERMINATE;
+  if (host.specifics) yield* runDestructors(thread, host.specifics);
+  freeThreadLocals(thread);
+}
+
+function freeThreadLocals(thread: Thread): void {
+  thread.threadLocals?.forEach((address) =>
+    thread.memory.free(thread, thread.memory.reach(thread, address, 0, false)),
+  );
+}
+
+function* exitThread(thread: Thread, result: Value): Steps {
+  const process = processOf(thread);
+  const host = process.hostOf(thread);
+  if (host.parent === undefined && thread !== process.main)
+    thread.unsupported('ending the thread of a callback');
+  host.result = result;
+  while (host.cleanups?.length) yield* popCleanup(thread, 1);
+  if (host.specifics) yield* runDestructors(thread, host.specifics);
+  thread.popAllVariables();
+  freeThreadLocals(thread);
+  if (thread !== process.main) thread.halt('done');
+  // The process ends with its last thread.
+  thread.ended?.set(thread);
+  const others = [...(host.children ?? [])];
+  for (const other of others) {
+    yield* (other.thread.ended as Signal).wait(thread, waitFor(other));
+    others.push(...(other.children ?? []));
+  }
+  yield* endProcess(thread, 0, 'exit');
+}
+
+function* popCleanup(thread: Thread, runs: number): Steps {
+  const cleanup = hostOf(thread).cleanups?.pop();
+  if (cleanup && runs) yield* call(thread, functionAt(thread, cleanup.routine), [cleanup.argument]);
+}
+
+function hostAt(thread: Thread, handle: Value): HostThread {
+  const host = thread.memory.objectAt(handle)?.details;
+  if (host instanceof HostThread && host.thread.execution === thread.execution) return host;
+  return misuse(thread, 'c-threads', 'A thread is named that was never created.');
+}
+
+function claim(thread: Thread, host: HostThread): void {
+  if (host.isClaimed)
+    misuse(
+      thread,
+      'c-threads',
+      `The program joins or detaches ${host.thread.name}, which has been joined or detached already.`,
+    );
+  host.isClaimed = true;
+}
+
+function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32'): Steps<number> {
+  const [own, other] = [hostOf(thread), hostAt(thread, handle)];
+  if (other === own) return type === 'ptr' ? EDEADLK : THRD_ERROR;
+  claim(thread, other);
+  const ended = other.thread.ended as Signal;
+  if (ended.isSet) ended.acquire(thread);
+  else yield* ended.wait(thread, waitFor(other));
+  if (other.parent === own && other.unjoined === 0) own.unjoined--;
+  own.clock = Math.max(own.clock, other.clock);
+  if (result !== 0) thread.memory.store(thread, result, type, other.result, other.resultTaint);
+  return 0;
+}
+
+export function lifeNatives(): Natives {
+  const equal = (_: Thread, a: Value, b: Value): number => Number(a === b);
+  const detach = (thread: Thread, handle: Value): void => claim(thread, hostAt(thread, handle));
+  return {
+    ...pure({ pthread_self: handleOf, thrd_current: handleOf, pthread_equal: equal, thrd_equal: equal }),
+    ...effectful({
+      pthread_create: (thread, result: number, attributes: number, routine: Value, argument: Value) =>
+        create(thread, result, routine, argument, attributeAt(thread, attributes) === 1),
+      thrd_create: (thread, result: number, routine: Value, argument: Value) =>
+        create(thread, result, routine, argument, false),
+      ...{ pthread_detach: detach, thrd_detach: detach },
+      __cleanup_push: (thread, routine: Value, argument: Value) =>
+        (hostOf(thread).cleanups ??= []).push({ routine, argument }),
+    }),
+    ...suspending({
+      pthread_join: (thread, handle: Value, result: number) => join(thread, handle, result, 'ptr'),
+      thrd_join: (thread, handle: Value, result: number) => join(thread, handle, result, 'i32'),
+      ...{ pthread_exit: exitThread, thrd_exit: exitThread, __cleanup_pop: popCleanup },
+    }),
+  };
+}

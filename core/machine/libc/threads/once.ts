@@ -1,0 +1,31 @@
+import type { Value } from '../../../lang/ir.js';
+import { call, functionAt } from '../../calls.js';
+import { Cell } from '../../cell.js';
+import { Signal } from '../../signal.js';
+import type { Steps, Thread } from '../../thread.js';
+import { suspending, type Natives } from '../natives.js';
+import { ObjectSort } from './objects.js';
+
+class Once {
+  readonly isTaken: Cell;
+  readonly finished = new Signal();
+
+  constructor(readonly name: string) {
+    this.isTaken = new Cell(name, 0);
+  }
+}
+
+const ONCE_FLAGS = new ObjectSort('once flag', Once, (name) => new Once(name));
+
+function* runOnce(thread: Thread, address: number, routine: Value): Steps {
+  const { name, isTaken, finished } = ONCE_FLAGS.at(thread, address);
+  if (yield* isTaken.tryExchange(thread, 0, 1, 'relaxed')) {
+    thread.effects++;
+    yield* call(thread, functionAt(thread, routine), []);
+    finished.set(thread);
+  } else yield* finished.wait(thread, { what: `the routine of ${name} to return`, rule: 'c-deadlock' });
+}
+
+export function onceNatives(): Natives {
+  return suspending({ pthread_once: runOnce, call_once: runOnce }, true);
+}

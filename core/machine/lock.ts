@@ -1,0 +1,43 @@
+import { Cell } from './cell.js';
+import type { WaitReason } from './signal.js';
+import type { Steps, Thread } from './thread.js';
+
+/** Mutual exclusion. It notes which sections changed memory, so that a loop which polls under it is a spin. */
+export class Lock {
+  holder: Thread | undefined = undefined;
+  private readonly cell: Cell;
+  private readonly changes: number[] = [];
+  private storesBefore = 0;
+
+  constructor(
+    name: string,
+    private readonly reason: WaitReason,
+  ) {
+    this.cell = new Cell(name, 0);
+    this.cell.location.lockChanges = this.changes;
+  }
+
+  *acquire(thread: Thread): Steps {
+    yield* this.cell.awaitExchange(thread, 0, 1, 'acquire', this.reason);
+    this.enter(thread);
+  }
+
+  *tryAcquire(thread: Thread): Steps<boolean> {
+    const succeeds = yield* this.cell.tryExchange(thread, 0, 1, 'acquire');
+    if (succeeds) this.enter(thread);
+    return succeeds;
+  }
+
+  release(thread: Thread): Steps {
+    this.holder = undefined;
+    thread.locksHeld--;
+    if (thread.stores !== this.storesBefore) this.changes.push(this.cell.location.writes.length);
+    return this.cell.store(thread, 0, 'release');
+  }
+
+  private enter(thread: Thread): void {
+    this.holder = thread;
+    this.storesBefore = thread.stores;
+    thread.locksHeld++;
+  }
+}
