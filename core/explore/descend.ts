@@ -149,7 +149,7 @@ class Run implements Descent {
   private resume(thread: Thread): boolean {
     this.execution.resume(thread);
     if (thread.state !== 'spinning' || !this.setting.reductions.has('stale-spins')) return true;
-    return thread.watched?.at(-1)?.isPinned !== true;
+    return thread.watched?.at(-1)?.isPinned !== true || this.execution.unflushedCommands > 0;
   }
 }
 

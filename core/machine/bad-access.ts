@@ -68,5 +68,6 @@ export function useAfterFree(
     message,
     sites: [places.describe(place, user.name, `${verb} of ${object.name}`), ...end],
     cure: 'Keep the object alive until every use of it has been waited for.',
+    ...object.lifetime,
   };
 }

@@ -49,6 +49,10 @@ export class Execution {
   momentCount = 0;
   /** Lets the runtime name the rule and the cure that fit a race. */
   refineRace: ((finding: FindingDraft, race: Race) => FindingDraft) | undefined = undefined;
+  /** Lets the runtime explain a hang, or find one where there is none (`undefined`) only since unflushed commands ran. */
+  refineHang: ((finding: FindingDraft | undefined) => FindingDraft | undefined) | undefined = undefined;
+  /** While a command is unflushed its writes may never come, so a spin on a stale value may be a hang. */
+  unflushedCommands = 0;
   private readonly bySlot: Thread[] = [];
   private ready: Thread[] = [];
   private readonly paused: Thread[] = [];

@@ -1,5 +1,7 @@
 import type { Execution } from './execution.js';
+import type { FindingDraft } from './finding.js';
 import { isCurrent, warnOfProgress } from './spin.js';
+import type { Thread } from './thread.js';
 
 /** When no thread can go on: warns of spins that others had to end, and reports a wait that nothing ends. */
 export function reportStuckThreads(execution: Execution, hasEnded: boolean): void {
@@ -12,7 +14,13 @@ export function reportStuckThreads(execution: Execution, hasEnded: boolean): voi
   )
     return;
   // A spinner that has yet to see the last value goes on in another execution.
-  if (!spinners.every(({ watched }) => watched?.every(isCurrent))) return;
+  const isStuck = spinners.every(({ watched }) => watched?.every(isCurrent));
+  const draft = isStuck ? describeHang(execution, spinners) : undefined;
+  const finding = execution.refineHang ? execution.refineHang(draft) : draft;
+  if (finding) execution.report(finding);
+}
+
+function describeHang(execution: Execution, spinners: readonly Thread[]): FindingDraft {
   // The newest waiter is the one that the older ones wait for.
   const waiters = execution.threads
     .filter(({ state, waitReason }) => state === 'waiting' && waitReason)
@@ -21,11 +29,11 @@ export function reportStuckThreads(execution: Execution, hasEnded: boolean): voi
   const reason = stuck[0]?.waitReason;
   if (reason === undefined) throw new Error('no thread can go on, and none waits');
   const shown = stuck.length > 4 ? [...stuck.slice(0, 3), stuck[stuck.length - 1]] : stuck;
-  execution.report({
+  return {
     kind: 'hang',
     rule: reason.rule,
     message: `The program can hang: ${stuck[0].name} waits for ${reason.what}.`,
     sites: shown.map((thread) => thread.here(`waits for ${thread.waitReason?.what}`)),
     cure: reason.cure,
-  });
+  };
 }

@@ -30,6 +30,8 @@ export class MemoryObject {
   /** The place at which it was freed, and by whom. */
   freedAt = 0;
   freedBy: Thread | undefined = undefined;
+  /** The rule and the cure for a use after that, when they are not C's. */
+  lifetime: { readonly rule: string; readonly cure: string } | undefined = undefined;
   isReadOnly = false;
   /** Another thread than its owner has touched it. */
   isShared = false;

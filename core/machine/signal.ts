@@ -42,7 +42,8 @@ export class Signal {
     this.waiters = undefined;
   }
 
-  *wait(thread: Thread, reason: WaitReason, regions = GLOBAL): Steps {
+  /** With no reason, a hang is never blamed on this wait. */
+  *wait(thread: Thread, reason: WaitReason | undefined, regions = GLOBAL): Steps {
     if (!this.isSet) {
       (this.waiters ??= []).push(thread);
       thread.state = 'waiting';

@@ -3,6 +3,12 @@ import type { Rule } from './rule.js';
 
 export const kernelRules: readonly Rule[] = [
   {
+    id: 'program-build',
+    text: "A program's source is valid OpenCL C, in the version that its build options name. The default is 1.2.",
+    sections: [api('Building Program Executables')],
+    errors: ['CL_BUILD_PROGRAM_FAILURE'],
+  },
+  {
     id: 'arg-capture',
     text: 'Setting an argument copies it and retains nothing. An enqueue captures arguments and exec info. Threads may not set one kernel at once.',
     sections: [api('Setting Kernel Arguments'), api('Multiple Host Threads')],

@@ -1,0 +1,130 @@
+import { constant, flagsOf } from '../constants.js';
+import { DEVICE_LIMITS, offers } from '../platform.js';
+import type { Runtime } from '../runtime.js';
+import type { Answers } from './answer.js';
+
+export const VERSION = 'OpenCL 2.0 fenceline';
+
+const EXTENSIONS = [
+  'byte_addressable_store',
+  'fp64',
+  'global_int32_base_atomics',
+  'global_int32_extended_atomics',
+  'local_int32_base_atomics',
+  'local_int32_extended_atomics',
+  'int64_base_atomics',
+  'int64_extended_atomics',
+];
+
+function vectorWidths(): Answers {
+  const widths = ['PREFERRED', 'NATIVE'].flatMap((sort) =>
+    ['CHAR', 'SHORT', 'INT', 'LONG', 'FLOAT', 'DOUBLE', 'HALF'].map((type) => [
+      `CL_DEVICE_${sort}_VECTOR_WIDTH_${type}`,
+      type === 'HALF' ? 0 : 1,
+    ]),
+  );
+  return Object.fromEntries(widths);
+}
+
+export function deviceInfo({ svm, platform }: Runtime, device: number): Answers {
+  const { groupSize, alignment } = DEVICE_LIMITS;
+  const floats = flagsOf(
+    'CL_FP_DENORM',
+    'CL_FP_INF_NAN',
+    'CL_FP_ROUND_TO_NEAREST',
+    'CL_FP_ROUND_TO_ZERO',
+    'CL_FP_ROUND_TO_INF',
+    'CL_FP_FMA',
+  );
+  const queues = flagsOf('CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE', 'CL_QUEUE_PROFILING_ENABLE');
+  return {
+    CL_DEVICE_TYPE: [constant('CL_DEVICE_TYPE_GPU')],
+    CL_DEVICE_NAME: `fenceline GPU ${device}`,
+    CL_DEVICE_VENDOR: 'fenceline',
+    CL_DEVICE_VENDOR_ID: 0,
+    CL_DEVICE_PLATFORM: [platform],
+    CL_DEVICE_PROFILE: 'FULL_PROFILE',
+    CL_DEVICE_VERSION: VERSION,
+    CL_DRIVER_VERSION: '1.0',
+    CL_DEVICE_OPENCL_C_VERSION: 'OpenCL C 2.0 fenceline',
+    CL_DEVICE_EXTENSIONS: EXTENSIONS.map((name) => `cl_khr_${name}`).join(' '),
+    CL_DEVICE_BUILT_IN_KERNELS: '',
+    CL_DEVICE_AVAILABLE: true,
+    CL_DEVICE_COMPILER_AVAILABLE: true,
+    CL_DEVICE_LINKER_AVAILABLE: true,
+    CL_DEVICE_REFERENCE_COUNT: 1,
+
+    CL_DEVICE_MAX_COMPUTE_UNITS: 2,
+    CL_DEVICE_MAX_CLOCK_FREQUENCY: 1000,
+    CL_DEVICE_MAX_WORK_ITEM_DIMENSIONS: 3,
+    CL_DEVICE_MAX_WORK_ITEM_SIZES: [groupSize, groupSize, groupSize],
+    CL_DEVICE_MAX_WORK_GROUP_SIZE: [groupSize],
+    CL_DEVICE_MAX_PARAMETER_SIZE: [4096],
+    CL_DEVICE_EXECUTION_CAPABILITIES: [constant('CL_EXEC_KERNEL')],
+    CL_DEVICE_ADDRESS_BITS: 64,
+    CL_DEVICE_ENDIAN_LITTLE: true,
+    CL_DEVICE_SINGLE_FP_CONFIG: [floats | constant('CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT')],
+    CL_DEVICE_DOUBLE_FP_CONFIG: [floats],
+    CL_DEVICE_PROFILING_TIMER_RESOLUTION: [1],
+    CL_DEVICE_PRINTF_BUFFER_SIZE: [2 ** 20],
+    CL_DEVICE_PREFERRED_INTEROP_USER_SYNC: true,
+    ...vectorWidths(),
+
+    CL_DEVICE_GLOBAL_MEM_SIZE: [4 * DEVICE_LIMITS.allocation],
+    CL_DEVICE_MAX_MEM_ALLOC_SIZE: [DEVICE_LIMITS.allocation],
+    CL_DEVICE_MEM_BASE_ADDR_ALIGN: 8 * alignment,
+    CL_DEVICE_MIN_DATA_TYPE_ALIGN_SIZE: alignment,
+    CL_DEVICE_GLOBAL_MEM_CACHE_TYPE: constant('CL_READ_WRITE_CACHE'),
+    CL_DEVICE_GLOBAL_MEM_CACHELINE_SIZE: 64,
+    CL_DEVICE_GLOBAL_MEM_CACHE_SIZE: [2 ** 18],
+    CL_DEVICE_MAX_CONSTANT_BUFFER_SIZE: [DEVICE_LIMITS.allocation],
+    CL_DEVICE_MAX_CONSTANT_ARGS: 64,
+    CL_DEVICE_MAX_GLOBAL_VARIABLE_SIZE: [DEVICE_LIMITS.allocation],
+    CL_DEVICE_GLOBAL_VARIABLE_PREFERRED_TOTAL_SIZE: [2 ** 16],
+    CL_DEVICE_LOCAL_MEM_TYPE: constant('CL_LOCAL'),
+    CL_DEVICE_LOCAL_MEM_SIZE: [DEVICE_LIMITS.localMemory],
+    CL_DEVICE_ERROR_CORRECTION_SUPPORT: false,
+    CL_DEVICE_HOST_UNIFIED_MEMORY: offers(svm, 'system'),
+    CL_DEVICE_SVM_CAPABILITIES: [
+      constant('CL_DEVICE_SVM_COARSE_GRAIN_BUFFER') |
+        (offers(svm, 'fine') ? constant('CL_DEVICE_SVM_FINE_GRAIN_BUFFER') : 0) |
+        (offers(svm, 'atomics') ? constant('CL_DEVICE_SVM_ATOMICS') : 0) |
+        (offers(svm, 'system') ? constant('CL_DEVICE_SVM_FINE_GRAIN_SYSTEM') : 0),
+    ],
+    CL_DEVICE_PREFERRED_PLATFORM_ATOMIC_ALIGNMENT: 0,
+    CL_DEVICE_PREFERRED_GLOBAL_ATOMIC_ALIGNMENT: 0,
+    CL_DEVICE_PREFERRED_LOCAL_ATOMIC_ALIGNMENT: 0,
+
+    CL_DEVICE_QUEUE_ON_HOST_PROPERTIES: [queues],
+    CL_DEVICE_QUEUE_ON_DEVICE_PROPERTIES: [queues],
+    CL_DEVICE_QUEUE_ON_DEVICE_PREFERRED_SIZE: DEVICE_LIMITS.preferredDeviceQueueSize,
+    CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE: DEVICE_LIMITS.deviceQueueSize,
+    CL_DEVICE_MAX_ON_DEVICE_QUEUES: 16,
+    CL_DEVICE_MAX_ON_DEVICE_EVENTS: 1024,
+    CL_DEVICE_MAX_PIPE_ARGS: 16,
+    CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS: DEVICE_LIMITS.pipeReservations,
+    CL_DEVICE_PIPE_MAX_PACKET_SIZE: DEVICE_LIMITS.pipePacketSize,
+
+    CL_DEVICE_PARENT_DEVICE: [0],
+    CL_DEVICE_PARTITION_MAX_SUB_DEVICES: 0,
+    CL_DEVICE_PARTITION_PROPERTIES: [0],
+    CL_DEVICE_PARTITION_AFFINITY_DOMAIN: [0],
+    CL_DEVICE_PARTITION_TYPE: [],
+
+    // A program that took "no" for an answer would skip its work and pass, so it is refused at its first image.
+    CL_DEVICE_IMAGE_SUPPORT: true,
+    CL_DEVICE_MAX_READ_IMAGE_ARGS: 128,
+    CL_DEVICE_MAX_WRITE_IMAGE_ARGS: 64,
+    CL_DEVICE_MAX_READ_WRITE_IMAGE_ARGS: 64,
+    CL_DEVICE_MAX_SAMPLERS: 16,
+    CL_DEVICE_IMAGE2D_MAX_WIDTH: [16384],
+    CL_DEVICE_IMAGE2D_MAX_HEIGHT: [16384],
+    CL_DEVICE_IMAGE3D_MAX_WIDTH: [2048],
+    CL_DEVICE_IMAGE3D_MAX_HEIGHT: [2048],
+    CL_DEVICE_IMAGE3D_MAX_DEPTH: [2048],
+    CL_DEVICE_IMAGE_MAX_BUFFER_SIZE: [65536],
+    CL_DEVICE_IMAGE_MAX_ARRAY_SIZE: [2048],
+    CL_DEVICE_IMAGE_PITCH_ALIGNMENT: 1,
+    CL_DEVICE_IMAGE_BASE_ADDRESS_ALIGNMENT: 1,
+  };
+}

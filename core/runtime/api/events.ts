@@ -1,0 +1,74 @@
+import { reject } from '../api-error.js';
+import { forbidInCallback } from '../callbacks.js';
+import { constant } from '../constants.js';
+import { Command } from '../queues/command.js';
+import { STATUS_OF } from '../queues/event-lifecycle.js';
+import { Event } from '../queues/event.js';
+import { waitForEvents } from '../queues/queue.js';
+import { UserEvent } from '../queues/user-event.js';
+import { answer } from './answer.js';
+import { requireSameContext } from './call.js';
+import { eventsAt, failedWait } from './commands.js';
+import { creates, query, retains, status, type ApiTable } from './entry.js';
+
+export function eventCalls(): ApiTable {
+  return {
+    clCreateUserEvent: creates(
+      (call, context) => new UserEvent(call.thread, call.nameFor('user event'), call.context(context)).handle,
+    ),
+    clSetUserEventStatus: status(function* (call, event, value) {
+      yield* call.object(UserEvent, event, 'CL_INVALID_EVENT', 'user-event-set').set(call.thread, value);
+    }),
+    clRetainEvent: retains(Event, 'CL_INVALID_EVENT'),
+    clReleaseEvent: status((call, event) =>
+      call.object(Event, event, 'CL_INVALID_EVENT').release(call.thread),
+    ),
+    clWaitForEvents: status(function* (call, count, list) {
+      forbidInCallback(call.thread, 'calls clWaitForEvents');
+      if (count === 0 || list === 0) reject('CL_INVALID_VALUE', 'the list of events is empty', 'host-wait');
+      const events = eventsAt(call, list, count, 'CL_INVALID_EVENT', 'host-wait');
+      for (const event of events) requireSameContext(events[0], event, 'host-wait');
+      if (!(yield* waitForEvents(call.thread, events))) failedWait();
+    }),
+    clSetEventCallback: status((call, handle, wanted) => {
+      const event = call.object(Event, handle, 'CL_INVALID_EVENT');
+      const notify = call.notify(2) ?? reject('CL_INVALID_VALUE', 'the callback is NULL', 'callback');
+      if (wanted < STATUS_OF.complete || wanted > STATUS_OF.submitted)
+        reject('CL_INVALID_VALUE', 'the status is not CL_SUBMITTED, CL_RUNNING or CL_COMPLETE', 'callback');
+      event.onStatus(call.thread, notify.name, wanted, (thread, reached) =>
+        notify.run(thread, handle, reached),
+      );
+    }),
+    clGetEventInfo: query(function* (call, handle, name) {
+      const event = call.object(Event, handle, 'CL_INVALID_EVENT');
+      if (name === constant('CL_EVENT_COMMAND_EXECUTION_STATUS')) {
+        const seen = yield* event.poll(call.thread);
+        return answer(call, { CL_EVENT_COMMAND_EXECUTION_STATUS: seen }, call.thread.resultTaint);
+      }
+      answer(call, {
+        CL_EVENT_COMMAND_QUEUE: [event instanceof Command ? event.queue.handle : 0],
+        CL_EVENT_CONTEXT: [event.context.handle],
+        CL_EVENT_COMMAND_TYPE: constant(event.type),
+        CL_EVENT_REFERENCE_COUNT: event.references,
+      });
+    }),
+    clGetEventProfilingInfo: query(function* (call, handle) {
+      const event = call.object(Event, handle, 'CL_INVALID_EVENT');
+      const refuse = (reason: string): never =>
+        reject('CL_PROFILING_INFO_NOT_AVAILABLE', reason, 'profiling');
+      if (!(event instanceof Command)) return refuse('a user event has no times');
+      if (!event.queue.options.isProfiled) refuse(`${event.queue.name} lacks CL_QUEUE_PROFILING_ENABLE`);
+      if ((yield* event.poll(call.thread)) !== STATUS_OF.complete)
+        refuse(`${event.name} may not have completed`);
+      const { queued, submit, start, end } = event.times;
+      call.thread.execution.note('Profiling times are simulated, and say nothing of a real device.');
+      answer(call, {
+        CL_PROFILING_COMMAND_QUEUED: [queued],
+        CL_PROFILING_COMMAND_SUBMIT: [submit],
+        CL_PROFILING_COMMAND_START: [start],
+        CL_PROFILING_COMMAND_END: [end],
+        CL_PROFILING_COMMAND_COMPLETE: [end],
+      });
+    }),
+  };
+}

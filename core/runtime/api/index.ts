@@ -1,0 +1,34 @@
+import { pipeCalls } from '../pipes/api.js';
+import { bufferCommandCalls } from './buffer-commands.js';
+import { bufferCalls } from './buffers.js';
+import type { ApiTable, Entry } from './entry.js';
+import { eventCalls } from './events.js';
+import { gapCalls } from './gaps.js';
+import { kernelArgumentCalls } from './kernel-arguments.js';
+import { kernelCalls } from './kernels.js';
+import { launchCalls } from './launches.js';
+import { platformCalls } from './platform.js';
+import { programCalls } from './programs.js';
+import { queueCalls } from './queues.js';
+import { svmCalls } from './svm.js';
+
+const TABLES: readonly (() => ApiTable)[] = [
+  platformCalls,
+  queueCalls,
+  eventCalls,
+  bufferCalls,
+  bufferCommandCalls,
+  svmCalls,
+  programCalls,
+  kernelCalls,
+  kernelArgumentCalls,
+  launchCalls,
+  pipeCalls,
+  gapCalls,
+];
+
+let entries: ReadonlyMap<string, Entry> | undefined;
+
+export function entryNamed(name: string): Entry | undefined {
+  return (entries ??= new Map(TABLES.flatMap((table) => Object.entries(table())))).get(name);
+}

@@ -1,0 +1,126 @@
+/** Enqueuing a kernel. */
+import type { Steps } from '../../machine/thread.js';
+import type { Triple } from '../../machine/work-group.js';
+import { reject } from '../api-error.js';
+import { DEVICE_LIMITS, offers } from '../platform.js';
+import { checkGroupSize, chooseGroupSize, choosesLargestGroups } from '../programs/group-size.js';
+import { traitsOf } from '../programs/kernel-traits.js';
+import { localMemoryOf, type Argument, type Kernel, type Settings } from '../programs/kernel.js';
+import { kernelWork, reachOf, type KernelLaunch } from '../programs/launch.js';
+import { kernelsOf } from '../programs/program.js';
+import { requireSameContext, type Call } from './call.js';
+import { commandCall, submit } from './commands.js';
+import { status, type ApiTable } from './entry.js';
+import { kernelAt } from './kernel-arguments.js';
+
+interface Shape {
+  readonly dimensions: number;
+  readonly offset: Triple;
+  readonly globalSize: Triple;
+  readonly localSize: Triple | undefined;
+}
+
+const ONE: Triple = [1, 1, 1];
+const TASK: Shape = { dimensions: 1, offset: [0, 0, 0], globalSize: ONE, localSize: ONE };
+
+function shapeOf(call: Call): Shape {
+  const [dimensions, offset, global, local] = call.args.slice(2).map(Number);
+  if (dimensions < 1 || dimensions > 3)
+    reject('CL_INVALID_WORK_DIMENSION', 'a range has 1 to 3 dimensions', 'ndrange');
+  const tripleAt = (address: number, rest: number): Triple => {
+    const [x = rest, y = rest, z = rest] = address === 0 ? [] : call.list(address, dimensions);
+    return [x, y, z];
+  };
+  const globalSize = tripleAt(global, 1);
+  if (global === 0 || globalSize.includes(0))
+    reject('CL_INVALID_GLOBAL_WORK_SIZE', 'a global size is missing or 0', 'ndrange');
+  const shape = {
+    dimensions,
+    offset: tripleAt(offset, 0),
+    globalSize,
+    localSize: local === 0 ? undefined : tripleAt(local, 1),
+  };
+  if (shape.offset.some((start, i) => start > 0 && start + globalSize[i] >= 2 ** 64))
+    reject('CL_INVALID_GLOBAL_OFFSET', 'an offset and its global size exceed size_t', 'ndrange');
+  if (shape.offset.some((start) => start > 2 ** 52)) call.thread.unsupported('a global offset above 2^52');
+  return shape;
+}
+
+function argumentsOf({ thread }: Call, { code, name, program }: Kernel, { args }: Settings): Argument[] {
+  return args.map((argument, index) => {
+    if (!argument)
+      reject(
+        'CL_INVALID_KERNEL_ARGS',
+        `the argument ${code.parameters[index].name} of ${name} is not set`,
+        'arg-valid',
+      );
+    const object =
+      argument.kind === 'memory' ? argument.object : argument.kind === 'queue' ? argument.queue : undefined;
+    object?.use(thread);
+    if (object) requireSameContext(program, object);
+    return argument;
+  });
+}
+
+function* launch(call: Call, type: KernelLaunch['type']): Steps {
+  const { thread } = call;
+  const request = commandCall(call);
+  const kernel = kernelAt(call, Number(call.args[1]));
+  requireSameContext(request.queue, kernel.program);
+  const { instance, units = [] } = kernel.program.builds.get(request.queue.device) ?? {};
+  const code = instance && kernelsOf(instance.module).find(({ name }) => name === kernel.code.name);
+  if (!instance || !code)
+    reject(
+      'CL_INVALID_PROGRAM_EXECUTABLE',
+      `${kernel.program.name} has not been built for the queue's device`,
+    );
+  const settings = kernel.read(thread);
+  const args = argumentsOf(call, kernel, settings);
+  const shape = type === 'CL_COMMAND_TASK' ? TASK : shapeOf(call);
+  const isUniform = units.some(
+    ({ options }) => options.version < 200 || options.switches.has('-cl-uniform-work-group-size'),
+  );
+  const given = shape.localSize ?? code.kernel?.requiredGroupSize;
+  if (given) checkGroupSize(code, shape.globalSize, given, isUniform);
+  const { ir } = instance.module;
+  if (localMemoryOf(code, ir, settings) > DEVICE_LIMITS.localMemory)
+    reject(
+      'CL_OUT_OF_RESOURCES',
+      `a work-group needs more local memory than the device's ${DEVICE_LIMITS.localMemory} bytes`,
+      'ndrange',
+    );
+  const reach = reachOf(thread, settings, instance, offers(call.runtime.svm, 'system'));
+  const traits = traitsOf(code, ir);
+  const childGroupsAreLargest =
+    traits.childrenSeeGroups &&
+    (yield* choosesLargestGroups(thread, traits, `the children of kernel ${code.name}`));
+  const localSize =
+    given ?? (traits.seesGroups ? yield* chooseGroupSize(thread, code, shape.globalSize, isUniform) : ONE);
+  const namesCauses = units.some(({ options }) => options.switches.has('-g'));
+  yield* submit(
+    call,
+    request,
+    kernelWork({
+      type,
+      code,
+      instance,
+      args,
+      reach,
+      range: { ...shape, localSize },
+      isUniform,
+      namesCauses,
+      childGroupsAreLargest,
+    }),
+  );
+}
+
+export function launchCalls(): ApiTable {
+  return {
+    clEnqueueNDRangeKernel: status(function* (call) {
+      yield* launch(call, 'CL_COMMAND_NDRANGE_KERNEL');
+    }),
+    clEnqueueTask: status(function* (call) {
+      yield* launch(call, 'CL_COMMAND_TASK');
+    }),
+  };
+}

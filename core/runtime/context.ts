@@ -1,0 +1,39 @@
+import type { Moment } from '../machine/signal.js';
+import type { Thread } from '../machine/thread.js';
+import { Handle } from './handle.js';
+import type { Queue } from './queues/queue.js';
+import { refineRace } from './refine-race.js';
+import { refineHang } from './queues/hangs.js';
+import { stateOf } from './state.js';
+
+export class Context extends Handle {
+  /** As the program gave them, with the closing 0. */
+  properties: readonly number[] = [];
+  /** By device. */
+  readonly deviceQueues: Queue[] = [];
+  /** The end of a command that failed. */
+  failure: Moment | undefined = undefined;
+
+  /** With `isPolled`, the program may ask for an event's status, so each change of one is an event of the model. */
+  constructor(
+    thread: Thread,
+    name: string,
+    readonly devices: readonly number[],
+    readonly isPolled = false,
+  ) {
+    super(thread, name);
+    const state = stateOf(thread);
+    if (state.hasRefinements) return;
+    state.hasRefinements = true;
+    const { execution } = thread;
+    const earlier = execution.refineRace;
+    execution.refineRace = (draft, race) => refineRace(earlier?.(draft, race) ?? draft, race);
+    execution.refineHang = (draft) => refineHang(state, draft);
+  }
+
+  defaultQueueOn(device: number): Queue | undefined {
+    return this.deviceQueues.find(
+      (queue) => queue.device === device && queue.isDefault && queue.references > 0,
+    );
+  }
+}

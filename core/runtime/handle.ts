@@ -1,0 +1,83 @@
+import { Moment } from '../machine/signal.js';
+import type { FindingDraft } from '../machine/finding.js';
+import type { Thread } from '../machine/thread.js';
+import { stateOf } from './state.js';
+import { isAlone } from './turns.js';
+
+/** An OpenCL object with a reference count. */
+export abstract class Handle {
+  /** The pointer that the program holds. */
+  readonly handle: number;
+  references = 1;
+  /** The count that the first thread left while it was alone. Later changes are kept as moments. */
+  private settled = 1;
+  private readonly retains: Moment[] = [];
+  private readonly releases: Moment[] = [];
+  private lastUses: Map<Thread, Moment> | undefined = undefined;
+  private lastRelease: Moment | undefined = undefined;
+
+  /** The name is as in `the queue q`. */
+  constructor(
+    thread: Thread,
+    readonly name: string,
+  ) {
+    this.handle = thread.memory.allocate(thread, name, 'handle', 0).address;
+    stateOf(thread).handles.set(this.handle, this);
+  }
+
+  /** The thread needs the handle to be live. */
+  use(thread: Thread): void {
+    if (this.lastRelease && this.references === 0)
+      thread.fail(this.usedDead(new Moment(thread), this.lastRelease));
+    if (isAlone(thread)) return;
+    const use = new Moment(thread);
+    (this.lastUses ??= new Map()).set(thread, use);
+    this.checkLiveAt(use);
+  }
+
+  retain(thread: Thread): void {
+    this.use(thread);
+    this.references++;
+    const use = this.lastUses?.get(thread);
+    if (use) this.retains.push(use);
+    else this.settled++;
+  }
+
+  release(thread: Thread): void {
+    this.use(thread);
+    this.references--;
+    const use = this.lastUses?.get(thread);
+    this.lastRelease = use ?? new Moment(thread);
+    if (use) this.releases.push(use);
+    else this.settled--;
+    for (const other of [...(this.lastUses?.values() ?? []), ...this.retains])
+      if (!other.isKnownTo(thread)) this.checkLiveAt(other);
+  }
+
+  /** Whether the releases that ended it are all before what the thread does now. */
+  isDeadFor(thread: Thread): boolean {
+    return this.references === 0 && this.releases.every((release) => release.isKnownTo(thread));
+  }
+
+  /** Counts the references in the schedule that puts the use as late as it can be. */
+  private checkLiveAt(use: Moment): void {
+    const earlier = this.releases.filter((release) => release !== use && !use.happensBefore(release));
+    let count = this.settled - earlier.length;
+    for (const retain of this.retains) {
+      if (count > 0) return;
+      if (retain.happensBefore(use) || earlier.some((release) => retain.happensBefore(release))) count++;
+    }
+    if (count <= 0) use.thread.execution.reportUndefined(this.usedDead(use, earlier[earlier.length - 1]));
+  }
+
+  private usedDead(use: Moment, release: Moment): FindingDraft {
+    const when = release.happensBefore(use) ? 'is used after' : 'may be used after';
+    return {
+      kind: 'use-after-free',
+      rule: 'refcount',
+      message: `The handle of ${this.name} ${when} its last reference is released.`,
+      sites: [use.describe(`use of ${this.name}`), release.describe(`last release of ${this.name}`)],
+      cure: 'Release each reference once, after its last use. Retain the object for each thread or callback that keeps it. A kernel argument holds no reference.',
+    };
+  }
+}

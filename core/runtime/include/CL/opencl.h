@@ -1,0 +1,2 @@
+#include <CL/cl.h>
+#include <CL/cl_ext.h>

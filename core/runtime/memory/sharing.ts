@@ -1,0 +1,142 @@
+/** Which commands and maps may meet on one storage. Each is checked against those that ran before it. */
+import type { FindingSite } from '../../machine/finding.js';
+import { Moment } from '../../machine/signal.js';
+import type { Thread } from '../../machine/thread.js';
+import type { Command } from '../queues/command.js';
+import { covers, overlap, type Extent } from './extent.js';
+import type { Mapping } from './mapping.js';
+import type { Storage } from './storage.js';
+
+export interface Use {
+  readonly command: Command;
+  readonly extent: Extent;
+  readonly isWrite: boolean;
+  /** The command's first such access. */
+  readonly access: Moment;
+}
+
+export class Sharing {
+  /** A use is dropped once a later one would show each conflict that it would. So is a map. */
+  uses: Use[] = [];
+  private maps: Mapping[] = [];
+  private readonly usedBuffers = new Map<Extent, Use>();
+
+  constructor(private readonly storage: Storage) {}
+
+  /** The thread, which is the command or a work-item of it, reads or writes the extent. */
+  noteUse(thread: Thread, command: Command, extent: Extent, isWrite: boolean): void {
+    const use = { command, extent, isWrite, access: new Moment(thread) };
+    this.storage.host.noteUse(thread, extent, isWrite);
+    if (this.storage.kind !== 'buffer') this.checkHostMemoryIsOwn(use);
+    for (const mapping of this.maps)
+      if (clash(mapping, use) && !mapping.isUnmappedBefore(command)) reportMapped(mapping, use);
+    this.uses = this.uses.filter((earlier) => {
+      if (!overlap(earlier.extent, extent)) return true;
+      if (earlier.command.isBefore(command))
+        return !(
+          earlier.extent === extent &&
+          (isWrite || !earlier.isWrite) &&
+          this.standsFor(command, earlier)
+        );
+      if (earlier.command !== command && (isWrite || earlier.isWrite)) this.checkShared(earlier, use);
+      return true;
+    });
+    this.uses.push(use);
+  }
+
+  /** The map's command runs. */
+  noteMap(thread: Thread, command: Command, mapping: Mapping): void {
+    this.storage.host.noteUse(thread, mapping.extent, false);
+    for (const use of this.uses)
+      if (clash(mapping, use) && !use.command.isBefore(command)) reportMapped(mapping, use);
+    this.maps = this.maps.filter((earlier) => {
+      if (earlier.isUnmappedBefore(command))
+        return !(
+          covers(mapping, earlier) &&
+          covers(mapping.extent, earlier.extent) &&
+          (mapping.isWrite || !earlier.isWrite)
+        );
+      if (overlap(earlier, mapping) && (earlier.isWrite || mapping.isWrite)) warnOfOverlap(earlier, mapping);
+      return true;
+    });
+    this.maps.push(mapping);
+  }
+
+  /** Which commands may share coarse memory depends on their devices. */
+  private standsFor(command: Command, earlier: Use): boolean {
+    return this.storage.kind !== 'coarse' || command.queue.device === earlier.command.queue.device;
+  }
+
+  private checkShared(earlier: Use, later: Use): void {
+    const areBuffers = earlier.extent.buffer && later.extent.buffer;
+    const areApart = earlier.command.queue.device !== later.command.queue.device;
+    if (!areBuffers && !(this.storage.kind === 'coarse' && areApart)) return;
+    const { execution } = later.access.thread;
+    if (!execution.isFirst(`shared ${earlier.command.enqueued.place} ${later.command.enqueued.place}`))
+      return;
+    const isOne = earlier.extent === later.extent;
+    const what = isOne ? later.extent.name : `${earlier.extent.name} and ${later.extent.name}, which overlap`;
+    const instead = areBuffers
+      ? 'give each a sub-buffer that does not overlap the other'
+      : 'use fine-grained SVM or an allocation for each device';
+    execution.reportUndefined({
+      kind: 'shared-buffer',
+      rule: !areBuffers ? 'coarse-devices' : isOne ? 'buf-concurrent' : 'sub-concurrent',
+      message: `Two unordered commands${areBuffers ? '' : ' on different devices'} use ${what}, and one writes: ${earlier.command.name} and ${later.command.name}. A device may hold a copy of all of it, so different bytes do not help.`,
+      sites: [enqueueOf(later), enqueueOf(earlier)],
+      cure: `Order the commands with an event, or ${instead}.`,
+    });
+  }
+
+  private checkHostMemoryIsOwn(use: Use): void {
+    const { thread } = use.access;
+    const own = use.extent.parent ?? use.extent;
+    if (!own.buffer) return;
+    this.usedBuffers.set(own, use);
+    for (const [other, otherUse] of this.usedBuffers) {
+      if (!own.rivals?.includes(other) && !other.rivals?.includes(own)) continue;
+      if (!thread.execution.isFirst(`overlapping buffers ${this.storage.root.id}`)) return;
+      thread.execution.reportUndefined({
+        kind: 'invalid-operation',
+        rule: 'buf-use-access',
+        message: `Commands use ${own.name} and ${other.name}, whose host memory overlaps.`,
+        sites: [enqueueOf(use), enqueueOf(otherUse)],
+        cure: 'Make one buffer over the memory, and sub-buffers for its parts.',
+      });
+    }
+  }
+}
+
+function clash(mapping: Mapping, { extent, isWrite }: Use): boolean {
+  return (mapping.isWrite || isWrite) && overlap(mapping.extent, extent);
+}
+
+function enqueueOf({ command, extent, isWrite }: Use): FindingSite {
+  return command.enqueued.describe(
+    `enqueues ${command.name}, which ${isWrite ? 'writes' : 'reads'} ${extent.name}`,
+  );
+}
+
+function reportMapped(mapping: Mapping, use: Use): void {
+  const { execution } = use.access.thread;
+  if (!execution.isFirst(`mapped ${mapping.call.place}`)) return;
+  const purpose = mapping.isWrite ? 'writing' : 'reading';
+  const mapped = mapping.extent === use.extent ? 'it' : mapping.extent.name;
+  execution.reportUndefined({
+    kind: 'mapped-use',
+    rule: mapping.isWrite ? 'map-write-busy' : 'map-read-busy',
+    message: `A command, ${use.command.name}, may ${use.isWrite ? 'write' : 'read'} ${use.extent.name} while ${mapped} is mapped for ${purpose}.`,
+    sites: [enqueueOf(use), mapping.call.describe(`map of ${mapping.extent.name} for ${purpose}`)],
+    cure: 'Enqueue the unmap before the command, and map again after it. Across queues, or on an out-of-order queue, order them with events.',
+  });
+}
+
+function warnOfOverlap(earlier: Mapping, later: Mapping): void {
+  later.call.thread.execution.report({
+    kind: 'portability',
+    rule: 'map-overlap',
+    message: `Two maps of ${later.extent.name} overlap, and one is for writing. A runtime may refuse that, or give each its own copy.`,
+    sites: [later.call.describe('map'), earlier.call.describe('earlier map')],
+    cure: 'Unmap the first before making the second, or make one map for both.',
+  });
+}

@@ -1,0 +1,38 @@
+import type { MemoryObject } from '../../machine/memory-object.js';
+import type { Thread } from '../../machine/thread.js';
+import { stateOf } from '../state.js';
+import { Turns } from '../turns.js';
+import type { Extent } from './extent.js';
+import { HostAccess } from './host-access.js';
+import type { Mapping } from './mapping.js';
+import { Sharing } from './sharing.js';
+
+/** `buffer`: made for one buffer. `host`: the program's own memory, under a USE_HOST_PTR buffer. */
+export type StorageKind = 'buffer' | 'coarse' | 'fine' | 'host';
+
+/** The bytes of one object, which buffers, sub-buffers and an SVM allocation may share. */
+export class Storage {
+  /** The SVM allocation that it is. */
+  allocation: Extent | undefined = undefined;
+  /** The buffers over it, sub-buffers aside. */
+  buffers: Extent[] = [];
+  /** The maps whose unmap has not run. */
+  mappings: Mapping[] = [];
+  readonly mapTurns: Turns;
+  readonly host = new HostAccess(this);
+  readonly sharing = new Sharing(this);
+
+  constructor(
+    thread: Thread,
+    readonly root: MemoryObject,
+    readonly kind: StorageKind,
+  ) {
+    this.mapTurns = new Turns(`the maps of ${root.name}`);
+    stateOf(thread).storages.set(root, this);
+    if (kind === 'coarse' || kind === 'host') root.guard = this.host.guard;
+  }
+}
+
+export function storageOf(thread: Thread, object: MemoryObject): Storage | undefined {
+  return stateOf(thread).storages.get(object.root);
+}

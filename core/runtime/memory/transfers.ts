@@ -1,0 +1,80 @@
+/** The commands that copy and fill. */
+import type { Bytes } from '../../machine/memory.js';
+import type { Thread } from '../../machine/thread.js';
+import type { Triple } from '../../machine/work-group.js';
+import type { ConstantName } from '../constants.js';
+import type { Command, Work } from '../queues/command.js';
+import type { Extent, Span } from './extent.js';
+
+/** One end of a transfer. Host memory has no extent. */
+export interface Side {
+  readonly address: number;
+  readonly extent?: Extent;
+  readonly rowPitch?: number;
+  readonly slicePitch?: number;
+}
+
+/** Where each row of a box starts. The box is in bytes, rows and slices. */
+export function rowsOf({ address, rowPitch = 0, slicePitch = 0 }: Side, [, height, depth]: Triple): number[] {
+  return Array.from(
+    { length: height * depth },
+    (_, row) => address + Math.floor(row / height) * slicePitch + (row % height) * rowPitch,
+  );
+}
+
+export function copyWork(type: ConstantName, name: string, target: Side, source: Side, box: Triple): Work {
+  const run = (thread: Thread, command: Command): void => {
+    if (box[0] === 0) return;
+    const [to, from] = [rowsOf(target, box), rowsOf(source, box)];
+    const [readBack, writtenBack] = [ownStorage(source, target, box), ownStorage(target, source, box)];
+    if (writtenBack) target.extent?.storage.host.noteWriteBack(writtenBack);
+    noteUse(thread, command, source, false);
+    noteUse(thread, command, target, true);
+    if (readBack) source.extent?.storage.host.noteReadBack(readBack, command);
+    if (readBack || writtenBack) return;
+    to.forEach((row, i) => thread.memory.copy(thread, row, from[i], box[0]));
+  };
+  const actsForHost = type !== 'CL_COMMAND_SVM_MEMCPY';
+  return { type, name, holds: heldBy(target, source), actsForHost, run };
+}
+
+export function fillWork(type: ConstantName, name: string, target: Side, size: number, pattern: Bytes): Work {
+  const run = (thread: Thread, command: Command): void => {
+    if (size === 0) return;
+    thread.memory.reach(thread, target.address, size, true);
+    noteUse(thread, command, target, true);
+    thread.memory.write(thread, target.address, {
+      data: repeated(pattern.data, size),
+      indeterminate: pattern.indeterminate && repeated(pattern.indeterminate, size),
+    });
+  };
+  return { type, name, holds: heldBy(target), run };
+}
+
+function repeated(pattern: Uint8Array, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  bytes.set(pattern);
+  for (let filled = pattern.length; filled < size; filled *= 2) bytes.copyWithin(filled, 0, filled);
+  return bytes;
+}
+
+function noteUse(thread: Thread, command: Command, { extent }: Side, isWrite: boolean): void {
+  extent?.storage.sharing.noteUse(thread, command, extent, isWrite);
+}
+
+function heldBy(...sides: Side[]): Work['holds'] {
+  return sides.flatMap(({ extent }) => (extent?.buffer ? [extent.buffer] : []));
+}
+
+/** The bytes of a transfer between a USE_HOST_PTR buffer and the same bytes of its own storage. */
+function ownStorage(side: Side, host: Side, box: Triple): Span | undefined {
+  const { extent } = side;
+  if (!extent?.buffer || host.extent || extent.storage.kind === 'buffer') return undefined;
+  const offset = side.address - extent.object.address;
+  const hasOneRow = box[1] * box[2] === 1;
+  if (host.address !== extent.hostAddress + offset) return undefined;
+  if (!hasOneRow && (side.rowPitch !== host.rowPitch || side.slicePitch !== host.slicePitch))
+    return undefined;
+  const length = (box[2] - 1) * (side.slicePitch ?? 0) + (box[1] - 1) * (side.rowPitch ?? 0) + box[0];
+  return { start: extent.start + offset, end: extent.start + offset + length };
+}

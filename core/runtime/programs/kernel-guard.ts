@@ -1,0 +1,103 @@
+/** What a running kernel may reach. The first read and the first write of each object are checked. */
+import type { Guard, MemoryObject } from '../../machine/memory-object.js';
+import type { Thread } from '../../machine/thread.js';
+import type { Extent } from '../memory/extent.js';
+import { storageOf } from '../memory/storage.js';
+import type { Command } from '../queues/command.js';
+import { isOnHost, stateOf } from '../state.js';
+
+export interface Reach {
+  /** The buffers and allocations that its arguments and exec info name. */
+  readonly extents: readonly Extent[];
+  /** The addresses of other objects that it may use: its program's variables, and host memory that it was given. */
+  readonly addresses?: readonly number[];
+  /** Whether it may use all host memory. `off` means that the device could. */
+  readonly system?: 'on' | 'off' | 'absent';
+}
+
+const READ = 1;
+const WRITE = 2;
+
+/** Makes the command's thread, and so the work-items that it starts, keep to the reach. */
+export function guardKernel(launcher: Thread, command: Command, reach: Reach): void {
+  const checked = new Map<MemoryObject, number>();
+  const guard: Guard = (thread, object, _offset, _size, isWrite) => {
+    if (object.owner === thread || object.storage === 'local') return;
+    const done = checked.get(object) ?? 0;
+    if (done & (isWrite ? WRITE : READ)) return;
+    checked.set(object, done | (isWrite ? WRITE : READ));
+    checkAccess(thread, command, reach, object, isWrite);
+  };
+  launcher.guard = guard;
+  stateOf(launcher).launches.set(guard, command);
+}
+
+function checkAccess(
+  thread: Thread,
+  command: Command,
+  reach: Reach,
+  object: MemoryObject,
+  isWrite: boolean,
+): void {
+  const extent = reach.extents.find((it) => it.object === object);
+  if (extent) {
+    if (extent.kernelAccess === (isWrite ? 'read-only' : 'write-only'))
+      reportAccessFlag(thread, extent, isWrite);
+    return extent.storage.sharing.noteUse(thread, command, extent, isWrite);
+  }
+  if (object.owner && !isOnHost(object.owner)) return;
+  if (reach.addresses?.some((address) => thread.memory.objectAt(address) === object)) return;
+  const storage = storageOf(thread, object);
+  const isHostMemory =
+    !storage ||
+    (storage.kind === 'host' ? object === storage.root : object.guard && storage.kind === 'buffer');
+  if (isHostMemory && reach.system === 'on') return;
+  const [rule, why, cure] = isHostMemory
+    ? reach.system === 'off'
+      ? HOST_MEMORY_IS_OFF
+      : NO_SYSTEM_SVM
+    : storage?.allocation?.object === object
+      ? UNDECLARED_SVM
+      : UNDECLARED_BUFFER;
+  const verb = isWrite ? 'write' : 'read';
+  if (!thread.execution.isFirst(`undeclared ${command.enqueued.place} ${rule}`)) return;
+  thread.execution.reportUndefined({
+    kind: 'undeclared-svm',
+    rule,
+    message: `A work-item of ${command.name} ${verb}s ${object.name}, ${why}.`,
+    sites: [thread.here(`${verb} of ${object.name}`), command.enqueued.describe(`enqueues ${command.name}`)],
+    cure,
+  });
+}
+
+const UNDECLARED_SVM = [
+  'exec-svm-ptrs',
+  'which no argument or exec info of the kernel points into',
+  'List every allocation that the kernel reaches through pointers in one call of clSetKernelExecInfo with CL_KERNEL_EXEC_INFO_SVM_PTRS, before the enqueue.',
+];
+const UNDECLARED_BUFFER = [
+  'exec-svm-ptrs',
+  'which is not an argument of the kernel',
+  'A pointer into a buffer holds for one kernel only. Pass the buffer as an argument, and keep offsets in place of pointers.',
+];
+const HOST_MEMORY_IS_OFF = [
+  'exec-system',
+  'which is host memory, and CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM is false',
+  'Leave that setting true, or allocate the memory with clSVMAlloc and declare it.',
+];
+const NO_SYSTEM_SVM = [
+  'exec-system',
+  'which is host memory, and the device has no system SVM',
+  'Allocate the memory with clSVMAlloc, and declare it with clSetKernelExecInfo.',
+];
+
+function reportAccessFlag(thread: Thread, { name }: Extent, isWrite: boolean): void {
+  const [verb, flag] = isWrite ? ['write', 'CL_MEM_READ_ONLY'] : ['read', 'CL_MEM_WRITE_ONLY'];
+  thread.execution.reportUndefined({
+    kind: 'access-flag',
+    rule: 'kernel-access',
+    message: `A kernel ${verb}s ${name}, which has ${flag}.`,
+    sites: [thread.here(`${verb} of ${name}`)],
+    cure: 'Create it with CL_MEM_READ_WRITE. The flag says what kernels do, and an operator such as += both reads and writes.',
+  });
+}

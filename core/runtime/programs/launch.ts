@@ -1,0 +1,179 @@
+/** A kernel with its captured arguments, as a command. */
+import { SIZE_OF, type IrFunction, type Parameter, type Value } from '../../lang/ir.js';
+import { callWithTaints } from '../../machine/calls.js';
+import type { ModuleInstance } from '../../machine/codegen/module.js';
+import { printTo } from '../../machine/host/output.js';
+import type { Callable } from '../../machine/machine.js';
+import type { MemoryObject } from '../../machine/memory-object.js';
+import type { Bytes } from '../../machine/memory.js';
+import { INDETERMINATE } from '../../machine/taint.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import { readScalar } from '../../machine/values.js';
+import type { Range, WorkGroup } from '../../machine/work-group.js';
+import { reject } from '../api-error.js';
+import { runKernel } from '../device-enqueue/kernel-instance.js';
+import { Buffer } from '../memory/buffer.js';
+import type { Extent } from '../memory/extent.js';
+import { storageOf } from '../memory/storage.js';
+import { svmAt } from '../memory/svm.js';
+import { DEVICE_LIMITS } from '../platform.js';
+import type { Command, Work } from '../queues/command.js';
+import { guardKernel, type Reach } from './kernel-guard.js';
+import type { Argument, Settings } from './kernel.js';
+
+export interface KernelLaunch {
+  readonly type: 'CL_COMMAND_NDRANGE_KERNEL' | 'CL_COMMAND_TASK';
+  readonly code: IrFunction;
+  readonly instance: ModuleInstance;
+  readonly args: readonly Argument[];
+  readonly reach: Reach;
+  readonly range: Range;
+  readonly isUniform: boolean;
+  /** Built with `-g`. */
+  readonly namesCauses: boolean;
+  /** For a child whose range has no local size. Else each of its groups is one work-item. */
+  readonly childGroupsAreLargest: boolean;
+}
+
+/** What the settings let a kernel reach. */
+export function reachOf(
+  thread: Thread,
+  { args, svmPointers, usesSystemMemory }: Settings,
+  instance: ModuleInstance,
+  hasSystemSvm: boolean,
+): Reach {
+  const extents: Extent[] = [];
+  const addresses = [...instance.addresses];
+  const declare = (address: number): void => {
+    const allocation = svmAt(thread, address);
+    if (allocation) extents.push(allocation);
+    else if (hasSystemSvm) addresses.push(address);
+    else if (address !== 0)
+      reject(
+        'CL_INVALID_OPERATION',
+        'the kernel is given host memory, and the device has no system SVM',
+        'system-svm',
+      );
+  };
+  for (const argument of args) {
+    if (argument?.kind === 'pointer') declare(argument.address);
+    if (argument?.kind !== 'memory') continue;
+    if (argument.object instanceof Buffer) extents.push(argument.object);
+    else addresses.push(argument.object.address);
+  }
+  svmPointers.forEach(declare);
+  return { extents, addresses, system: !hasSystemSvm ? 'absent' : usesSystemMemory === false ? 'off' : 'on' };
+}
+
+export function kernelWork(launch: KernelLaunch): Work {
+  const holds = launch.args.flatMap((argument) => (argument.kind === 'memory' ? [argument.object] : []));
+  return {
+    type: launch.type,
+    name: `kernel ${launch.code.name}`,
+    holds,
+    run: (thread, command) => run(thread, command, launch),
+  };
+}
+
+function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<number> {
+  const { code, instance, range } = launch;
+  const { context, device } = command.queue;
+  thread.instance = instance;
+  guardKernel(thread, command, launch.reach);
+  const { status, output } = yield* runKernel(
+    thread,
+    { name: command.name, device, range, prepare: (group) => workItemOf(launch, group, thread) },
+    {
+      entry: code,
+      defaultQueue: () => context.defaultQueueOn(device)?.handle ?? 0,
+      isDeviceQueue: (handle) =>
+        context.deviceQueues.some((it) => it.handle === handle && it.device === device),
+      isFine: (object) => isFine(thread, object, instance),
+      namesCauses: launch.namesCauses,
+      needsUniformGroups: launch.isUniform,
+      childGroupsAreLargest: launch.childGroupsAreLargest,
+    },
+  );
+  if (output !== '') {
+    printTo(thread, output);
+    thread.execution.note(
+      "A kernel's printf output is shown when the kernel completes, sorted by global id. OpenCL promises no order there.",
+    );
+  }
+  return status;
+}
+
+function isFine(thread: Thread, object: MemoryObject, instance: ModuleInstance): boolean {
+  const storage = storageOf(thread, object);
+  if (storage) return storage.kind === 'fine' || (storage.kind === 'host' && object === storage.root);
+  return object.storage !== 'local' && !instance.addresses.includes(object.address);
+}
+
+/** Gives the group its local arguments. */
+function workItemOf(
+  { code, instance, args }: KernelLaunch,
+  group: WorkGroup,
+  launcher: Thread,
+): (thread: Thread) => Steps<unknown> {
+  const callable = instance.module.functionNamed(code.name);
+  if (callable === undefined) throw new Error('a kernel is not in its module');
+  const values: Value[] = [];
+  const structs: Struct[] = [];
+  args.forEach((argument, index) => {
+    const parameter = code.parameters[index];
+    if (argument.kind === 'value' && parameter.kind !== 'struct')
+      return void values.push(...lanesOf(argument.bytes, parameter, code));
+    if (argument.kind === 'value')
+      structs.push({ at: values.length, name: parameter.name, bytes: argument.bytes });
+    if (argument.kind !== 'local') return void values.push(addressOf(argument), 0);
+    const object = group.allocate(launcher, 2 * index + 1, parameter.name, argument.size);
+    object.elementSize = parameter.target?.size ?? 0;
+    values.push(object.address, 0);
+  });
+  return (thread) =>
+    structs.length === 0
+      ? callWithTaints(thread, callable, values)
+      : callWithCopies(thread, callable, [...values], structs);
+}
+
+interface Struct {
+  /** Where its address goes among the values. */
+  readonly at: number;
+  readonly name: string;
+  readonly bytes: Bytes;
+}
+
+function addressOf(argument: Exclude<Argument, { kind: 'local' }>): number {
+  if (argument.kind === 'memory') return argument.object.address;
+  if (argument.kind === 'queue') return argument.queue.handle;
+  return argument.kind === 'pointer' ? argument.address : 0;
+}
+
+/** Each lane's value followed by its taint. */
+function lanesOf({ data, indeterminate }: Bytes, { registers }: Parameter, code: IrFunction): Value[] {
+  const view = new DataView(data.buffer, data.byteOffset);
+  return registers.flatMap((register, lane) => {
+    const { type } = code.registers[register];
+    const at = lane * SIZE_OF[type];
+    return [
+      readScalar(view, at, type),
+      indeterminate?.subarray(at, at + SIZE_OF[type]).includes(1) ? INDETERMINATE : 0,
+    ];
+  });
+}
+
+/** Each work-item has its own copy of a struct argument. */
+function* callWithCopies(
+  thread: Thread,
+  callable: Callable,
+  values: Value[],
+  structs: readonly Struct[],
+): Steps {
+  const copies = structs.map(({ at, name, bytes }) => {
+    const copy = thread.pushVariable(name, bytes.data.length);
+    thread.memory.write(thread, (values[at] = copy.address), bytes);
+    return copy;
+  });
+  yield* callWithTaints(thread, callable, values);
+  for (const copy of copies.reverse()) thread.popVariable(copy);
+}

@@ -1,0 +1,120 @@
+import { Cell } from '../../machine/cell.js';
+import { Moment, Signal } from '../../machine/signal.js';
+import type { Steps, Thread } from '../../machine/thread.js';
+import { callbackOf, spawnCallback } from '../callbacks.js';
+import type { ConstantName } from '../constants.js';
+import type { Context } from '../context.js';
+import { Handle } from '../handle.js';
+import { stateOf } from '../state.js';
+import { STATUS_OF, eventLifecycle, type EventState, type EventTrigger } from './event-lifecycle.js';
+
+/** A command or a user event, as those who wait for it see it. */
+export abstract class Event extends Handle {
+  state: EventState = eventLifecycle.initial;
+  /** Negative once it has failed. */
+  status: number = STATUS_OF.queued;
+  /** Where it completed or failed. */
+  end: Moment | undefined = undefined;
+  /** The program has asked for its status. */
+  isPolled = false;
+  readonly ended = new Signal();
+  /** Set when it has ended, and it and all that it waited for have been flushed. It orders no memory. */
+  readonly assured = new Signal();
+  private readonly submitted = new Signal();
+  private readonly started = new Signal();
+  private cell: Cell | undefined = undefined;
+
+  constructor(
+    thread: Thread,
+    name: string,
+    readonly context: Context,
+    readonly type: ConstantName,
+  ) {
+    super(thread, name);
+  }
+
+  /** An event outlives its callbacks, so they need no reference. */
+  override use(thread: Thread): void {
+    if (callbackOf(thread)?.event !== this) super.use(thread);
+  }
+
+  override retain(thread: Thread): void {
+    super.use(thread);
+    super.retain(thread);
+  }
+
+  override release(thread: Thread): void {
+    super.use(thread);
+    super.release(thread);
+  }
+
+  /** Blocks a host thread. The command may have run by now, but only a flush makes sure that it has. */
+  *wait(thread: Thread): Steps {
+    const { waits } = stateOf(thread);
+    waits.set(thread, this);
+    yield* this.assured.wait(thread, { what: this.name, rule: 'host-wait' }, 0);
+    waits.delete(thread);
+    this.ended.acquire(thread);
+  }
+
+  /** A status that the thread may see now. Seeing it orders nothing. */
+  *poll(thread: Thread): Steps<number> {
+    if (this.end?.isKnownTo(thread)) return this.status;
+    if (this.cell === undefined) throw new Error('an event that keeps no status is polled');
+    this.isPolled = true;
+    const seen = yield* this.cell.load(thread, 'relaxed');
+    const callback = callbackOf(thread);
+    return callback?.event === this ? Math.min(seen, callback.status ?? seen) : seen;
+  }
+
+  /** Runs `body` in a thread of its own, with the status or the error, once the status is reached. */
+  onStatus(
+    thread: Thread,
+    name: string,
+    status: number,
+    body: (thread: Thread, status: number) => Steps<unknown>,
+  ): void {
+    spawnCallback(thread, name, { event: this, status }, (callback) => this.callBack(callback, status, body));
+  }
+
+  private *callBack(
+    thread: Thread,
+    status: number,
+    body: (thread: Thread, status: number) => Steps<unknown>,
+  ): Steps {
+    if (status === STATUS_OF.complete) yield* this.ended.wait(thread, undefined);
+    else yield* (status === STATUS_OF.running ? this.started : this.submitted).wait(thread, undefined, 0);
+    const isReached = status === STATUS_OF.submitted || (status === STATUS_OF.running && this.hasRun);
+    yield* body(thread, isReached || this.status >= 0 ? status : this.status);
+  }
+
+  protected get hasRun(): boolean {
+    return false;
+  }
+
+  /** From now on each status can be polled. */
+  protected keepStatus(): void {
+    if (this.context.isPolled) this.cell = new Cell(`the status of ${this.name}`, this.status);
+  }
+
+  /** Moves it on, unseen. */
+  protected move(trigger: EventTrigger, error = 0): void {
+    this.state = eventLifecycle.next(this.state, trigger);
+    this.status = this.state === 'failed' ? error : STATUS_OF[this.state];
+  }
+
+  /** Moves it on, and tells pollers, callbacks and waiters. */
+  protected *advance(thread: Thread, trigger: EventTrigger, error = 0): Steps {
+    this.move(trigger, error);
+    if (this.cell) yield* this.cell.store(thread, this.status, 'relaxed');
+    this.announce(thread);
+  }
+
+  protected announce(thread: Thread): void {
+    if (!this.submitted.isSet) this.submitted.set(thread, 0);
+    if (this.status <= STATUS_OF.running && !this.started.isSet) this.started.set(thread, 0);
+    if (this.status > STATUS_OF.complete) return;
+    this.end = new Moment(thread);
+    this.ended.set(thread);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Machine, Native } from '../machine/machine.js';
+import { STRIDE } from '../machine/memory-object.js';
+import { entryNamed } from './api/index.js';
+import type { SvmLevel } from './platform.js';
+import { Builder, type BuilderOptions } from './programs/builder.js';
+import { VariableNames } from './variable-names.js';
+
+export interface RuntimeOptions extends BuilderOptions {
+  readonly svm: SvmLevel;
+  /** How many GPUs the platform has. */
+  readonly devices: number;
+}
+
+/** The OpenCL library of one host program: what all its executions share. */
+export class Runtime {
+  readonly svm: SvmLevel;
+  readonly builder: Builder;
+  readonly names: VariableNames;
+  readonly platform: number;
+  /** The handle of each device. */
+  readonly devices: readonly number[];
+  private readonly natives = new Map<string, Native | undefined>();
+
+  constructor(machine: Machine, options: RuntimeOptions) {
+    const newHandle = (): number => machine.memory.newObjectId() * STRIDE;
+    this.svm = options.svm;
+    this.builder = new Builder(machine, options);
+    this.names = new VariableNames(options.host);
+    this.platform = newHandle();
+    this.devices = Array.from({ length: options.devices }, newHandle);
+  }
+
+  native(name: string): Native | undefined {
+    if (!name.startsWith('cl')) return undefined;
+    if (!this.natives.has(name)) this.natives.set(name, entryNamed(name)?.(this, name));
+    return this.natives.get(name);
+  }
+
+  /** Whether the program is linked with a call that reads an event's status. */
+  get isPolled(): boolean {
+    return this.natives.has('clGetEventInfo') || this.natives.has('clGetEventProfilingInfo');
+  }
+}

@@ -1,0 +1,40 @@
+import type { Execution } from '../machine/execution.js';
+import type { Guard, MemoryObject } from '../machine/memory-object.js';
+import type { Thread } from '../machine/thread.js';
+import type { Callback } from './callbacks.js';
+import type { Handle } from './handle.js';
+import type { Storage } from './memory/storage.js';
+import type { Command } from './queues/command.js';
+import type { Event } from './queues/event.js';
+import type { UserEvent } from './queues/user-event.js';
+
+/** What the runtime knows in one execution. */
+export class RuntimeState {
+  readonly handles = new Map<number, Handle>();
+  /** By the object that owns the bytes. */
+  readonly storages = new Map<MemoryObject, Storage>();
+  readonly commands = new Map<Thread, Command>();
+  /** A kernel's work-items and descendants all have its guard. */
+  readonly launches = new Map<Guard, Command>();
+  readonly callbacks = new Map<Thread, Callback>();
+  /** The event that each blocked host thread waits for. */
+  readonly waits = new Map<Thread, Event>();
+  readonly userEvents: UserEvent[] = [];
+  /** The objects that stand for kernels' arguments, so that threads race on them. */
+  readonly argumentLists = new Set<MemoryObject>();
+  /** For each thread and kernel: whether a NULL local size is the largest. */
+  readonly groupChoices = new Map<Thread, Map<object, boolean>>();
+  /** How many of the first thread's children are commands. */
+  commandsOfFirstThread = 0;
+  hasRefinements = false;
+
+  constructor(readonly execution: Execution) {}
+}
+
+export function stateOf({ execution }: Thread): RuntimeState {
+  return execution.stateOf(RuntimeState);
+}
+
+export function isOnHost({ timeline }: Thread): boolean {
+  return timeline.placement.device === 'host';
+}
