@@ -22,6 +22,12 @@ class PendingCopies {
   lastId = 0;
 }
 
+const copiers = new WeakSet<Thread>();
+
+export function isAsyncCopy(thread: Thread): boolean {
+  return copiers.has(thread);
+}
+
 function pendingOf(thread: Thread): PendingCopies {
   const { group } = workItemOf(thread);
   if (group.details instanceof PendingCopies) return group.details;
@@ -58,6 +64,7 @@ function eventOf(thread: Thread, id: Value): CopyEvent {
 function* runCopier(leader: Thread, done: Signal, copy: (copier: Thread) => void): Steps {
   const { count, placement } = workItemOf(leader).group;
   const copier = leader.execution.addThread(leader, `the async copy of ${leader.name}`, placement);
+  copiers.add(copier);
   copier.guard = leader.guard;
   copier.details = leader.details;
   const [started, ended] = [new Signal(), new Signal()];

@@ -4,7 +4,7 @@ import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Thread } from '../../machine/thread.js';
 import { readScalar } from '../../machine/values.js';
-import { moduleOf, symbolsOf } from './symbols.js';
+import type { KernelTraits } from '../programs/kernel-traits.js';
 
 function refuse(thread: Thread, message: string, action: string): never {
   return thread.fail({
@@ -19,7 +19,7 @@ function refuse(thread: Thread, message: string, action: string): never {
 /** Copies a block's captured values. `pointers` says where the pointers among them lie. */
 export function copyCaptures(
   thread: Thread,
-  block: string,
+  { ownLocal }: KernelTraits,
   address: number,
   size: number,
   pointers: readonly number[],
@@ -33,10 +33,8 @@ export function copyCaptures(
     if (object && spaceOf(object) !== 'global')
       refuse(thread, `An enqueued block captures a pointer to ${describe(object)}.`, 'enqueues the block');
   }
-  const named = symbolsOf(thread, block);
-  const local = moduleOf(thread).variables.find(({ name, space }) => space === 'local' && named.has(name));
-  if (local) {
-    const message = `An enqueued block uses ${local.name.replace(/\..*/, '')}, which is its parent's local memory.`;
+  if (ownLocal) {
+    const message = `An enqueued block uses ${ownLocal.replace(/\..*/, '')}, which is its parent's local memory.`;
     refuse(thread, message, 'enqueues the block');
   }
   return captures;

@@ -1,5 +1,5 @@
 /** `enqueue_kernel` and `enqueue_marker`. */
-import type { Value } from '../../lang/ir.js';
+import type { IrFunction, Value } from '../../lang/ir.js';
 import { call, functionAt } from '../../machine/calls.js';
 import { globalLinearId, workItemOf } from '../../machine/device/work-items.js';
 import type { Launch } from '../../machine/launch.js';
@@ -7,15 +7,18 @@ import type { Callable, Native } from '../../machine/machine.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { Range } from '../../machine/work-group.js';
+import { DEVICE_LIMITS } from '../platform.js';
+import { volumeOf } from '../programs/group-size.js';
+import { traitsOf } from '../programs/kernel-traits.js';
 import { copyCaptures } from './captures.js';
 import { startCommand } from './device-command.js';
 import { type Completion, DeviceEvent } from './device-event.js';
-import { ENQUEUE_FLAGS, type KernelEnvironment, KernelInstance, instanceOf } from './kernel-instance.js';
-import { readRange, volumeOf } from './ndrange.js';
+import { ENQUEUE_FLAGS, KernelInstance, instanceOf, moduleOf } from './kernel-instance.js';
+import { readRange } from './ndrange.js';
 import { Refusal, withStatus } from './refusals.js';
 
 const EVENT_SIZE = 8;
-const PREFERRED_GROUP_MULTIPLE = 1;
+const PREFERRED_GROUP_MULTIPLE = 32;
 
 // The bounds on a recursion of kernels.
 const MOST_DEPTH = 1000;
@@ -55,9 +58,10 @@ function returnEvent(thread: Thread, kind: DeviceEvent['kind'], address: number)
   return event.completion;
 }
 
-function checkLocalSizes(sizes: readonly number[], most: number): void {
+function checkLocalSizes(sizes: readonly number[], variables: number): void {
+  const most = DEVICE_LIMITS.localMemory;
   if (sizes.includes(0)) throw new Refusal('CLK_INVALID_ARG_SIZE', 'a size of local memory is 0');
-  if (sizes.reduce((sum, size) => sum + size, 0) > most)
+  if (sizes.reduce((sum, size) => sum + size, variables) > most)
     throw new Refusal(
       'CLK_OUT_OF_RESOURCES',
       `the child needs more local memory than the device's ${most} bytes`,
@@ -80,6 +84,12 @@ function checkRecursion(thread: Thread, { depth, family }: KernelInstance, range
     );
   execution.isExhausted = true;
   thread.halt('cut');
+}
+
+function codeOf(thread: Thread, block: Callable): IrFunction {
+  const code = moduleOf(thread).functions.find(({ name }) => name === block.name);
+  if (code === undefined) throw new Error('a block is not in its module');
+  return code;
 }
 
 /** Each work-item has its own copy of the captured values. */
@@ -114,17 +124,19 @@ function* enqueueKernel(
   const flags = ENQUEUE_FLAGS[flagsValue];
   if (flags === undefined)
     throw new Refusal('CLK_ENQUEUE_FAILURE', `${flagsValue} is none of the CLK_ENQUEUE_FLAGS values`);
-  const range = readRange(thread, ndrange, family.environment);
-  checkLocalSizes(sizes, family.environment.mostLocalMemory);
-  const waitList = yield* readWaitList(thread, eventCount, events);
   const block = functionAt(thread, code);
-  const captures = copyCaptures(thread, block.name, captured, capturedSize, pointers);
+  const entry = codeOf(thread, block);
+  const traits = traitsOf(entry, moduleOf(thread));
+  const range = readRange(thread, ndrange, traits.seesGroups, family.environment);
+  checkLocalSizes(sizes, traits.localMemory);
+  const waitList = yield* readWaitList(thread, eventCount, events);
+  const captures = copyCaptures(thread, traits, captured, capturedSize, pointers);
   checkRecursion(thread, parent, range);
 
   const name = `the child kernel from line ${thread.source.line}`;
   const origin = { parent, flags, enqueuerId: globalLinearId(item), ordinal: thread.childCount };
   const run = (launcher: Thread): Steps<number> => {
-    const child = (launcher.details = new KernelInstance(launcher, family, block.name, origin));
+    const child = (launcher.details = new KernelInstance(launcher, family, entry, origin));
     const prepare: Launch['prepare'] = (group) => {
       const locals = sizes.map(
         (size, i) => group.allocate(launcher, 2 * i + 1, `local argument ${i} of a block`, size).address,
@@ -161,10 +173,6 @@ function* enqueueMarker(
 }
 
 export function enqueueFunctions(): Record<string, Native> {
-  const answer = (ask: (environment: KernelEnvironment) => number): Native => ({
-    isPure: true,
-    run: (thread: Thread) => ask(instanceOf(thread).family.environment),
-  });
   return {
     enqueue_kernel: {
       steps: (...args: Parameters<typeof enqueueKernel>) =>
@@ -174,8 +182,11 @@ export function enqueueFunctions(): Record<string, Native> {
       steps: (...args: Parameters<typeof enqueueMarker>) =>
         withStatus(args[0], 'enqueue_marker', enqueueMarker(...args)),
     },
-    get_default_queue: answer((environment) => environment.defaultQueue()),
-    get_kernel_work_group_size: answer(({ mostGroupSize }) => mostGroupSize),
-    get_kernel_preferred_work_group_size_multiple: answer(() => PREFERRED_GROUP_MULTIPLE),
+    get_default_queue: {
+      isPure: true,
+      run: (thread: Thread) => instanceOf(thread).family.environment.defaultQueue(),
+    },
+    get_kernel_work_group_size: { isPure: true, run: () => DEVICE_LIMITS.groupSize },
+    get_kernel_preferred_work_group_size_multiple: { isPure: true, run: () => PREFERRED_GROUP_MULTIPLE },
   };
 }

@@ -1,10 +1,12 @@
 /** A running kernel, and the commands that it enqueues on the device. */
+import type { IrFunction, IrModule } from '../../lang/ir.js';
 import { takeOutput } from '../../machine/device/printf.js';
 import { type Launch, runRange } from '../../machine/launch.js';
 import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import { Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { WorkGroup } from '../../machine/work-group.js';
+import { type KernelTraits, traitsOf } from '../programs/kernel-traits.js';
 import { commandOf } from '../queues/command.js';
 import { stateOf } from '../state.js';
 import { childGuard } from './captures.js';
@@ -12,8 +14,7 @@ import { type Printed, joinOutput } from './output.js';
 
 /** What a kernel and its descendants need to know of the host's side. */
 export interface KernelEnvironment {
-  /** The name of the kernel's function. */
-  readonly entry: string;
+  readonly entry: IrFunction;
   /** The handle of the device's default device queue, or 0. */
   defaultQueue(): number;
   isDeviceQueue(handle: number): boolean;
@@ -22,8 +23,8 @@ export interface KernelEnvironment {
   /** The program was built with `-g`, so a failed enqueue gives the code of its cause. */
   readonly namesCauses: boolean;
   readonly needsUniformGroups: boolean;
-  readonly mostGroupSize: number;
-  readonly mostLocalMemory: number;
+  /** For a child whose range has no local size. Else each of its groups is one work-item. */
+  readonly childGroupsAreLargest: boolean;
 }
 
 /** What a kernel that the host enqueued shares with all its descendants. */
@@ -54,6 +55,7 @@ export interface Origin {
 }
 
 export class KernelInstance {
+  readonly traits: KernelTraits;
   readonly start: Moment;
   /** The enqueuer's id and the ordinal of each enqueue that led to it. */
   private readonly path: readonly number[];
@@ -71,9 +73,10 @@ export class KernelInstance {
   constructor(
     private readonly launcher: Thread,
     readonly family: Family,
-    readonly entry: string,
+    entry: IrFunction,
     readonly origin?: Origin,
   ) {
+    this.traits = traitsOf(entry, moduleOf(launcher));
     this.path = origin ? [...origin.parent.path, origin.enqueuerId, origin.ordinal] : [];
     this.started.set(launcher);
     this.start = new Moment(launcher);
@@ -135,6 +138,11 @@ export class KernelInstance {
     this.commandsEnded.add(thread);
     if (--this.pendingCommands === 0 && this.itemsEnded.isSet) this.commandsEnded.open();
   }
+}
+
+export function moduleOf({ instance }: Thread): IrModule {
+  if (instance === undefined) throw new Error('a kernel has no module');
+  return instance.module.ir;
 }
 
 export function instanceOf({ details }: Thread): KernelInstance {

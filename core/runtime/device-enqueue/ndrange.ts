@@ -2,12 +2,13 @@ import { ANY_LOCAL_SIZE, ndrangeOffsets } from '../../lang/builtins/opencl/enque
 import type { ScalarType, Value } from '../../lang/ir.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Range, Triple } from '../../machine/work-group.js';
+import { DEVICE_LIMITS } from '../platform.js';
+import { largestGroup, volumeOf } from '../programs/group-size.js';
 import type { KernelEnvironment } from './kernel-instance.js';
 import { Refusal } from './refusals.js';
 
-export function volumeOf([x, y, z]: Triple): number {
-  return x * y * z;
-}
+const ANY_SIZE_NOTE =
+  'A child kernel is enqueued with no local size. The sizes tried are one work-item and the largest legal one; a device may pick another.';
 
 function refuse(why: string): never {
   throw new Refusal('CLK_INVALID_NDRANGE', why);
@@ -17,7 +18,8 @@ function refuse(why: string): never {
 export function readRange(
   thread: Thread,
   address: number,
-  { mostGroupSize, needsUniformGroups }: KernelEnvironment,
+  seesGroups: boolean,
+  { needsUniformGroups, childGroupsAreLargest }: KernelEnvironment,
 ): Range {
   const read = (type: ScalarType, offset: number): Value => {
     const value = thread.memory.load(thread, address + offset, type);
@@ -36,11 +38,20 @@ export function readRange(
   if (globalSize.includes(0)) refuse('a global size is 0');
   if (globalSize.some((size, i) => !Number.isSafeInteger(size + offset[i])))
     refuse('a global size or offset is too large');
-  const localSize =
-    read('u64', at.localSize) === ANY_LOCAL_SIZE ? ([1, 1, 1] as const) : triple(at.localSize);
+  if (read('u64', at.localSize) === ANY_LOCAL_SIZE) {
+    if (seesGroups && volumeOf(globalSize) > 1) thread.execution.note(ANY_SIZE_NOTE);
+    const isLargest = seesGroups && childGroupsAreLargest;
+    return {
+      dimensions,
+      offset,
+      globalSize,
+      localSize: isLargest ? largestGroup(globalSize, needsUniformGroups) : [1, 1, 1],
+    };
+  }
+  const localSize = triple(at.localSize);
   if (localSize.includes(0)) refuse('a local size is 0');
-  if (volumeOf(localSize) > mostGroupSize)
-    refuse(`a work-group has more work-items than the device's limit of ${mostGroupSize}`);
+  if (volumeOf(localSize) > DEVICE_LIMITS.groupSize)
+    refuse(`a work-group has more work-items than the device's limit of ${DEVICE_LIMITS.groupSize}`);
   if (needsUniformGroups && globalSize.some((size, i) => size % localSize[i] !== 0))
     refuse(
       'the local size does not divide the global size, and the program was built with -cl-uniform-work-group-size',

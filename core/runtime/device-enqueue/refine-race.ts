@@ -1,5 +1,6 @@
+import { isAsyncCopy } from '../../machine/device/async-copies.js';
 import type { FindingDraft } from '../../machine/finding.js';
-import type { Race } from '../../machine/races.js';
+import type { Thread } from '../../machine/thread.js';
 import { KernelInstance } from './kernel-instance.js';
 
 const BY_FLAGS = {
@@ -22,9 +23,15 @@ const BETWEEN_CHILDREN = {
   cure: 'A device queue is out-of-order. Put the event of one child in the wait list of the other.',
 };
 
-/** Names the rule and the cure for a race between two kernels of one host command. */
-export function refineChildRace(draft: FindingDraft, { parties }: Race): FindingDraft {
-  const [a, b] = parties.map(({ thread }) => thread.details);
+const WITH_ASYNC_COPY = {
+  rule: 'async-copy',
+  cure: 'An async copy may run at any time from its call until wait_group_events. Put a barrier between earlier accesses and the call, and make later ones after the wait.',
+};
+
+/** Names the rule and the cure for a race within one host command. */
+export function refineKernelRace(draft: FindingDraft, threads: readonly Thread[]): FindingDraft {
+  if (threads.some(isAsyncCopy)) return { ...draft, ...WITH_ASYNC_COPY };
+  const [a, b] = threads.map(({ details }) => details);
   if (!(a instanceof KernelInstance && b instanceof KernelInstance) || a === b) return draft;
   const [outer, inner] = a.depth < b.depth ? [a, b] : [b, a];
   let { origin } = inner;

@@ -2,7 +2,6 @@ import { Cell } from '../../machine/cell.js';
 import { Moment } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { type KernelInstance, instanceOf } from '../device-enqueue/kernel-instance.js';
-import { symbolsReachedFrom } from '../device-enqueue/symbols.js';
 import { pipeMisuse } from './misuse.js';
 import { type Direction, type Pipe, pipeAt } from './pipe.js';
 import { Reservations } from './reservations.js';
@@ -31,7 +30,7 @@ export class PipeUse {
   ) {
     this.start = { ...pipe.next };
     this.claimed = new Cell(`packets reserved in ${pipe.name}`, 0);
-    const counts = symbolsReachedFrom(thread, kernel.entry).has('get_pipe_num_packets');
+    const counts = kernel.traits.symbols.has('get_pipe_num_packets');
     this.committed = counts ? new Cell(`packets committed to ${pipe.name}`, 0) : undefined;
     kernel.whenItemsEnd(() => this.reservations.checkAllCommitted());
   }
