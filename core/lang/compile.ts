@@ -1,5 +1,5 @@
 import type { IrModule } from './ir.js';
-import { limitError } from './limits.js';
+import { isStackOverflow, limitError } from './limits.js';
 import { Program } from './lower/program.js';
 import { lowerUnit } from './lower/unit.js';
 import type { CompileOptions } from './options.js';
@@ -31,14 +31,10 @@ function compileAll(
     try {
       lowerUnit(parseUnit(preprocess(source, options, keepsHeadersWhole), options), program, options);
     } catch (error) {
-      // Nesting with no brackets, as in `- - - x`, can fill the parser's stack before it is counted.
+      // The limits on nesting fit the usual stack, but a host may give us a smaller one.
       if (!isStackOverflow(error)) throw error;
       throw limitError('nested expressions and statements', { file: source.name, line: 1, column: 1 });
     }
   }
   return program.link();
-}
-
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && error.name !== 'Error' && /call stack|recursion/.test(error.message);
 }

@@ -55,7 +55,7 @@ export class Context {
     readonly facts: BodyFacts,
     at: Token,
   ) {
-    this.emit = new Emitter(unit.options, at);
+    this.emit = new Emitter(unit.options, at, unit.program.work);
   }
 
   get dialect(): CompileOptions['dialect'] {
@@ -70,6 +70,7 @@ export class Context {
 
   descend(at: Token): void {
     checkLimit('nested expressions and statements', ++this.depth, at);
+    this.emit.work.spend(1, at);
   }
 
   ascend(): void {

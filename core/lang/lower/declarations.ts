@@ -1,9 +1,10 @@
 import { changed } from '../changed.js';
+import { checkLimit } from '../limits.js';
 import { type Token, fail, refuse } from '../preprocess/token.js';
 import type { Attribute, Declaration, Initializer, StaticAssertion } from '../syntax/ast.js';
 import { innermost, qualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
-import { areCompatible, hasRuntimeSize, isComplete } from '../types/queries.js';
+import { areCompatible, derivationCount, hasRuntimeSize, isComplete } from '../types/queries.js';
 import type { FunctionType, Type } from '../types/type.js';
 import { declareAutomatic } from './automatic-variables.js';
 import type { Context } from './context.js';
@@ -66,6 +67,7 @@ export function lowerDeclaration(cx: Context, { specifiers, items }: Declaration
     if (initializer && (words.includes('typedef') || type.kind === 'function'))
       fail(name, `'${name.text}' is not a variable, so it cannot have an initialiser`);
     const declared = { name, type, words, initializer, isWeak: hasAttribute(applied.attributes, 'weak') };
+    checkLimit('pointers and arrays in one type', derivationCount(type), name);
     if (words.includes('typedef'))
       bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
     else if (type.kind === 'function')

@@ -11,6 +11,7 @@ import type {
   Terminator,
   Value,
 } from '../ir.js';
+import type { Budget } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import { type Token, fail, refuse } from '../preprocess/token.js';
 import type { Site } from '../source.js';
@@ -36,6 +37,7 @@ export class Emitter {
   constructor(
     readonly options: CompileOptions,
     public at: Token,
+    readonly work: Budget,
   ) {}
 
   /** Throws an `InputError`: the program is wrong. */
@@ -55,6 +57,7 @@ export class Emitter {
   add(instruction: Without<Instruction, 'site'>): void {
     (instruction as { site?: Site }).site = this.at.site;
     this.current.instructions.push(instruction as Instruction);
+    this.work.spend(1, this.at);
   }
 
   /** Adds an instruction that assigns a new register. */
@@ -204,6 +207,7 @@ export class Emitter {
     targets: OpenBlock[] = [],
   ): void {
     this.current.ending = { terminator, site: this.at.site, targets };
+    this.work.spend(Math.max(0, 2 * targets.length - 2), this.at);
     this.current = this.newBlock();
   }
 

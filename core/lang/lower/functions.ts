@@ -71,10 +71,9 @@ function withOldStyleParameters(
   const declared = oldStyleParameters.flatMap(({ at, specifiers, items }) =>
     items.map(({ declarator }): TypeName => ({ kind: 'type', at, specifiers, declarator })),
   );
+  const byName = new Map(declared.map((syntax) => [syntax.declarator.name?.text, syntax]));
   const parameters = signature.parameters.map((parameter) => {
-    const syntax = declared.find(
-      ({ declarator }) => declarator.name?.text === parameter.syntax?.declarator.name?.text,
-    );
+    const syntax = byName.get(parameter.syntax?.declarator.name?.text);
     return syntax ? { type: parameterType(cx, syntax), syntax } : parameter;
   });
   return { ...signature, parameters };

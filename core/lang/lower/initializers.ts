@@ -1,5 +1,4 @@
 /** Matches the items of an initialiser to the parts of an object (C11 6.7.9). */
-import { checkLimit } from '../limits.js';
 import { fail } from '../preprocess/token.js';
 import type { Designator, Expression, Initializer, InitializerList } from '../syntax/ast.js';
 import { type StringLiteral, readString } from '../syntax/strings.js';
@@ -106,7 +105,6 @@ class Walk {
     for (const { designators, value } of list.items) {
       if (designators.length > 0) path = this.designate([{ whole, index: 0 }], designators, value);
       else this.place(path, value);
-      this.values.delete(value as Expression);
     }
   }
 
@@ -134,16 +132,19 @@ class Walk {
     const last = designator.last ? Number(constantInteger(this.cx, designator.last)) : first;
     if (first < 0 || last < first || last >= (type.length ?? 2 ** 32))
       fail(designator.at, 'this index is outside the array');
-    checkLimit('elements in a range designator', last - first, designator.at);
+    this.cx.emit.work.spend(last - first, designator.at);
     let reached = path;
     for (let index = first; index <= last; index++)
       reached = onwards(
-        path.map((cursor, depth) => (depth === path.length - 1 ? { ...cursor, index } : { ...cursor })),
+        path.map((cursor, depth) =>
+          depth === path.length - 1 ? { whole: cursor.whole, index } : { ...cursor },
+        ),
       );
     return reached;
   }
 
   private descend(path: Cursor[]): Cursor[] {
+    this.cx.emit.work.spend(1, this.cx.emit.at);
     path.push({ whole: this.partAt(path[path.length - 1]) as Member, index: 0 });
     return path;
   }

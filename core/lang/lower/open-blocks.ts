@@ -1,4 +1,4 @@
-import type { Block, Instruction, Terminator } from '../ir.js';
+import type { Block, Instruction, Register, Terminator } from '../ir.js';
 import type { Site } from '../source.js';
 
 /** A block under construction. */
@@ -22,6 +22,7 @@ export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
     for (const target of ending.targets) reached.add(target);
   }
   const kept = blocks.filter((block) => reached.has(block));
+  dropStrayDeallocations(kept);
   const indices = new Map(kept.map((block, index) => [block, index]));
   return kept.map((block) => {
     const { terminator, site, targets } = endingOf(block);
@@ -31,6 +32,17 @@ export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
       terminator: withTargets(terminator as Terminator, site, numbers),
     };
   });
+}
+
+/** An object may have been made only in code that is never run. */
+function dropStrayDeallocations(blocks: readonly OpenBlock[]): void {
+  const allocated = new Set<Register>();
+  for (const block of blocks) {
+    block.instructions = block.instructions.filter((instruction) => {
+      if (instruction.op === 'allocate') allocated.add(instruction.to);
+      return instruction.op !== 'deallocate' || allocated.has(instruction.register);
+    });
+  }
 }
 
 /** The first block that does something, from `start` on. */

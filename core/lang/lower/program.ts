@@ -1,5 +1,6 @@
 import { changed } from '../changed.js';
 import type { Call, IrFunction, IrModule, IrVariable } from '../ir.js';
+import { Budget } from '../limits.js';
 import { InputError, type Site } from '../source.js';
 import { symbol } from './emitter.js';
 
@@ -8,6 +9,8 @@ export class Program {
   private readonly definitions = new Map<string, { item: IrFunction | IrVariable; isWeak: boolean }>();
   private readonly hooks = new Map<string, Call>();
   private suffixes = 0;
+  readonly work = new Budget('expressions, initialised elements and instructions');
+  readonly data = new Budget('bytes of initialised variables');
 
   uniqueName(name: string): string {
     return `${name}.${++this.suffixes}`;

@@ -1,7 +1,7 @@
 import { changed } from '../changed.js';
 import { wrap } from '../constants.js';
 import { type Token, fail } from '../preprocess/token.js';
-import type { Compound, Expression, Label, Statement, StatementOf } from '../syntax/ast.js';
+import type { AddressedLabel, Compound, Expression, Label, Statement, StatementOf } from '../syntax/ast.js';
 import { VOID, pointerTo } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { isAggregate, promoted, scalarOf } from '../types/queries.js';
@@ -102,12 +102,11 @@ function leaveScopesWithoutLabels(cx: Context): void {
   cx.leaveScopes(outer);
 }
 
-/** The address of a label is its place, from 1, among those whose address the function takes. */
 export function lowerLabelAddress(cx: Context, label: Token): Typed {
   if (!cx.body || cx.dialect === 'opencl')
     fail(label, 'the address of a label can be taken only in a C function');
   cx.body.jumps.useLabel(label);
-  return integer(1 + cx.facts.addressedLabels.findIndex(({ text }) => text === label.text), pointerTo(VOID));
+  return integer((cx.facts.addressedLabels.get(label.text) as AddressedLabel).address, pointerTo(VOID));
 }
 
 function lowerComputedGoto(cx: Context, { at, address }: StatementOf<'computed-goto'>): void {
@@ -115,7 +114,7 @@ function lowerComputedGoto(cx: Context, { at, address }: StatementOf<'computed-g
   const emit = cx.at(at);
   const [value] = convertImplicitly(emit, given, pointerTo(VOID), "'goto'").lanes;
   leaveScopesWithoutLabels(cx);
-  const targets = cx.facts.addressedLabels.map((label) => bodyOf(cx).jumps.useLabel(label));
+  const targets = [...cx.facts.addressedLabels.values()].map(({ label }) => bodyOf(cx).jumps.useLabel(label));
   const nowhere = emit.newBlock();
   emit.end({ op: 'switch', value, cases: targets.map((_, i) => ({ value: i + 1, target: 0 })) }, [
     ...targets,

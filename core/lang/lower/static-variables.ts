@@ -47,6 +47,7 @@ class Image implements InitializerSink {
     const end = Math.min(offset + sizeOf(type), this.bytes.length);
     this.bytes.fill(0, offset, end);
     if (this.pointers.size > 0) for (let at = offset; at < end; at++) this.pointers.delete(at);
+    this.cx.emit.work.spend(Math.max(0, end - offset) >> 6, this.cx.emit.at);
   }
 
   putString(offset: number, { element, units, origins }: StringLiteral, size: number): void {
@@ -60,6 +61,7 @@ class Image implements InitializerSink {
 
   contents(size: number): Pick<IrVariable, 'size' | 'bytes' | 'pointers' | 'origins'> {
     const hasBytes = this.bytes.some((byte) => byte !== 0);
+    this.cx.unit.program.data.spend(hasBytes ? size : this.bytes.length >> 1, this.cx.emit.at);
     return {
       size,
       pointers: [...this.pointers.values()],
@@ -91,7 +93,7 @@ class Image implements InitializerSink {
 
   private span(offset: number, size: number): Uint8Array {
     if (offset + size > this.bytes.length) {
-      checkLimit('bytes in an initialised variable', offset + size, this.cx.emit.at);
+      checkLimit('bytes of initialised variables', offset + size, this.cx.emit.at);
       const larger = new Uint8Array(Math.max(offset + size, 2 * this.bytes.length));
       larger.set(this.bytes);
       this.bytes = larger;

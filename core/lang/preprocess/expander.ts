@@ -1,4 +1,4 @@
-import { checkLimit } from '../limits.js';
+import { type Budget, checkLimit } from '../limits.js';
 import { tokenize } from './lexer.js';
 import type { Macro, MacroTable } from './macros.js';
 import { type Token, fail } from './token.js';
@@ -37,7 +37,7 @@ export class Expander {
       const macro = this.macros.get(token.text);
       if (!macro) return token;
       if (typeof macro.body === 'function') return macro.body(token);
-      const args = macro.parameters ? this.readArguments(token, macro, macro.parameters.length) : [];
+      const args = macro.parameters ? this.readArguments(token, macro, macro.parameters.size) : [];
       if (!args) return token;
       const tokens = this.substitute(macro.body, macro, args, token);
       if (tokens.length > 0) tokens[0] = tokens[0].copy(tokens[0].use, token.followsSpace);
@@ -80,7 +80,7 @@ export class Expander {
       if (token.text === ',' && depth === 0 && !(macro.isVariadic && args.length === count)) args.push([]);
       else args[args.length - 1].push(token);
     }
-    this.macros.spend(
+    this.macros.budget.spend(
       args.reduce((total, arg) => total + arg.length, 0),
       name,
     );
@@ -96,8 +96,10 @@ export class Expander {
 
   private substitute(body: readonly Token[], macro: Macro, args: readonly Token[][], name: Token): Token[] {
     const use = name.use ?? name;
-    const argumentOf = (token?: Token): Token[] | undefined =>
-      token?.kind === 'name' && macro.parameters ? args[macro.parameters.indexOf(token.text)] : undefined;
+    const argumentOf = (token?: Token): Token[] | undefined => {
+      const index = token && macro.parameters?.get(token.text);
+      return index === undefined ? undefined : args[index];
+    };
     const rest = macro.isVariadic ? args[args.length - 1] : undefined;
     const expanded = new Map<Token[], Token[]>();
     const result: Token[] = [];
@@ -114,6 +116,7 @@ export class Expander {
       let piece: readonly Token[];
       if (quoted) {
         piece = [stringify(quoted, token.copy(use))];
+        this.macros.budget.spend(quoted.length + (piece[0].text.length >> 6), use);
         i++;
       } else if (rest && token.text === '__VA_OPT__' && body[i + 1]?.text === '(') {
         const close = closingParenthesis(body, i + 1);
@@ -126,7 +129,7 @@ export class Expander {
         piece = expanded.get(argument) ?? this.expandArgument(argument, name);
         expanded.set(argument, piece as Token[]);
       }
-      this.macros.spend(piece.length + 1, use);
+      this.macros.budget.spend(piece.length + 1, use);
       // GNU's `, ## __VA_ARGS__` pastes nothing, and drops the comma when there are no arguments.
       if (pastes && rest && argument === rest && body[i - 2]?.text === ',') {
         if (rest.length === 0) result.pop();
@@ -134,7 +137,8 @@ export class Expander {
       }
       piece.forEach((next, position) => {
         if (position > 0) result.push(next);
-        else if (pastes && !leftIsEmpty && result.length > 0) result.push(paste(result.pop() as Token, next));
+        else if (pastes && !leftIsEmpty && result.length > 0)
+          result.push(paste(result.pop() as Token, next, this.macros.budget));
         else result.push(argument ? next.copy(next.use, token.followsSpace) : next);
       });
       leftIsEmpty = piece.length === 0 && (!pastes || leftIsEmpty);
@@ -172,9 +176,9 @@ function stringify(tokens: readonly Token[], hash: Token): Token {
   return string;
 }
 
-function paste(left: Token, right: Token): Token {
+function paste(left: Token, right: Token, budget: Budget): Token {
   const text = left.text + right.text;
-  checkLimit('characters in a token that a macro makes', text.length, left);
+  budget.spend(text.length >> 6, left);
   const tokens = text === '/*' ? [] : tokenize({ name: '', text });
   if (tokens.length !== 2) fail(left, `pasting '${left.text}' and '${right.text}' does not give one token`);
   return left.replacedBy(tokens[0].kind, text);

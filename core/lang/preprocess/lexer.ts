@@ -67,7 +67,10 @@ export class Lexer {
       } else if (end === at) {
         // It is an error only if it reaches the parser: a macro that is never used may hold any text.
         kind = 'stray';
-        end = at + String.fromCodePoint(text.codePointAt(at) ?? 0).length;
+        const isQuote = quote === '"' || quote === "'";
+        end = isQuote
+          ? endOfMatch(REST_OF_LINE, text, at)
+          : at + String.fromCodePoint(text.codePointAt(at) ?? 0).length;
       }
     }
     this.at = end;

@@ -1,11 +1,11 @@
-import { checkLimit } from '../limits.js';
+import { Budget } from '../limits.js';
 import { Lexer } from './lexer.js';
 import { SourceText } from './source-text.js';
 import { type Token, fail } from './token.js';
 
 export interface Macro {
   /** Absent for an object-like macro. A variadic macro's last parameter takes the rest. */
-  readonly parameters?: readonly string[];
+  readonly parameters?: ReadonlyMap<string, number>;
   readonly isVariadic?: boolean;
   readonly body: readonly Token[] | ((use: Token) => Token);
   isExpanding?: boolean;
@@ -15,7 +15,7 @@ export interface Macro {
 export class MacroTable {
   /** A macro that is not yet read is the name in its `#define`. */
   private readonly macros = new Map<string, Macro | Token | null>();
-  private tokensMade = 0;
+  readonly budget = new Budget('tokens from macro expansion');
 
   constructor(private readonly predefined: ReadonlyMap<string, string>) {}
 
@@ -50,11 +50,6 @@ export class MacroTable {
   define(name: Token): void {
     this.macros.set(name.text, name);
   }
-
-  /** Counts work against the limit that stops runaway expansion. */
-  spend(tokens: number, at: Token): void {
-    checkLimit('tokens from macro expansion', (this.tokensMade += tokens), at);
-  }
 }
 
 /** Passes over the rest of a `#define` line, and gives the macro's name. */
@@ -84,7 +79,12 @@ function readMacro({ text: name, source, offset }: Token): Macro {
   const wrong = list.find((token, i) => (i % 2 ? token.text !== ',' : token.kind !== 'name'));
   if (wrong || list.at(-1)?.text === ',')
     fail(wrong ?? line[close], `the parameters of the macro '${name}' must be names with commas between`);
-  const parameters = list.filter((token) => token.kind === 'name').map((token) => token.text);
+  const parameters = new Map<string, number>();
+  for (const token of list) {
+    if (parameters.has(token.text))
+      fail(token, `the macro '${name}' has two parameters named '${token.text}'`);
+    if (token.kind === 'name') parameters.set(token.text, parameters.size);
+  }
   return { parameters, isVariadic, body: checkedBody(line.slice(close + 1)) };
 }
 

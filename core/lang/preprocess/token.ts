@@ -44,7 +44,7 @@ export class Token {
 }
 
 export function fail(at: Token, message: string): never {
-  throw new InputError(message, at.site);
+  throw new InputError(message.replace(/(\S{120})\S{20,}(\S{10})/g, '$1...$2'), at.site);
 }
 
 /** A construct that we cannot compile. Within a function it stops the program only if that is called. */

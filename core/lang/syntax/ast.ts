@@ -94,6 +94,12 @@ export type StaticAssertion = Node<
   { condition: Expression; message: ExpressionOf<'string'> | null }
 >;
 
+/** The address is the label's place, from 1, among those whose address the function takes. */
+export interface AddressedLabel {
+  readonly label: Token;
+  readonly address: number;
+}
+
 /** What the parser saw in a function, which lowering must know before it gets there. */
 export interface BodyFacts {
   /** By name, the uses of `&` that need the variable in memory. */
@@ -101,7 +107,7 @@ export interface BodyFacts {
   readonly declarationCounts: Map<string, number>;
   /** The names that are followed by an index that is not a number. Such a vector needs memory. */
   readonly indexedNames: Set<string>;
-  readonly addressedLabels: Token[];
+  readonly addressedLabels: Map<string, AddressedLabel>;
 }
 
 export type FunctionDefinition = Node<

@@ -211,7 +211,7 @@ BinaryOperator = [b+\-*&^] { return here(); }
 Unary
   = &[incs] @Postfix
   / [+\-*&!~] operand:Unary { return state.unary(here(), operand); }
-  / &{ return here().text === '&&'; } . label:Name { state.facts.addressedLabels.push(label); return node('label-address', { label }); }
+  / &{ return here().text === '&&'; } . label:Name { return state.labelAddress(here(), label); }
   / 'p' operand:Unary { return node('step', { operator: here(), operand, isPostfix: false }); }
   / type:ParenthesizedType rest:(LiteralTail / Unary)
     { return rest.suffixes ? state.compoundLiteral(type, rest) : node('cast', { type, operand: rest }); }

@@ -20,7 +20,8 @@ const LOOK_ALIKES: readonly (readonly [string, string])[] = [
 ];
 
 /** The error message for a character that has no place in C. */
-export function describeStray(character: string): string {
+export function describeStray(text: string): string {
+  const [character] = text;
   if (character === '"' || character === "'")
     return `this ${character} has no closing ${character} on its line`;
   if (character[0] === '#') return "a '#' directive must be the first thing on its line";

@@ -38,12 +38,14 @@ export const noFacts = (): BodyFacts => ({
   addressUses: new Map(),
   declarationCounts: new Map(),
   indexedNames: new Set(),
-  addressedLabels: [],
+  addressedLabels: new Map(),
 });
 
 /** What the grammar's actions call. It knows which names are types, which C needs in order to parse. */
 export class ParserState {
   facts = noFacts();
+  /** The index of a token that the parser has lately looked at. */
+  reached = 0;
   labelCount = 0;
   /** The `case` and `default` labels so far in the switches that are open. */
   caseCount = 0;
@@ -63,7 +65,7 @@ export class ParserState {
   }
 
   startsType(index: number): boolean {
-    const code = this.codes[index];
+    const code = this.codes[(this.reached = index)];
     if (code !== 'i') return TYPE_STARTS.includes(code);
     const name = this.tokens[index].text;
     for (let depth = this.scopes.length - 1; depth >= 0; depth--) {
@@ -164,6 +166,12 @@ export class ParserState {
       if (root.kind === 'name') count(this.facts.addressUses, root.at.text, 1);
     }
     return { kind: 'unary', at, operand };
+  }
+
+  labelAddress(at: Token, label: Token): Expression {
+    const labels = this.facts.addressedLabels;
+    if (!labels.has(label.text)) labels.set(label.text, { label, address: labels.size + 1 });
+    return { kind: 'label-address', at, label };
   }
 
   compoundLiteral(type: TypeName, rest: { initializer: InitializerList; suffixes: Suffix[] }): Expression {

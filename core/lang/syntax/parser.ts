@@ -1,3 +1,4 @@
+import { isStackOverflow, limitError } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import type { Token } from '../preprocess/token.js';
 import type { Expression, External } from './ast.js';
@@ -19,6 +20,14 @@ export function parseExpression(tokens: readonly Token[]): Expression {
 
 function run(startRule: string, tokens: readonly Token[], options: CompileOptions): unknown {
   const codes = encode(tokens, options);
-  // The grammar words its own errors, so Peggy need not gather what it expected.
-  return parse(codes, { startRule, peg$silentFails: 1, state: new ParserState(tokens, codes, options) });
+  const state = new ParserState(tokens, codes, options);
+  try {
+    // The grammar words its own errors, so Peggy need not gather what it expected.
+    return parse(codes, { startRule, peg$silentFails: 1, state });
+  } catch (error) {
+    // Nesting with no brackets, as in `- - - x`, can fill the stack before it is counted.
+    throw isStackOverflow(error)
+      ? limitError('nested expressions and statements', tokens[state.reached].site)
+      : error;
+  }
 }

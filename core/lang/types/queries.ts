@@ -1,7 +1,7 @@
 import { isSigned } from '../constants.js';
 import type { ScalarType } from '../ir.js';
 import { BOOL, DOUBLE, INT, ULONG_LONG, integerOfSize, unqualified } from './basic.js';
-import type { ArithmeticType, Type } from './type.js';
+import type { ArithmeticType, FunctionType, Type } from './type.js';
 
 export const isArithmetic = (type: Type): type is ArithmeticType =>
   type.kind === 'integer' || type.kind === 'float';
@@ -26,6 +26,14 @@ export function scalarOf(type: Type): ScalarType {
 export function isComplete(type: Type): boolean {
   if (type.kind === 'array') return type.length !== undefined || type.runtimeLength !== undefined;
   return type.kind === 'record' ? type.record.layout !== undefined : type.kind !== 'void';
+}
+
+export function derivationCount(type: Type): number {
+  return type.kind === 'pointer'
+    ? 1 + derivationCount(type.target)
+    : type.kind === 'array'
+      ? 1 + derivationCount(type.element)
+      : 0;
 }
 
 export function hasRuntimeSize(type: Type): boolean {
@@ -96,6 +104,9 @@ export function commonArithmetic(left: ArithmeticType, right: ArithmeticType): A
   return higher.rank === ULONG_LONG.rank ? ULONG_LONG : integerOfSize(higher.size, false);
 }
 
+/** Typedefs can name one function type many times within another. */
+const lastCompatible = new WeakMap<FunctionType, FunctionType>();
+
 /** C's compatibility of types, with their outermost qualifiers ignored. */
 export function areCompatible(a: Type, b: Type): boolean {
   if (a.kind === 'pointer' && b.kind === 'pointer') return areIdentical(a.target, b.target);
@@ -106,12 +117,18 @@ export function areCompatible(a: Type, b: Type): boolean {
   if ((a.kind === 'array' || a.kind === 'vector') && b.kind === a.kind)
     return (a.length ?? b.length) === (b.length ?? a.length) && areIdentical(a.element, b.element);
   if (a.kind === 'function' && b.kind === 'function') {
-    if (!areCompatible(a.result, b.result)) return false;
-    if (!a.hasPrototype || !b.hasPrototype) return !a.isVariadic && !b.isVariadic;
-    if (a.isVariadic !== b.isVariadic || a.parameters.length !== b.parameters.length) return false;
-    return a.parameters.every(({ type }, i) => areCompatible(type, b.parameters[i].type));
+    const isCompatible = lastCompatible.get(a) === b || haveCompatibleSignatures(a, b);
+    if (isCompatible) lastCompatible.set(a, b);
+    return isCompatible;
   }
   return 'name' in a && 'name' in b ? a.name === b.name : a.kind === 'void' && b.kind === 'void';
+}
+
+function haveCompatibleSignatures(a: FunctionType, b: FunctionType): boolean {
+  if (!areCompatible(a.result, b.result)) return false;
+  if (!a.hasPrototype || !b.hasPrototype) return !a.isVariadic && !b.isVariadic;
+  if (a.isVariadic !== b.isVariadic || a.parameters.length !== b.parameters.length) return false;
+  return a.parameters.every(({ type }, i) => areCompatible(type, b.parameters[i].type));
 }
 
 export function areIdentical(a: Type, b: Type): boolean {
