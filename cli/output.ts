@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from '../core/lang/source.js';
 import { codeOf } from './failure.js';
+import { sleep } from './sleep.js';
 
 /** The reader of the standard output has gone, as after `| head`. */
 export class ClosedOutput extends Error {}
@@ -27,7 +28,7 @@ class Output {
         written += writeSync(this.descriptor, bytes, written);
       } catch (error) {
         const code = codeOf(error);
-        if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+        if (code === 'EAGAIN') sleep(2);
         else if (this.descriptor === 2) return;
         else if (code === 'EPIPE' || code === 'ECONNRESET' || code === 'EOF') throw new ClosedOutput();
         else throw new InputError(`cannot write the report (${code})`);

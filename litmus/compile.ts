@@ -4,7 +4,6 @@ import { InputError, type Site, type SourceFile, UnsupportedError } from '../cor
 import { didYouMean } from '../core/lang/spelling.js';
 import type { Placement } from '../core/model/vocabulary.js';
 import type { CompiledTest, ObservedElement, TestThread, TestValue } from './compiled-test.js';
-import { lineIndex } from './line-index.js';
 import { refuseLinuxKernelTest } from './linux-kernel.js';
 import { Locations } from './locations.js';
 import { numbersOf, shownTerms } from './parse.js';
@@ -23,10 +22,11 @@ export function compileLitmus(
   source: SourceFile,
   defines: ReadonlyMap<string, string> = new Map(),
 ): CompiledTest {
-  refuseLinuxKernelTest(test, (offset) => lineIndex(source)(offset));
+  refuseLinuxKernelTest(test, source);
   const locations = new Locations(test);
-  const claims = [test.condition, test.filter].flatMap((claim) => (claim ? termsIn(claim.proposition) : []));
-  const terms = [...shownTerms(test), ...claims];
+  const terms: Term[] = shownTerms(test);
+  if (test.condition) termsIn(test.condition.proposition, terms);
+  if (test.filter) termsIn(test.filter.proposition, terms);
   const registers = registersOf(test, terms, locations);
   const constants = new Set<Value>([0]);
   const module = compile([{ name: source.name, text: onlyCode(test, source.text) }], {
@@ -90,17 +90,22 @@ function onlyCode(test: LitmusTest, text: string): string {
   const pieces = [...names, ...test.threads.map(({ code }) => code), ...test.helpers];
   let result = '';
   for (const piece of pieces.sort((a, b) => a.offset - b.offset))
-    result += text.slice(result.length, piece.offset).replace(/[^\r\n]/g, ' ') + piece.text;
+    result += text.slice(result.length, piece.offset).replace(/[^\r\n]+/g, blank) + piece.text;
   return result;
 }
 
+function blank(text: string): string {
+  return ' '.repeat(text.length);
+}
+
 function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locations): Map<Thread, Registers> {
-  const registers = new Map(
-    test.threads.map((thread): [Thread, Registers] => [thread, { observe: [], initial: new Map() }]),
-  );
-  const byNumber = new Map(
-    [...registers].flatMap((entry) => numbersOf(entry[0]).map((number) => [number, entry] as const)),
-  );
+  const registers = new Map<Thread, Registers>();
+  const byNumber = new Map<number, [Thread, Registers]>();
+  for (const thread of test.threads) {
+    const wanted: Registers = { observe: [], initial: new Map() };
+    registers.set(thread, wanted);
+    for (const number of numbersOf(thread)) byNumber.set(number, [thread, wanted]);
+  }
   const find = (number: number, site: Site): [Thread, Registers] => {
     const entry = byNumber.get(number);
     if (entry) return entry;
@@ -124,7 +129,7 @@ function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locati
     initial.set(name, value);
   }
 
-  const helperWords = test.helpers.flatMap(({ text }) => wordsIn(text));
+  const helperWords = new Set(test.helpers.flatMap(({ text }) => wordsIn(text)));
   const words = new Map<Thread, Set<string>>();
   const seen = new Set<string>();
   for (const term of terms) {
@@ -133,10 +138,10 @@ function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locati
     const key = `${thread.number}:${term.register}`;
     if (seen.has(key)) continue;
     seen.add(key);
-    const known =
-      words.get(thread) ?? new Set([...wordsIn(thread.code.text), ...initial.keys(), ...helperWords]);
+    const known = words.get(thread) ?? new Set(wordsIn(thread.code.text));
     words.set(thread, known);
-    if (!known.has(term.register)) throw unknownRegister(term, known);
+    if (!known.has(term.register) && !initial.has(term.register) && !helperWords.has(term.register))
+      throw unknownRegister(term, [...known, ...initial.keys()], test);
     observe.push(term.register);
   }
   return registers;
@@ -146,8 +151,14 @@ function wordsIn(code: string): string[] {
   return withoutComments(code).match(/[A-Za-z_]\w*/g) ?? [];
 }
 
-function unknownRegister({ thread, register, site }: RegisterName, known: ReadonlySet<string>): InputError {
-  return new InputError(`P${thread} has no variable '${register}'${didYouMean(register, known)}`, site);
+function unknownRegister(
+  { thread, register, site }: RegisterName,
+  known: readonly string[],
+  { threads }: LitmusTest,
+): InputError {
+  const owner = threads.find(({ code }) => wordsIn(code.text).includes(register));
+  const hint = owner ? `; did you mean '${owner.number}:${register}'?` : didYouMean(register, known);
+  return new InputError(`P${thread} has no variable '${register}'${hint}`, site);
 }
 
 /** Gives each work-group a number that no other device uses. */

@@ -4,10 +4,11 @@ import { didYouMean } from '../core/lang/spelling.js';
 import { lineIndex } from './line-index.js';
 import { parse } from './litmus.generated.js';
 import { LITMUS_FORMAT_VERSION, type LitmusTest, withoutComments } from './syntax.js';
-import { describeSyntaxError, isSyntaxError } from './syntax-error.js';
+import { describeSyntaxError, findWideBracket, isSyntaxError } from './syntax-error.js';
 
 const MAX_NESTING = 200;
-const OTHER_DIALECTS = /^(x86|x86_64|aarch64|arm|ppc|riscv|mips|bpf|lisa|asl|java|ptx|gpu_ptx|vulkan)$/i;
+const OTHER_DIALECTS =
+  /^(x86|x86_64|aarch64|arm|ppc|riscv|mips|bpf|lisa|asl|java|ptx|gpu_ptx|vulkan|cpp11)$/i;
 
 /** What the grammar's actions call. */
 class ParserContext {
@@ -107,8 +108,9 @@ export function runGrammar(
   try {
     return parse(source.text, context);
   } catch (error) {
-    if (!isSyntaxError(error)) throw error;
-    const { message, offset } = describeSyntaxError(error, source.text);
-    throw new InputError(message, context.siteAt(offset));
+    if (error instanceof UnsupportedError) throw error;
+    const complaint =
+      findWideBracket(source.text) ?? (isSyntaxError(error) && describeSyntaxError(error, source.text));
+    throw complaint ? new InputError(complaint.message, context.siteAt(complaint.offset)) : error;
   }
 }

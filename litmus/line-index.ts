@@ -3,9 +3,10 @@ import type { Site, SourceFile } from '../core/lang/source.js';
 /** Gives the site of each offset of a file. */
 export function lineIndex({ name, text }: SourceFile): (offset: number) => Site {
   const starts = [0];
-  for (const end of text.matchAll(/\r\n?|\n/g)) starts.push(end.index + end[0].length);
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(lineEnd.lastIndex);
   return (offset) => {
-    let [low, high] = [0, starts.length - 1];
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (starts[middle] <= offset) low = middle;

@@ -32,7 +32,7 @@ Preamble
 PreambleLine
   = '"' text:$[^"]* '"' { return { description: text }; }
   / key:$[A-Za-z0-9_.-]+ Blank* "=" value:$(!Comment [^\r\n])* { return options.info(key, value.trim(), here()); }
-  / !(ThreadHead / "#") (!Comment [^{"\r\n])+ { return { skipped: true }; }
+  / !(ThreadHead / "#") (!Comment [^{\uff5b"\r\n])+ { return { skipped: true }; }
 
 // The initial state
 
@@ -201,8 +201,10 @@ Index = Blank* "[" _ index:Sum _ "]" { return Number(index); }
 
 // Numbers and names
 
+// The first choice is only a short cut for the usual number.
 Number
-  = value:Sum { return { kind: 'number', value: options.value(value, here()) }; }
+  = digits:$[0-9]|1..9| !([A-Za-z0-9_] / _ [+*-]) { return { kind: 'number', value: Number(digits) }; }
+  / value:Sum { return { kind: 'number', value: options.value(value, here()) }; }
 
 Count = Sum / name:Name { options.refuseUndefined(name, here()); }
 

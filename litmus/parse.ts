@@ -120,10 +120,11 @@ function toThread(written: WrittenThread, dialect: LitmusTest['dialect'], inTree
   const copies =
     head.copies === null ? undefined : within(head.copies, 1, MAX_THREADS, 'the number of copies', site);
   const place = inTree ?? toPlace(written) ?? { device: dialect === 'c' ? 'host' : 0 };
-  const locations = withoutComments(written.parameters)
-    .split(',')
-    .filter((parameter) => /[*[]/.test(parameter))
-    .flatMap((parameter) => parameter.split('[')[0].match(/\w+/g)?.at(-1) ?? []);
+  const locations: string[] = [];
+  for (const parameter of withoutComments(written.parameters).split(',')) {
+    const name = /[*[]/.test(parameter) && parameter.split('[')[0].match(/\w+/g)?.pop();
+    if (name) locations.push(name);
+  }
   return { number, copies, place, site, offset, locations, code };
 }
 
@@ -162,15 +163,16 @@ export function numbersOf({ number, copies = 1 }: Thread): number[] {
 
 /** What a report's state holds: the names of the condition and of `locations`, or else every location. */
 export function shownTerms(test: LitmusTest): Name[] {
+  const inCondition = test.condition ? termsIn(test.condition.proposition) : [];
+  const named = inCondition.filter((term) => term.kind === 'name');
+  if (named.length > 0 && test.listed.length === 0) return named;
   const declared = test.initial.filter(({ thread }) => thread === undefined);
   const lengths = new Map(declared.map(({ name, length }) => [name, length]));
   const elements = (name: Name): Name[] => {
     const length = 'location' in name && name.index === undefined ? lengths.get(name.location) : undefined;
     return length === undefined ? [name] : Array.from({ length }, (_, index) => ({ ...name, index }));
   };
-  const inCondition = test.condition ? termsIn(test.condition.proposition) : [];
-  const named = [...inCondition.filter((term) => term.kind === 'name'), ...test.listed.flatMap(elements)];
-  if (named.length > 0) return named;
+  if (test.listed.length > 0) return named.concat(test.listed.flatMap(elements));
   const parameters = test.threads.flatMap(({ locations, site }) => locations.map((name) => ({ name, site })));
   const sites = new Map([...parameters, ...declared].map(({ name, site }) => [name, site]));
   return [...sites].flatMap(([location, site]) => elements({ kind: 'name', location, site }));

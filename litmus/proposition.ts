@@ -93,17 +93,12 @@ export function printProposition(proposition: Proposition, comparison = printCom
   }
 }
 
-export function termsIn(proposition: Proposition): Term[] {
-  switch (proposition.kind) {
-    case 'truth':
-      return [];
-    case 'compare':
-      return [proposition.left, proposition.right];
-    case 'not':
-      return termsIn(proposition.operand);
-    default:
-      return proposition.operands.flatMap(termsIn);
-  }
+/** Appends them to `terms`. */
+export function termsIn(proposition: Proposition, terms: Term[] = []): Term[] {
+  if (proposition.kind === 'compare') terms.push(proposition.left, proposition.right);
+  else if (proposition.kind === 'not') termsIn(proposition.operand, terms);
+  else if (proposition.kind !== 'truth') for (const operand of proposition.operands) termsIn(operand, terms);
+  return terms;
 }
 
 /** The keys that a state needs for the proposition to be judged, each once. */

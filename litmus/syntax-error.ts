@@ -1,4 +1,6 @@
 import { didYouMean } from '../core/lang/spelling.js';
+import { describeStray } from '../core/lang/syntax/look-alikes.js';
+import { withoutComments } from './syntax.js';
 
 interface Expectation {
   readonly type: string;
@@ -18,11 +20,33 @@ const UNADVERTISED = new Set(
 
 const KEYWORDS = ['exists', 'forall', 'filter', 'locations', 'scopeTree', 'regions', 'host'];
 
+const LOGIC_SIGNS = new Map([
+  ['∧', '/\\'],
+  ['∨', '\\/'],
+  ['¬', '~'],
+  ['⇒', '=>'],
+]);
+
+export interface Complaint {
+  readonly message: string;
+  readonly offset: number;
+}
+
+/** A full-width bracket upsets the pairing of the others, so the grammar fails far from it. */
+export function findWideBracket(text: string): Complaint | undefined {
+  const code = withoutComments(text).replace(/\(\*[\s*][^]*?(?:\*\)|$)/g, (comment) =>
+    ' '.repeat(comment.length),
+  );
+  const start = Math.max(code.search(/[{｛]/), 0);
+  const offset = start + code.slice(start).search(/[（）｛｝]/);
+  return offset < start ? undefined : { message: describeStray(text[offset]), offset };
+}
+
 export function isSyntaxError(error: unknown): error is GrammarError {
   return error instanceof SyntaxError && 'expected' in error;
 }
 
-export function describeSyntaxError(error: GrammarError, text: string): { message: string; offset: number } {
+export function describeSyntaxError(error: GrammarError, text: string): Complaint {
   const { offset } = error.location.start;
   const literals = error.expected.flatMap(({ text }) => (text && !UNADVERTISED.has(text) ? [text] : []));
   const described = error.expected.flatMap(({ description }) => description ?? []);
@@ -34,5 +58,8 @@ export function describeSyntaxError(error: GrammarError, text: string): { messag
   const found = /^(?:\w+|[^])/u.exec(text.slice(offset, offset + 40))?.[0];
   if (found === undefined)
     return { message: `${expected}, but the text ends`, offset: text.trimEnd().length };
+  const sign = LOGIC_SIGNS.get(found);
+  if (sign) return { message: `unexpected character '${found}'; did you mean '${sign}'?`, offset };
+  if (found > '~') return { message: describeStray(found), offset };
   return { message: `${expected}, but found '${found}'${didYouMean(found, KEYWORDS)}`, offset };
 }

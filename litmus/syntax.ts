@@ -80,6 +80,7 @@ export interface LitmusTest {
 
 /** C text with its comments, and the insides of its strings, turned to spaces. */
 export function withoutComments(code: string): string {
+  if (!/[/"']/.test(code)) return code;
   const skipped = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\r\n])*"?|'\\?.'/g;
   return code.replace(skipped, (text) => ' '.repeat(text.length));
 }

@@ -1,8 +1,11 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, UnsupportedError } from '../../core/lang/source.js';
 import { codeOf } from '../failure.js';
+import { sleep } from '../sleep.js';
 
 const MAX_FILE_MEGABYTES = 16;
+const PIECE_BYTES = 65_536;
+export const STANDARD_INPUT = '/dev/stdin';
 
 const REASONS = new Map([
   ['ENOENT', 'there is no such file'],
@@ -13,30 +16,58 @@ const REASONS = new Map([
   ['ENAMETOOLONG', 'its name is too long'],
 ]);
 
+/** What pipes have given, since they give it only once. Workers get a copy. */
+export const drainedPipes = new Map<string, Uint8Array>();
+
 export function unreadable(path: string, error: unknown): InputError {
   const code = codeOf(error) ?? 'unknown';
   return new InputError(`cannot read '${path}': ${REASONS.get(code) ?? `system error ${code}`}`);
 }
 
-/** Reads piece by piece, because a pipe tells no size beforehand. */
 export function readBytes(path: string): Buffer {
-  let descriptor: number | undefined;
+  const drained = drainedPipes.get(path);
+  if (drained) return Buffer.from(drained);
+  const limit = MAX_FILE_MEGABYTES << 20;
+  let descriptor = 0;
+  let bytes: Buffer;
   try {
-    descriptor = openSync(path, 'r');
-    const limit = MAX_FILE_MEGABYTES << 20;
-    const pieceSize = Math.min(fstatSync(descriptor).size || 65_536, limit) + 1;
-    const pieces: Buffer[] = [];
-    for (let total = 0; total <= limit;) {
-      const piece = Buffer.allocUnsafe(pieceSize);
-      const length = readSync(descriptor, piece);
-      if (length === 0) return Buffer.concat(pieces);
-      pieces.push(Buffer.from(piece.subarray(0, length)));
-      total += length;
-    }
+    // A socket, which is what some shells and Node give a child, cannot be opened by name.
+    if (path !== STANDARD_INPUT) descriptor = openSync(path, 'r');
+    const stats = fstatSync(descriptor);
+    const isOnDisk = descriptor !== 0 && stats.isFile();
+    bytes = readUpTo(descriptor, limit + 1, isOnDisk ? stats.size : 0);
+    if (!isOnDisk && bytes.length <= limit) drainedPipes.set(path, bytes);
   } catch (error) {
     throw unreadable(path, error);
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== 0) closeSync(descriptor);
   }
+  if (bytes.length <= limit) return bytes;
   throw new UnsupportedError(`'${path}' is larger than the limit of ${MAX_FILE_MEGABYTES} MB for a file`);
+}
+
+/** A pipe tells no size beforehand, so its `size` is 0. */
+function readUpTo(descriptor: number, most: number, size: number): Buffer {
+  const pieces: Buffer[] = [];
+  for (let total = 0; total < most;) {
+    const piece = Buffer.allocUnsafe(Math.min(size || PIECE_BYTES, most));
+    const length = readWhenReady(descriptor, piece);
+    if (length === 0) break;
+    if (total === 0 && length === size) return piece;
+    pieces.push(Buffer.from(piece.subarray(0, length)));
+    total += length;
+  }
+  return Buffer.concat(pieces);
+}
+
+function readWhenReady(descriptor: number, piece: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, piece);
+    } catch (error) {
+      if (codeOf(error) === 'EOF') return 0;
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      sleep(2);
+    }
+  }
 }

@@ -3,6 +3,12 @@ import { builtInNames, builtInTest } from '../../litmus/built-in.js';
 import { startLitmusCheck } from '../../litmus/check.js';
 import { parseLitmus } from '../../litmus/parse.js';
 
+function check(source, options = {}) {
+  const running = startLitmusCheck(source, options);
+  while (!running.advance(1000));
+  return running.result();
+}
+
 function verdictOf({ findings, condition, complete }) {
   const errors = new Set(findings.filter(({ severity }) => severity === 'error').map(({ kind }) => kind));
   if (errors.size > 0) return [...errors].join().replace('data-race', 'race');
@@ -15,9 +21,22 @@ it.each(builtInNames())('%s has the verdict that it states', (name) => {
   const source = builtInTest(name);
   const test = parseLitmus(source);
   expect(test).toMatchObject({ name, description: expect.stringMatching(/^.+$/) });
-  const running = startLitmusCheck(source, {});
-  while (!running.advance(1000));
-  expect(verdictOf(running.result())).toBe(test.info.find(({ key }) => key === 'Expect').value);
+  expect(verdictOf(check(source))).toBe(test.info.find(({ key }) => key === 'Expect').value);
+});
+
+const allowed = builtInNames().filter((name) => builtInTest(name).text.includes('Expect=allowed'));
+
+it.each(allowed)('%s asks for an outcome that no interleaving gives', (name) => {
+  const sought = check(builtInTest(name)).outcomes.filter(({ satisfies }) => satisfies);
+  expect(new Set(sought.map(({ weak }) => weak))).toEqual(new Set([true]));
+});
+
+it.each([
+  ['LB-thin-air', '--causality load-buffering', { causality: 'load-buffering' }],
+  ['MP-mixed-scopes', '--model opencl3.1', { model: 'opencl3.1' }],
+])('%s is forbidden with the %s that it suggests', (name, flags, options) => {
+  expect(parseLitmus(builtInTest(name)).description).toContain(`try ${flags}`);
+  expect(verdictOf(check(builtInTest(name), options))).toBe('forbidden');
 });
 
 it('finds a test in any letter case, and no other name', () => {
