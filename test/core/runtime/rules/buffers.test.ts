@@ -1,0 +1,280 @@
+import { bufferRules } from '../../../../specs/catalogue/buffers.js';
+import { finds, prints, refused } from '../programs.js';
+import { testRules } from './rule-tests.js';
+
+const B = 'cl_mem b = buffer(0);';
+const EMPTY = 'cl_mem b = clCreateBuffer(c, 0, 16, 0, 0);';
+const USE = 'cl_mem b = over(host, 16);';
+const UNORDERED = 'q = queue(UNORDERED);';
+const create = (args: string) => `P(!clCreateBuffer(c, ${args}, &e)); P(e);`;
+const readRect = (origin: string, hostOrigin: string, region: string, pitches: string) =>
+  `${B} int out[16] = {0}; e = clEnqueueReadBufferRect(q, b, 1, SIZES(${origin}), SIZES(${hostOrigin}), SIZES(${region}), ${pitches}, out, NO_EVENTS);`;
+const SHOW = 'for (int i = 0; i < 6; i++) P(out[i]);';
+const copyRect = (to: string, pitches: string) =>
+  `${B} P(clEnqueueCopyBufferRect(q, b, b, SIZES(0, 0, 0), SIZES(${to}), SIZES(4, 2, 1), ${pitches}, NO_EVENTS));`;
+
+testRules(bufferRules, {
+  'buf-flags': {
+    breaks: [
+      'CL_MEM_READ_ONLY | CL_MEM_READ_WRITE',
+      'CL_MEM_HOST_READ_ONLY | CL_MEM_HOST_NO_ACCESS',
+      'CL_MEM_USE_HOST_PTR | CL_MEM_ALLOC_HOST_PTR',
+      'FINE',
+      '64',
+    ].map((flags) => refused(create(`${flags}, 4, 0`), '1 -30', 'buf-flags')),
+    keeps: [
+      prints(
+        create(
+          'CL_MEM_READ_ONLY | CL_MEM_HOST_NO_ACCESS | CL_MEM_ALLOC_HOST_PTR | CL_MEM_COPY_HOST_PTR, 4, host',
+        ),
+        '0 0',
+      ),
+    ],
+  },
+  'buf-size': {
+    breaks: ['0', '-1'].map((size) => refused(create(`0, ${size}, 0`), '1 -61', 'buf-size')),
+    keeps: [prints(create('0, 1, 0'), '0 0')],
+  },
+  'buf-host-ptr': {
+    breaks: ['0, 4, host', 'CL_MEM_COPY_HOST_PTR, 4, 0'].map((args) =>
+      refused(create(args), '1 -37', 'buf-host-ptr'),
+    ),
+    keeps: [prints(`${B} *host = 9; P(at(b, 0));`, '1')],
+  },
+  'buf-use-init': {
+    breaks: [finds('P(at(over(malloc(4), 4), 0));', 'uninitialised-read mem-uninit')],
+    keeps: [prints(`${USE} P(at(b, 1)); P(map(b, CL_MAP_READ, 8, 4) == host + 2);`, '2 1')],
+  },
+  'buf-use-access': {
+    breaks: [
+      ...[
+        `await(run(q, on("set", b))); P(*host);`,
+        '*host = 3; await(run(q, on("peek", b)));',
+        '*host = 3; clReleaseMemObject(b);',
+        'clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); await(run(q, on("set", b))); P(*host);',
+      ].map((body) => finds(USE + body, 'unmapped-access buf-use-access')),
+      finds(
+        `${USE} run(q, on("set", b)); await(run(q, on("peek", over(host + 2, 16))));`,
+        'invalid-operation buf-use-access',
+      ),
+    ],
+    keeps: [
+      prints(
+        `${USE} host[4] = 1; await(run(q, on("set", b))); clReleaseMemObject(b); P(*host); await(run(q, on("inc", over(host, 16))));`,
+        '7',
+      ),
+      prints(
+        `${USE} *host = 3; clEnqueueWriteBuffer(q, b, 0, 0, 16, host, NO_EVENTS); run(q, on("inc", b)); clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); P(*host);`,
+        '4',
+      ),
+      prints(
+        `${USE} ${UNORDERED} run(q, on("set", b)); run(q, on("set", over(host + 4, 16))); clFinish(q);`,
+        '',
+      ),
+    ],
+  },
+  'buf-host-access': {
+    breaks: [
+      refused(
+        'cl_mem b = buffer(CL_MEM_HOST_WRITE_ONLY); P(clEnqueueReadBuffer(q, b, 1, 0, 4, host, NO_EVENTS)); map(b, CL_MAP_READ, 0, 4); P(e);',
+        '-59 -59',
+        'buf-host-access',
+      ),
+      refused(
+        'cl_mem b = buffer(CL_MEM_HOST_READ_ONLY); P(clEnqueueWriteBuffer(q, b, 1, 0, 4, host, NO_EVENTS)); map(b, CL_MAP_WRITE_INVALIDATE_REGION, 0, 4); P(e);',
+        '-59 -59',
+        'buf-host-access',
+      ),
+    ],
+    keeps: [
+      prints(
+        `${B} cl_mem o = buffer(CL_MEM_HOST_NO_ACCESS | CL_MEM_READ_ONLY); clEnqueueFillBuffer(q, o, host + 3, 4, 0, 4, NO_EVENTS); clEnqueueCopyBuffer(q, o, b, 0, 0, 4, NO_EVENTS); P(at(b, 0));`,
+        '4',
+      ),
+    ],
+  },
+  'kernel-access': {
+    breaks: [
+      'on("set", buffer(CL_MEM_READ_ONLY))',
+      'on("inc", buffer(CL_MEM_WRITE_ONLY))',
+      'onSvm("set", svm(CL_MEM_READ_ONLY))',
+      'on("set", part(buffer(0), CL_MEM_READ_ONLY, 0, 4))',
+    ].map((kernel) => finds(`await(run(q, ${kernel}));`, 'access-flag kernel-access')),
+    keeps: [
+      prints(
+        'run(q, on("peek", buffer(CL_MEM_READ_ONLY))); await(run(q, on("set", buffer(CL_MEM_WRITE_ONLY))));',
+        '',
+      ),
+    ],
+  },
+  'buf-concurrent': {
+    breaks: [
+      'run(q, on("set", b)); run(q, on("set3", b));',
+      'run(q, on("set3", b)); at(b, 0);',
+      'clEnqueueReadBuffer(q, b, 0, 0, 4, host, NO_EVENTS); run(q, on("set3", b));',
+    ].map((body) => finds(`${B} ${UNORDERED} ${body} clFinish(q);`, 'shared-buffer buf-concurrent')),
+    keeps: [
+      prints(
+        `${B} ${UNORDERED} run(q, on("peek", b)); P(at(b, 0)); clFinish(q); after(run(q, on("set", b)), q, on("inc", b)); clFinish(q); P(at(b, 0));`,
+        '1 8',
+      ),
+    ],
+  },
+  'sub-create': {
+    breaks: [
+      refused(
+        `${B} part(b, 0, 4, 4); P(e); part(b, 0, 128, 132); P(e); part(b, 0, 0, 0); P(e); part(part(b, 0, 0, 8), 0, 0, 4); P(e);`,
+        '-13 -30 -61 -38',
+        'sub-create',
+      ),
+      refused(
+        'part(buffer(CL_MEM_READ_ONLY), CL_MEM_READ_WRITE, 0, 4); P(e); part(buffer(CL_MEM_HOST_NO_ACCESS), CL_MEM_HOST_READ_ONLY, 0, 4); P(e); part(buffer(0), CL_MEM_COPY_HOST_PTR, 0, 4); P(e);',
+        '-30 -30 -30',
+        'sub-create',
+      ),
+      finds(
+        'await(run(q, on("set", part(buffer(CL_MEM_READ_ONLY), 0, 0, 4))));',
+        'access-flag kernel-access',
+      ),
+    ],
+    keeps: [
+      prints(
+        `${B} run(q, on("set", part(b, CL_MEM_WRITE_ONLY | CL_MEM_HOST_NO_ACCESS, 128, 4))); P(at(b, 32));`,
+        '7',
+      ),
+    ],
+  },
+  'sub-concurrent': {
+    breaks: ['b', 'part(b, 0, 0, 132)'].map((other) =>
+      finds(
+        `${B} ${UNORDERED} run(q, on("set", part(b, 0, 128, 4))); run(q, on("peek", ${other})); clFinish(q);`,
+        'shared-buffer sub-concurrent',
+      ),
+    ),
+    keeps: [
+      prints(
+        `${B} ${UNORDERED} run(q, on("set", part(b, 0, 128, 4))); run(q, on("inc", part(b, 0, 0, 128))); clFinish(q); P(at(b, 0) + at(b, 32));`,
+        '9',
+      ),
+    ],
+  },
+  'mem-uninit': {
+    breaks: [
+      `${EMPTY} run(q, on("inc", b)); P(at(b, 0));`,
+      'P(*(int *)clSVMAlloc(c, FINE, 4, 0));',
+      `${B} clEnqueueMigrateMemObjects(q, 1, &b, CL_MIGRATE_MEM_OBJECT_CONTENT_UNDEFINED, NO_EVENTS); P(at(b, 0));`,
+    ].map((body) => finds(body, 'uninitialised-read mem-uninit')),
+    keeps: [
+      prints(
+        `${EMPTY} run(q, on("set", b)); clEnqueueMigrateMemObjects(q, 1, &b, 0, NO_EVENTS); clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); P(*host);`,
+        '7',
+      ),
+    ],
+  },
+  'out-of-bounds': {
+    breaks: [
+      `${B} await(run(q, on("set3", part(b, 0, 0, 12))));`,
+      `${B} int x; clEnqueueReadBuffer(q, b, 1, 0, 8, &x, NO_EVENTS);`,
+      'await(run(q, on("set", 0)));',
+      'over(host, 260);',
+    ].map((body) => finds(body, 'out-of-bounds out-of-bounds')),
+    keeps: [prints(`${B} run(q, on("set3", part(b, 0, 0, 16))); P(at(b, 3));`, '9')],
+  },
+  'xfer-range': {
+    breaks: ['1, 256, host', '-1, 2, host', '0, 4, 0'].map((args) =>
+      refused(`${B} P(clEnqueueWriteBuffer(q, b, 1, ${args}, NO_EVENTS));`, '-30', 'xfer-range'),
+    ),
+    keeps: [prints(`${B} P(clEnqueueWriteBuffer(q, b, 1, 252, 4, host, NO_EVENTS)); P(at(b, 63));`, '0 1')],
+  },
+  'read-blocking': {
+    breaks: [
+      finds(
+        `${B} clEnqueueReadBuffer(q, b, 0, 4, 4, host, NO_EVENTS); P(*host); clFinish(q);`,
+        'data-race xfer-async',
+      ),
+    ],
+    keeps: [
+      prints(
+        `${B} clEnqueueWriteBuffer(queue(0), b, 1, 4, 4, host, NO_EVENTS); *host = 5; P(at(b, 1));`,
+        '1',
+      ),
+    ],
+  },
+  'xfer-async': {
+    breaks: [
+      finds(
+        `${B} clEnqueueWriteBuffer(q, b, 0, 0, 4, host, NO_EVENTS); *host = 5; clFinish(q);`,
+        'data-race xfer-async',
+      ),
+      finds(
+        `${B} int *p = calloc(1, 4); clEnqueueWriteBuffer(q, b, 0, 0, 4, p, NO_EVENTS); free(p); clFinish(q);`,
+        'use-after-free c-lifetime',
+      ),
+    ],
+    keeps: [
+      prints(
+        `${B} cl_event x; clEnqueueWriteBuffer(q, b, 0, 4, 4, host, 0, 0, &x); P(*host); await(x); *host = 5; P(at(b, 1));`,
+        '1 1',
+      ),
+    ],
+  },
+  'rect-offset': {
+    // With the copied width as the host's pitch, the block does not land in a wider array.
+    breaks: [prints(readRect('4, 0, 0', '4, 0, 0', '4, 2, 1', '8, 0, 4, 0') + SHOW, '0 2 4 0 0 0')],
+    keeps: [
+      prints(readRect('4, 0, 0', '4, 0, 0', '4, 2, 1', '8, 0, 12, 0') + SHOW, '0 2 0 0 4 0'),
+      prints(readRect('0, 1, 1', '0, 0, 1', '4, 1, 1', '4, 8, 4, 20') + SHOW, '0 0 0 0 0 4'),
+    ],
+  },
+  'rect-default': {
+    breaks: [prints(readRect('0, 1, 0', '0, 0, 0', '4, 1, 1', '0, 0, 0, 0') + SHOW, '2 0 0 0 0 0')],
+    keeps: [prints(readRect('0, 0, 0', '0, 0, 0', '4, 2, 2', '0, 0, 0, 0') + SHOW, '1 2 3 4 0 0')],
+  },
+  'rect-errors': {
+    breaks: [
+      ['4, 1, 0', '0, 0'],
+      ['8, 1, 1', '4, 0'],
+      ['4, 2, 1', '8, 8'],
+      ['4, 2, 1', '8, 20'],
+      ['4, 2, 1', '256, 0'],
+    ].map(([region, pitches]) =>
+      refused(`${readRect('0, 0, 0', '0, 0, 0', region, `${pitches}, 0, 0`)} P(e);`, '-30', 'rect-errors'),
+    ),
+    keeps: [prints(`${readRect('0, 0, 0', '0, 0, 0', '4, 2, 1', '252, 0, 0, 0')} P(e);`, '0')],
+  },
+  'buf-copy': {
+    breaks: [
+      refused(
+        `${B} P(clEnqueueCopyBuffer(q, b, b, 0, 4, 8, NO_EVENTS)); P(clEnqueueCopyBuffer(q, b, part(b, 0, 128, 8), 124, 0, 8, NO_EVENTS)); P(clEnqueueCopyBuffer(q, b, b, 0, 252, 8, NO_EVENTS));`,
+        '-8 -8 -30',
+        'buf-copy',
+      ),
+      refused(copyRect('0, 1, 0', '8, 0, 8, 0'), '-8', 'buf-copy'),
+      refused(copyRect('64, 0, 0', '8, 0, 16, 0'), '-30', 'buf-copy'),
+    ],
+    keeps: [prints(`${copyRect('4, 0, 0', '8, 0, 8, 0')} P(at(b, 1)); P(at(b, 3));`, '0 1 3')],
+  },
+  fill: {
+    breaks: [
+      ...[
+        '0, 4, 0, 4',
+        'host, 3, 0, 3',
+        'host, 256, 0, 256',
+        'host, 4, 2, 4',
+        'host, 4, 0, 6',
+        'host, 4, 256, 4',
+      ].map((args) => refused(`${B} P(clEnqueueFillBuffer(q, b, ${args}, NO_EVENTS));`, '-30', 'fill')),
+      refused('P(clEnqueueSVMMemFill(q, svm(FINE) + 1, host, 8, 8, NO_EVENTS));', '-30', 'fill'),
+    ],
+    keeps: [
+      prints(
+        `${B} clEnqueueFillBuffer(q, b, host, 8, 8, 24, NO_EVENTS); *host = 9; for (int i = 5; i < 9; i++) P(at(b, i));`,
+        '2 1 2 0',
+      ),
+      prints(
+        'int *p = svm(FINE); clEnqueueSVMMemFill(q, p + 1, host + 2, 4, 8, NO_EVENTS); clFinish(q); P(p[2]); P(p[3]);',
+        '3 0',
+      ),
+    ],
+  },
+});
