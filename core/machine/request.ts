@@ -3,6 +3,7 @@ import {
   DEFAULT_SCOPE,
   FENCE_FLAGS,
   LEGACY_SCOPE,
+  ORDER_VALUES,
   SIZE_OF,
   type ScalarType,
   type UpdateOperator,
@@ -26,6 +27,10 @@ export class Request {
   isWeak = false;
   isLegacy = false;
   isResultUsed = true;
+  /** For the compare-exchange of a retry loop, whose failure is known to be idle. One that `confirms` follows a load. */
+  retry: 'awaits' | 'confirms' | undefined = undefined;
+  /** Set by the search: a value on which the thread was seen to spin. */
+  idleValue: Value | undefined = undefined;
   /** Set by the step. */
   hasWritten = false;
   /** The taint of the operand, and of the address and `expected`. */
@@ -170,9 +175,20 @@ export function askAtomic(
 
 export function failureOrderOf(thread: Thread, value: number): Order {
   const named = ORDERS[value];
-  if (!thread.machine.settings.isLitmus && (named === 'release' || named === 'acq_rel'))
-    misuse(thread, `A failing compare-exchange is a load, and may not have ${named} order.`);
-  return orderOf(thread, value);
+  if (thread.machine.settings.isLitmus || (named !== 'release' && named !== 'acq_rel'))
+    return orderOf(thread, value);
+  const message = `A failing compare-exchange is a load, and may not have ${named} order.`;
+  if (thread.workItem) misuse(thread, message);
+  // Host code often has this, and gcc and clang only warn. It is checked without the release.
+  if (thread.execution.isFirst(`failure order ${thread.siteId}`))
+    thread.execution.report({
+      kind: 'portability',
+      rule: 'atomic-valid',
+      message,
+      sites: [thread.here('atomic operation')],
+      cure: `Give memory_order_${named === 'release' ? 'relaxed' : 'acquire'} as the failure order.`,
+    });
+  return orderOf(thread, named === 'release' ? ORDER_VALUES.relaxed : ORDER_VALUES.acquire);
 }
 
 /** The request for a plain access, if its object's accesses are events. */

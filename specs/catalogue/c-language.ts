@@ -42,7 +42,7 @@ export const cRules: readonly Rule[] = [
     id: 'c-library',
     text: 'A library function gets arguments that it is defined for: a format that matches its values, ranges that do not overlap in `memcpy`, a stream that is open.',
     sections: [c11('7.1.4')],
-    findings: ['invalid-operation'],
+    findings: ['invalid-operation', 'portability'],
   },
   {
     id: 'c-assert',

@@ -82,7 +82,7 @@ export const kernelRules: readonly Rule[] = [
     id: 'atomic-valid',
     text: 'Loads do not release. Stores do not acquire. No atomic acts on private memory.',
     sections: [openclC('Atomic Functions')],
-    findings: ['invalid-operation'],
+    findings: ['invalid-operation', 'portability'],
   },
   {
     id: 'generic',

@@ -9,6 +9,7 @@ import { libcNative } from '../libc/index.js';
 import { decodeUtf8, encodeUtf8, toBytes } from '../libc/strings.js';
 import type { Callable, Machine, Native } from '../machine.js';
 import type { Program, Result } from '../program.js';
+import { isCurrent } from '../spin.js';
 import type { Steps, Thread } from '../thread.js';
 import { writeScalar } from '../values.js';
 import type { Disk } from './files.js';
@@ -76,9 +77,10 @@ export class HostProgram implements Program {
 
   results(execution: Execution): readonly Result[] {
     const results: Result[] = [];
-    const { endings } = execution.stateOf(Process);
-    // An abandoned execution counts only for its findings.
-    if (endings.length === 0) execution.hasIdleTurn = true;
+    const { endings, abandoned } = execution.stateOf(Process);
+    // An execution that was abandoned, or that another one carries further, counts only for its findings.
+    if (endings.length === 0 || execution.threads.some(isBehind)) execution.hasIdleTurn = true;
+    else if (abandoned === 0 && endings.length === 1 && endings[0].status === 0) noteStuckThreads(execution);
     for (const { moment, status } of endings) {
       const { texts, isComplete } = this.orders.of(execution.stateOf(Output).standard, moment);
       for (const text of texts) results.push({ stdout: decodeUtf8(text), exit: status });
@@ -123,6 +125,24 @@ export class HostProgram implements Program {
       writeScalar(memory.arena.data, list.base + 8 * i, 'ptr', arg.address);
     });
     return [this.args.length, list.address, list.address + 8 * this.args.length];
+  }
+}
+
+/** Whether it spins on a value that has been overwritten. */
+function isBehind({ state, watched, timeline }: Thread): boolean {
+  return state === 'spinning' && timeline.placement.device === 'host' && watched?.every(isCurrent) === false;
+}
+
+function noteStuckThreads(execution: Execution): void {
+  const process = execution.stateOf(Process);
+  if (process.isAlone(process.main)) return;
+  for (const thread of execution.threads) {
+    const isStuck = thread.state === 'spinning' || thread.state === 'waiting';
+    if (!isStuck || process.hostOf(thread).parent === undefined) continue;
+    const { file, line } = thread.source;
+    execution.note(
+      `A thread can wait for good at ${file}:${line}. That is no hang, since the program ends without joining it.`,
+    );
   }
 }
 

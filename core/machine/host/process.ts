@@ -1,4 +1,5 @@
 import type { Value } from '../../lang/ir.js';
+import type { Twins } from '../libc/threads/twins.js';
 import type { MemoryObject } from '../memory-object.js';
 import { Moment } from '../signal.js';
 import type { Thread } from '../thread.js';
@@ -36,6 +37,7 @@ export class HostThread {
   children: HostThread[] | undefined = undefined;
   /** How many of its children it has yet to join, or joined while they had such children. */
   unjoined = 0;
+  twins: Twins | undefined = undefined;
   isClaimed = false;
   result: Value = 0;
   resultTaint = 0;

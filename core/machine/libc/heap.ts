@@ -8,6 +8,9 @@ import { misuse } from './misuse.js';
 import { effectful, type Natives } from './natives.js';
 import { writeString } from './strings.js';
 
+/** Race detection costs far more memory than the block itself. */
+const MOST_BYTES_AS_WRITTEN = 2 ** 14;
+
 /** Gives the address, or 0. Every address is aligned to a gigabyte. */
 export function allocateBlock(thread: Thread, size: Value, isZeroed = false): number {
   if (typeof size === 'bigint' || size < 0 || !thread.memory.arena.canHold(size)) {
@@ -26,6 +29,9 @@ export function allocateBlock(thread: Thread, size: Value, isZeroed = false): nu
     isZeroed,
   );
   (process.blocks ??= new Set()).add(block);
+  // A thread that gets the address with no order may come before the allocation, so that counts as a write.
+  if (size > 0 && thread.execution.isConcurrent)
+    thread.memory.touch(thread, block.address, Math.min(size, MOST_BYTES_AS_WRITTEN), true);
   return block.address;
 }
 

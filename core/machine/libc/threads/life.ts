@@ -1,5 +1,6 @@
 /** Starting, ending and joining threads. */
 import type { Value } from '../../../lang/ir.js';
+import { GLOBAL } from '../../../model/event.js';
 import { call, functionAt } from '../../calls.js';
 import { HostThread, hostOf, processOf } from '../../host/process.js';
 import type { Callable } from '../../machine.js';
@@ -13,6 +14,7 @@ import { effectful, pure, suspending, type Natives } from '../natives.js';
 import { attributeAt } from './attributes.js';
 import { runDestructors } from './keys.js';
 import { THRD_ERROR } from './objects.js';
+import { Twins } from './twins.js';
 
 const HOST = { device: 'host' } as const;
 
@@ -20,8 +22,13 @@ function waitFor({ thread }: HostThread): WaitReason {
   return { what: `${thread.name} to end`, rule: 'c-deadlock' };
 }
 
+function singleOut({ twins, thread }: HostThread): void {
+  if (twins?.areSeveral) thread.execution.brokenHope = 'twin-hosts';
+}
+
 function handleOf(thread: Thread): number {
   const host = hostOf(thread);
+  singleOut(host);
   host.handle ??= thread.memory.allocate(thread, 'a thread', 'handle', 0);
   host.handle.details = host;
   return host.handle.address;
@@ -44,6 +51,8 @@ function create(parent: Thread, result: number, routine: Value, argument: Value,
   host.parent = own;
   host.clock = own.clock;
   host.isClaimed = isDetached;
+  if (!isDetached && parent.execution.options.hopes?.has('twin-hosts'))
+    host.twins = Twins.of(host.thread, parent, callable, argument, children.at(-1)?.twins);
   children.push(host);
   own.unjoined++;
 }
@@ -110,8 +119,12 @@ function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32
   if (other === own) return type === 'ptr' ? EDEADLK : THRD_ERROR;
   claim(thread, other);
   const ended = other.thread.ended as Signal;
-  if (ended.isSet) ended.acquire(thread);
-  else yield* ended.wait(thread, waitFor(other));
+  const twins = other.twins?.areSeveral ? other.twins : undefined;
+  const regions = twins ? 0 : GLOBAL;
+  if (ended.isSet) ended.acquire(thread, regions);
+  else yield* ended.wait(thread, waitFor(other), regions);
+  if (twins) twins.join(thread, result !== 0);
+  else other.twins = undefined;
   if (other.parent === own && other.unjoined === 0) own.unjoined--;
   own.clock = Math.max(own.clock, other.clock);
   if (result !== 0) thread.memory.store(thread, result, type, other.result, other.resultTaint);
@@ -120,7 +133,10 @@ function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32
 
 export function lifeNatives(): Natives {
   const equal = (_: Thread, a: Value, b: Value): number => Number(a === b);
-  const detach = (thread: Thread, handle: Value): void => claim(thread, hostAt(thread, handle));
+  const detach = (thread: Thread, handle: Value): void => {
+    singleOut(hostAt(thread, handle));
+    claim(thread, hostAt(thread, handle));
+  };
   return {
     ...pure({ pthread_self: handleOf, thrd_current: handleOf, pthread_equal: equal, thrd_equal: equal }),
     ...effectful({

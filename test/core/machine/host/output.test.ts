@@ -45,6 +45,12 @@ test('a thread that is still running has run any distance, and gives no hang', (
   );
 });
 
+test('a thread that can never go on gives a note, and one that is only behind gives no execution', () => {
+  const stuck = unjoined('while (!flag);', '').report;
+  expect(stuck).toMatchObject({ findings: [], notes: [expect.stringContaining('can wait for good')] });
+  expect(unjoined('while (!flag);', 'flag = 1;').report).toMatchObject({ executions: 1, notes: [] });
+});
+
 test('it has run at least as far as main has seen', () => {
   const [body, rest] = handOver('relaxed', 'relaxed');
   expect(unjoined(`${body} printf("c");`, rest)).toMatchObject(clean('ab', 'abc', 'acb', 'ba', 'bac'));

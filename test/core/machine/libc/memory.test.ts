@@ -31,6 +31,22 @@ test('a finding names the variable that a block was allocated for', () => {
   );
 });
 
+test('a block that is published with no order races with its allocation', () => {
+  const run = (order) =>
+    checkThreads({ globals: '_Atomic(int *) p;' }, [
+      'p = malloc(4);',
+      `int *q = atomic_load_explicit(&p, memory_order_${order}); if (q) *q = 1;`,
+    ]);
+  expect(run('relaxed').findings).toEqual(['data-race data-race']);
+  expect(run('acquire')).toMatchObject(clean(''));
+});
+
+test('a releasing failure order on the host is only a warning', () => {
+  const body =
+    'atomic_int x = 1; int old = 0; atomic_compare_exchange_strong_explicit(&x, &old, 2, memory_order_release, memory_order_release); printf("%d", old);';
+  expect(checkMain(body)).toMatchObject({ outputs: ['1'], findings: ['portability atomic-valid'] });
+});
+
 test('a free that nothing orders after a use is found', () => {
   const { findings } = checkThreads({ globals: 'int *p;', before: 'p = malloc(4);' }, [
     '*p = 1;',
