@@ -93,15 +93,19 @@ export class Clock {
 /** Gathers many threads into one clock without a copy for each. */
 export class ClockBuilder {
   private clock = Clock.EMPTY;
+  /** Kept apart, so that `clock` goes on sharing nodes with the clocks that are joined to it. */
+  private ownTimes = Clock.EMPTY;
   private lastJoined = Clock.EMPTY;
   private token: object | undefined;
 
   add(known: Clock, slot: number, time: number): void {
     if (known !== this.lastJoined) this.clock = this.clock.join((this.lastJoined = known));
-    this.clock = this.clock.raise(slot, time, (this.token ??= {}));
+    this.ownTimes = this.ownTimes.raise(slot, time, (this.token ??= {}));
   }
 
   result(): Clock {
+    this.clock = this.clock.join(this.ownTimes);
+    this.ownTimes = Clock.EMPTY;
     this.token = undefined;
     return this.clock;
   }
