@@ -96,6 +96,7 @@ function realValued(type: FloatType): Record<string, RealFunction> {
     fract: (x) =>
       x === 0 || Math.abs(x) === Infinity ? copysign(0, x) : Math.min(x - Math.floor(x), belowOne),
     frexp: (x) => (isFiniteAndNotZero(x) ? significandOf(x) / 2 : x),
+    length: (...lanes) => (lanes.some(Number.isNaN) ? NaN : Math.hypot(...lanes)),
     logb: (x) => (isFiniteAndNotZero(x) ? exponentOf(x) : Math.log(Math.abs(x))),
     mad: (a, b, c) => a * b + c,
     max: fmax,

@@ -4,7 +4,6 @@ import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Thread } from '../../machine/thread.js';
 import { readScalar } from '../../machine/values.js';
-import type { KernelTraits } from '../programs/kernel-traits.js';
 
 function refuse(thread: Thread, message: string, action: string): never {
   return thread.fail({
@@ -19,7 +18,6 @@ function refuse(thread: Thread, message: string, action: string): never {
 /** Copies a block's captured values. `pointers` says where the pointers among them lie. */
 export function copyCaptures(
   thread: Thread,
-  { ownLocal }: KernelTraits,
   address: number,
   size: number,
   pointers: readonly number[],
@@ -32,10 +30,6 @@ export function copyCaptures(
       : thread.memory.objectAt(readScalar(view, at, 'ptr'));
     if (object && spaceOf(object) !== 'global')
       refuse(thread, `An enqueued block captures a pointer to ${describe(object)}.`, 'enqueues the block');
-  }
-  if (ownLocal) {
-    const message = `An enqueued block uses ${ownLocal.replace(/\..*/, '')}, which is its parent's local memory.`;
-    refuse(thread, message, 'enqueues the block');
   }
   return captures;
 }

@@ -6,23 +6,18 @@ import type { Launch } from '../../machine/launch.js';
 import type { Callable, Native } from '../../machine/machine.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Steps, Thread } from '../../machine/thread.js';
-import type { Range } from '../../machine/work-group.js';
 import { DEVICE_LIMITS } from '../platform.js';
-import { volumeOf } from '../programs/group-size.js';
 import { traitsOf } from '../programs/kernel-traits.js';
 import { copyCaptures } from './captures.js';
 import { startCommand } from './device-command.js';
 import { type Completion, DeviceEvent } from './device-event.js';
 import { ENQUEUE_FLAGS, KernelInstance, instanceOf, moduleOf } from './kernel-instance.js';
 import { readRange } from './ndrange.js';
+import { boundRecursion } from './recursion.js';
 import { Refusal, withStatus } from './refusals.js';
 
 const EVENT_SIZE = 8;
 const PREFERRED_GROUP_MULTIPLE = 32;
-
-// The bounds on a recursion of kernels.
-const MOST_DEPTH = 1000;
-const MOST_NESTED_ITEMS = 2 ** 16;
 
 function checkQueue(thread: Thread, queue: number): void {
   if (instanceOf(thread).family.environment.isDeviceQueue(queue)) return;
@@ -66,24 +61,6 @@ function checkLocalSizes(sizes: readonly number[], variables: number): void {
       'CLK_OUT_OF_RESOURCES',
       `the child needs more local memory than the device's ${most} bytes`,
     );
-}
-
-/** Stops a recursion that may have no end. `--unroll` raises the bounds. */
-function checkRecursion(thread: Thread, { depth, family }: KernelInstance, range: Range): void {
-  if (depth === 0) return;
-  const { unroll = 0 } = thread.machine.settings;
-  const [mostDepth, mostItems] = [MOST_DEPTH, MOST_NESTED_ITEMS].map((most) => Math.max(most, unroll));
-  family.nestedItems += volumeOf(range.globalSize);
-  if (depth < mostDepth && family.nestedItems <= mostItems) return;
-  const { execution, source } = thread;
-  const bound = depth < mostDepth ? `${mostItems} work-items of nested children` : `${mostDepth} levels`;
-  if (!execution.isExhausted)
-    execution.cutShort(
-      'unroll',
-      `The recursion of child kernels at ${source.file}:${source.line} was cut after ${bound}. A larger --unroll raises the bound.`,
-    );
-  execution.isExhausted = true;
-  thread.halt('cut');
 }
 
 function codeOf(thread: Thread, block: Callable): IrFunction {
@@ -130,8 +107,8 @@ function* enqueueKernel(
   const range = readRange(thread, ndrange, traits.seesGroups, family.environment);
   checkLocalSizes(sizes, traits.localMemory);
   const waitList = yield* readWaitList(thread, eventCount, events);
-  const captures = copyCaptures(thread, traits, captured, capturedSize, pointers);
-  checkRecursion(thread, parent, range);
+  const captures = copyCaptures(thread, captured, capturedSize, pointers);
+  boundRecursion(thread, entry, range);
 
   const name = `the child kernel from line ${thread.source.line}`;
   const origin = { parent, flags, enqueuerId: globalLinearId(item), ordinal: thread.childCount };

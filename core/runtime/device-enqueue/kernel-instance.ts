@@ -30,8 +30,8 @@ export interface KernelEnvironment {
 /** What a kernel that the host enqueued shares with all its descendants. */
 export class Family {
   readonly printed: Printed[] = [];
-  /** The work-items of the descendants below its children. */
-  nestedItems = 0;
+  /** The size of the descendants that run the same block as one of their ancestors. */
+  recursiveWork = 0;
 
   constructor(
     readonly environment: KernelEnvironment,
@@ -73,7 +73,7 @@ export class KernelInstance {
   constructor(
     private readonly launcher: Thread,
     readonly family: Family,
-    entry: IrFunction,
+    readonly entry: IrFunction,
     readonly origin?: Origin,
   ) {
     this.traits = traitsOf(entry, moduleOf(launcher));

@@ -2,6 +2,7 @@ import { Cell } from '../../machine/cell.js';
 import { Moment } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { type KernelInstance, instanceOf } from '../device-enqueue/kernel-instance.js';
+import { commandOf } from '../queues/command.js';
 import { pipeMisuse } from './misuse.js';
 import { type Direction, type Pipe, pipeAt } from './pipe.js';
 import { Reservations } from './reservations.js';
@@ -99,8 +100,11 @@ export class PipeUse {
   }
 
   private checkIsBefore(thread: Thread, later: KernelInstance): void {
+    // Atomics can order calls of two host commands, but only the end of a command hands its packets on.
+    const [earlier, command] = [commandOf(this.kernel.start.thread), commandOf(thread)];
+    const mayOverlap = earlier && command && earlier !== command && !earlier.isBefore(command);
     for (const moment of this.latestCalls.values())
-      if (!moment.happensBefore(later.start))
+      if (mayOverlap || !moment.happensBefore(later.start))
         thread.fail({
           kind: 'shared-buffer',
           rule: 'pipe-visible',

@@ -9,8 +9,6 @@ export interface KernelTraits {
   readonly localMemory: number;
   /** The functions and variables that it names, itself or through calls and blocks. */
   readonly symbols: ReadonlySet<string>;
-  /** A `local` variable that it names itself. */
-  readonly ownLocal: string | undefined;
   /** It may enqueue a block that could tell one size of work-group from another. */
   readonly childrenSeeGroups: boolean;
 }
@@ -41,7 +39,6 @@ function findTraits(kernel: IrFunction, module: IrModule): KernelTraits {
       called.some((code) => instructionsOf(code).some(mayHaveGroupScope)),
     localMemory: locals.reduce((sum, { size }) => sum + size, 0),
     symbols,
-    ownLocal: locals.find(({ name }) => symbolsOf(kernel).includes(name))?.name,
     childrenSeeGroups:
       kernel.kernel !== undefined &&
       called

@@ -40,7 +40,7 @@ function cross(call: BuiltinCall, shape: Shape, p: Lanes, q: Lanes): Typed {
 
 function distance(call: BuiltinCall, shape: Shape, p: Lanes, q: Lanes): Typed {
   const { lanes } = byLane(shape, (lane, scalar) => call.emit.binary('sub', scalar, p[lane], q[lane]));
-  return reduced(call, 'hypot', shape, lanes);
+  return reduced(call, 'length', shape, lanes);
 }
 
 function normalize({ emit }: BuiltinCall, shape: Shape, p: Lanes): Typed {
@@ -51,7 +51,7 @@ export function geometricFunctions(): Entries {
   return [
     ['cross', geometric(2, cross)],
     ['dot', geometric(2, (call, shape, p, q) => reduced(call, 'dot', shape, [...p, ...q]))],
-    ...each('length fast_length', () => geometric(1, (call, shape, p) => reduced(call, 'hypot', shape, p))),
+    ...each('length fast_length', () => geometric(1, (call, shape, p) => reduced(call, 'length', shape, p))),
     ...each('distance fast_distance', () => geometric(2, distance)),
     ...each('normalize fast_normalize', () => geometric(1, normalize)),
   ];

@@ -41,6 +41,13 @@ describe('child-enqueue', () => {
     expect(outputsOf(source)).toEqual(['122 222 321 132 232 331 ']);
   });
 
+  test('with no local size, the least and the largest are tried', () => {
+    const source = parent(
+      'enqueue_kernel(Q, 0, ndrange_1D(3), ^{ if (get_global_id(0) == 0) *out = get_local_size(0); });',
+    );
+    expect(outputsOf(source, { show: 1 })).toEqual(['1', '3']);
+  });
+
   test('each group of a child gets its own local memory', () => {
     const source = parent(`enqueue_kernel(Q, 0, ndrange_1D(4, 2), ^(local void *memory) {
       local int *tile = memory; int l = get_local_id(0), g = get_global_id(0);
@@ -88,7 +95,6 @@ describe('child-capture', () => {
   test.each([
     'int x = 1, *p = &x; CHILD(WAIT_KERNEL, ^{ *out = *p; });',
     'local int tile[1]; local int *p = tile; CHILD(NO_WAIT, ^{ *p = 1; });',
-    'local int tile[1]; tile[0] = 1; CHILD(WAIT_KERNEL, ^{ *out = tile[0]; });',
     'int x; struct { int *p[2]; } s = {{out, &x}}; CHILD(NO_WAIT, ^{ *s.p[1] = 1; });',
     'int x = 1; ulong a = (ulong)&x; CHILD(NO_WAIT, ^{ *out = *(int *)a; }); LOAD(fine);',
   ])('%s is a breach', (body) => {
@@ -230,15 +236,15 @@ describe('child-events', () => {
 });
 
 describe('parent-complete', () => {
-  const recursion = (condition: string, size: number) => `${MACROS}
+  const recursion = (condition: string, size: string) => `${MACROS}
     void descend(global int *out, int depth) {
-      if (${condition}) enqueue_kernel(Q, CLK_ENQUEUE_FLAGS_WAIT_KERNEL, ndrange_1D(${size}, ${size}), ^{ descend(out, depth + 1); });
+      if (${condition}) enqueue_kernel(Q, CLK_ENQUEUE_FLAGS_WAIT_KERNEL, ndrange_1D(${size}, 1), ^{ descend(out, depth + 1); });
       else *out = depth;
     }
     kernel void k(global int *out) { descend(out, 0); }`;
 
   test('the host sees what the last descendant wrote', () => {
-    expect(outputsOf(recursion('depth < 100', 1), { show: 1 })).toEqual(['100']);
+    expect(outputsOf(recursion('depth < 100', '1'), { show: 1 })).toEqual(['100']);
   });
 
   test("a child's event waits for the child's own children", () => {
@@ -259,13 +265,16 @@ describe('parent-complete', () => {
 
   test('a work-item cannot wait for its child', () => {
     const spin = (flag: string) => parent(`CHILD(${flag}, ^{ STORE(fine, 1); }); while (!LOAD(fine));`);
-    expect(findingsOf(spin('WAIT_KERNEL')).join()).toContain('hang');
+    expect(findingsOf(spin('WAIT_KERNEL'))).toEqual(['hang spin-hang']);
     expect(findingsOf(spin('NO_WAIT'))).toEqual(['progress progress']);
   });
 
-  test.each([1, 200])('a recursion without end, of %d work-items at each step, is incomplete', (size) => {
-    const { complete, incomplete, findings } = checkKernels(recursion('true', size));
-    expect({ complete, findings }).toEqual({ complete: false, findings: [] });
-    expect(incomplete.map(({ message }) => message).join()).toContain('recursion of child kernels');
-  });
+  test.each(['1', 'depth < 2 ? 1 : 300000'])(
+    'a recursion without end, of %s work-items at each step, is incomplete',
+    (size) => {
+      const { complete, incomplete, findings } = checkKernels(recursion('true', size));
+      expect({ complete, findings }).toEqual({ complete: false, findings: [] });
+      expect(incomplete.map(({ message }) => message).join()).toContain('recursion of child kernels');
+    },
+  );
 });

@@ -268,6 +268,16 @@ describe('pipe-visible', () => {
     ]);
   });
 
+  test('an atomic flag does not hand packets on', () => {
+    const signalling = `kernel void k(write_only pipe int p, global atomic_int *fine) { ${START} write_pipe(p, &x);
+      atomic_store_explicit(fine, 1, memory_order_release, memory_scope_all_svm_devices); }`;
+    const before = `cl_kernel k = clCreateKernel(program, "k", 0);
+      clSetKernelArg(k, 0, 8, &p); clSetKernelArgSVMPointer(k, 1, fine); clEnqueueTask(queue, k, 0, 0, 0); clFlush(queue);
+      while (!__atomic_load_n(fine, __ATOMIC_ACQUIRE));`;
+    const plan: Plan = { before, launches: [['take', 1, 1]], isOutOfOrder: true };
+    expect(findingsOf(signalling + DRAIN, plan)).toEqual(['shared-buffer pipe-visible']);
+  });
+
   test('so must a parent and its child', () => {
     const family = (flag: string) =>
       writer(
