@@ -15,7 +15,9 @@ const mayImport = {
   core: [],
   litmus: ['core'],
   viz: ['core', 'litmus'],
-  cli: ['core', 'litmus', 'viz', 'package.json'],
+  'cli/fuzz': ['cli', 'core', 'litmus', 'specs'],
+  lib: ['cli', 'core', 'litmus'],
+  cli: ['core', 'litmus', 'viz', 'specs/catalogue', 'package.json'],
   specs: ['core/model', 'core/lang'],
 };
 
@@ -29,7 +31,8 @@ const importDirection = {
       const name = node.source?.value;
       if (!home || typeof name !== 'string') return;
       if (name.startsWith('node:') || builtinModules.includes(name)) {
-        if (home !== 'cli') context.report({ node, message: `${home} must run in a page: no Node API.` });
+        if (!['cli', 'cli/fuzz', 'lib'].includes(home))
+          context.report({ node, message: `${home} must run in a page: no Node API.` });
       } else if (name.startsWith('.')) {
         const target = fromRoot(resolve(dirname(context.filename), name));
         if (![home, ...mayImport[home]].some((folder) => within(target, folder)))

@@ -4,6 +4,7 @@ import { runCheck } from './check.js';
 import { type CheckFlags, addCheckOptions } from './check-options.js';
 import { ExitStatus } from './exit-status.js';
 import { asInputError } from './failure.js';
+import { type FuzzFlags, addFuzzOptions } from './fuzz/options.js';
 import { listLibrary, showTest } from './library.js';
 import { ClosedOutput, standardError, standardOutput } from './output.js';
 import { printable, printableLines } from './printable.js';
@@ -30,6 +31,11 @@ export async function runCommandLine(args: readonly string[]): Promise<ExitStatu
       status = await runCheck(paths, flags);
     });
   addCheckOptions(check);
+  addFuzzOptions(program.command('fuzz'))
+    .description('check laws of the models and of the checker on generated tests, or compare two models')
+    .action(async (flags: FuzzFlags) => {
+      status = (await import('./fuzz/index.js')).runFuzz(flags);
+    });
   program.command('list').description('list the built-in litmus tests').action(listLibrary);
   program
     .command('show')

@@ -38,6 +38,10 @@ export interface Access {
   readonly order: Order;
   /** Absent for the default. */
   readonly scope?: Scope;
+  /** What it reads goes to no register. */
+  readonly isUnused?: boolean;
+  /** It is repeated while a load or update reads this value, or while a compare-exchange fails. */
+  readonly spinsOn?: number;
 }
 
 export type Statement =
@@ -71,6 +75,10 @@ export type Statement =
 export interface GeneratedThread {
   readonly placement: Placement;
   readonly body: readonly Statement[];
+  /** How many threads run this body there. Default 1. */
+  readonly copies?: number;
+  /** Its registers are not observed. */
+  readonly isHidden?: boolean;
 }
 
 export interface GeneratedBarrier {
@@ -78,18 +86,47 @@ export interface GeneratedBarrier {
   readonly scope?: Scope;
 }
 
-/** A small litmus test as data. Every location starts at 0, and every register and location is observed. */
+/** A small litmus test as data. Every location starts at 0. */
 export interface GeneratedTest {
   readonly threads: readonly GeneratedThread[];
   /** The locations that are in local memory. */
   readonly local: readonly string[];
+  /** The locations that are not observed. */
+  readonly hidden: readonly string[];
   /** What the first barrier of every work-item is, and the second, and so on. */
   readonly barriers: readonly GeneratedBarrier[];
 }
 
-export function accessesOf(body: readonly Statement[]): Access[] {
-  return body.flatMap((statement) => {
-    if (statement.kind === 'if') return accessesOf([...statement.ifTrue, ...statement.ifFalse]);
-    return 'location' in statement ? [statement] : [];
-  });
+export type SimpleStatement = Exclude<Statement, { kind: 'if' }>;
+
+/** The statements of a body, with those of both arms in place of each branch. */
+export function statementsIn(body: readonly Statement[]): SimpleStatement[] {
+  return body.flatMap((it) => (it.kind === 'if' ? statementsIn([...it.ifTrue, ...it.ifFalse]) : it));
+}
+
+export function accessesOf(body: readonly Statement[]): Extract<Statement, Access>[] {
+  return statementsIn(body).filter((statement) => 'location' in statement);
+}
+
+export function locationsOf(threads: readonly GeneratedThread[]): string[] {
+  return [...new Set(threads.flatMap(({ body }) => accessesOf(body)).map(({ location }) => location))].sort();
+}
+
+/** A location that some access indexes has two elements. */
+export function elementsOf({ threads }: GeneratedTest, location: string): string[] {
+  const isArray = threads.some(({ body }) =>
+    accessesOf(body).some((access) => access.location === location && access.index && !access.index.isFalse),
+  );
+  return isArray ? [`${location}[0]`, `${location}[1]`] : [location];
+}
+
+export function withEachStatement(
+  test: GeneratedTest,
+  change: (statement: SimpleStatement) => Statement,
+): GeneratedTest {
+  const block = (body: readonly Statement[]): Statement[] =>
+    body.map((it) =>
+      it.kind === 'if' ? { ...it, ifTrue: block(it.ifTrue), ifFalse: block(it.ifFalse) } : change(it),
+    );
+  return { ...test, threads: test.threads.map((thread) => ({ ...thread, body: block(thread.body) })) };
 }

@@ -14,7 +14,7 @@ const MOST_ACCESSES = 7;
 
 function freeShapes(): fc.Arbitrary<readonly string[]> {
   const access = fc
-    .tuple(fc.constantFrom(...'RRRRRRWWWWWWUUUrw'), fc.constantFrom(...'xxxyyyz'))
+    .tuple(fc.constantFrom(...'RRRRRRRRRRRRWWWWWWWWWWWWUUUUUAAArrwwS'), fc.constantFrom(...'xxxyyyz'))
     .map((it) => it.join(''));
   return fc
     .array(fc.array(access, { minLength: 1, maxLength: 4 }), { minLength: 2, maxLength: 3 })
@@ -23,15 +23,16 @@ function freeShapes(): fc.Arbitrary<readonly string[]> {
 }
 
 /** Gives the writes to each location the values 1, 2 and so on. */
-function stepsOf(shape: readonly string[]): Step[][] {
+function threadsOf(shape: readonly string[]): { copies: number; steps: Step[] }[] {
   const writes = new Map<string, number>();
-  return shape.map((thread) =>
-    thread.split(' ').map(([letter, location]) => {
+  return shape.map((thread) => ({
+    copies: parseInt(thread) || 1,
+    steps: [...thread.matchAll(/([a-z])([a-z])/gi)].map(([, letter, location]) => {
       const value = (writes.get(location) ?? 0) + 1;
-      if (letter.toUpperCase() !== 'R') writes.set(location, value);
-      return { letter, location, value };
+      if (!'RrSF'.includes(letter)) writes.set(location, value);
+      return { letter, location, value: letter === 'F' ? 0 : value };
     }),
-  );
+  }));
 }
 
 /** Where the threads run, with scopes that mostly reach across them. */
@@ -75,11 +76,17 @@ function drafts(): fc.Arbitrary<GeneratedTest> {
       .chain((style) =>
         fc.record({
           threads: fc.tuple(
-            ...stepsOf(shape).map((steps) =>
-              fc.record({ placement: layout.placement, body: body(style, steps) }),
+            ...threadsOf(shape).map(({ copies, steps }) =>
+              fc.record({
+                placement: layout.placement,
+                body: body(style, steps),
+                copies: fc.constant(copies),
+                isHidden: mostly(fc.constant(false), fc.constant(true), copies > 1 ? 2 : 8),
+              }),
             ),
           ),
           local: layout.local,
+          hidden: mostly(fc.constant<string[]>([]), fc.subarray(LOCATIONS), 3),
           barriers: fc.tuple(barrier, barrier),
         }),
       ),
@@ -109,7 +116,7 @@ class LitmusTestArbitrary extends fc.Arbitrary<GeneratedTest> {
   }
 }
 
-/** Small tests, of classic and of free shapes. They always end, and a data race is their only possible error. */
+/** Small tests, of classic and of free shapes. Their only possible errors are a data race and a spin that hangs. */
 export function litmusTests(): fc.Arbitrary<GeneratedTest> {
   return new LitmusTestArbitrary();
 }

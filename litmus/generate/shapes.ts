@@ -1,6 +1,7 @@
 /**
  * Classic shapes, as each thread's accesses: `R` reads, `W` writes and `U` does both, in small letters
- * when the access is plain. The second letter is the location.
+ * when the access is plain. `A` adds and drops the result, `S` spins until it reads other than 0, `L` takes a
+ * lock and `F` frees it. The second letter is the location. A leading number repeats the thread.
  */
 export const SHAPES: readonly (readonly string[])[] = [
   // Message passing, store buffering, 2+2W, R and S
@@ -41,4 +42,34 @@ export const SHAPES: readonly (readonly string[])[] = [
   // Coherence and counters
   ['Wx', 'Wx', 'Rx Rx'],
   ['Ux Ux', 'Ux Rx'],
+  ['Wx Wx', 'Wx Wx', 'Rx'],
+  ['Wx Wx Wy', 'Wx Ry Rx'],
+  ['Wx Wy', 'Wx Wy', 'Wy Wx'],
+  ['Wx Wx', 'Ux', 'Wx Rx'],
+  // Updates that may commute
+  ['Ax Ax', 'Ax', 'Ax'],
+  ['Ax Ay', 'Ay Ax'],
+  ['Ax Rx', 'Ax Rx'],
+  ['Wx Ay', 'Ay', 'Ry Rx'],
+  ['wx Ay', 'Ay rx'],
+  ['Ax Wy', 'Ax', 'Ry Rx'],
+  ['Rx Ay', 'Ry Ax'],
+  // Identical threads
+  ['3 Ux'],
+  ['3 Ax', 'Rx'],
+  ['2 Wx Rx', 'Wx'],
+  ['2 Rx Wx'],
+  ['2 Rx Wy', 'Ry Wx'],
+  ['2 Ux Wy', 'Ry Rx'],
+  ['Wx Wy', '2 Ry Rx'],
+  ['2 Wx Ry', 'Wy Rx'],
+  ['wx Wy', '2 Uy rx'],
+  // Spins and locks
+  ['wx Wy', 'Sy rx'],
+  ['Wx Wy', 'Ay', 'Sy Rx'],
+  ['Wx Sy', 'Sx Wy'],
+  ['Sx Wy', 'Ry Wx'],
+  ['Wx Fx', 'Sx Ry', 'Wy'],
+  ['2 Ly wx Fy'],
+  ['Ly Wx Fy', 'Ly Rx Fy'],
 ];

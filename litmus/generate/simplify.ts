@@ -17,8 +17,10 @@ export function* simplerTests(test: GeneratedTest): Generator<GeneratedTest> {
 
 function* simplerDrafts(test: GeneratedTest): Generator<GeneratedTest> {
   if (test.threads.length > 1) for (const threads of withoutOne(test.threads)) yield { ...test, threads };
+  if (test.barriers.length > 0) yield { ...test, barriers: [] };
   for (const barriers of withoutOne(test.barriers)) yield { ...test, barriers };
   for (const threads of withOneChanged(test.threads, simplerThreads)) yield { ...test, threads };
+  for (const hidden of withoutOne(test.hidden)) yield { ...test, hidden };
   for (const local of withoutOne(test.local)) yield { ...test, local };
   for (const barriers of withOneChanged(test.barriers, ({ regions }) => [{ regions }]))
     yield { ...test, barriers };
@@ -36,7 +38,9 @@ function* withOneChanged<Item>(
 }
 
 function* simplerThreads(thread: GeneratedThread): Generator<GeneratedThread> {
+  if (thread.copies !== undefined && thread.copies > 1) yield { ...thread, copies: thread.copies - 1 };
   for (const body of simplerBlocks(thread.body)) yield { ...thread, body };
+  yield { ...thread, isHidden: false };
   yield { ...thread, placement: { device: 0, group: 0 } };
 }
 
@@ -52,6 +56,13 @@ function* simplerStatements(statement: Statement): Generator<Statement> {
   if (statement.kind === 'if') {
     for (const ifTrue of simplerBlocks(statement.ifTrue)) yield { ...statement, ifTrue };
     for (const ifFalse of simplerBlocks(statement.ifFalse)) yield { ...statement, ifFalse };
+    return;
+  }
+  if (statement.kind !== 'fence' && statement.spinsOn !== undefined) {
+    yield { ...statement, spinsOn: undefined };
+    // Other values might make each turn change memory, and the loop endless.
+    yield { ...statement, order: 'relaxed' };
+    yield { ...statement, scope: undefined };
     return;
   }
   if (statement.kind === 'update' || statement.kind === 'compare-exchange') {
@@ -79,7 +90,10 @@ function* simplerStatements(statement: Statement): Generator<Statement> {
   }
   if ('value' in statement)
     for (const value of simplerExpressions(statement.value)) yield { ...statement, value };
-  if (statement.kind !== 'fence') yield { ...statement, index: undefined };
+  if (statement.kind !== 'fence') {
+    yield { ...statement, index: undefined };
+    yield { ...statement, isUnused: false };
+  }
   yield { ...statement, order: 'relaxed' };
   yield { ...statement, scope: undefined };
 }

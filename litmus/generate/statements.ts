@@ -55,6 +55,8 @@ function access(style: Style, step: Step, link: Link): fc.Arbitrary<Statement> {
     index: link === 'address' ? uses() : fc.constant(undefined),
     order: isPlain(step) ? fc.constant('plain' as const) : order(style, kind),
     scope: scope(style, kind),
+    isUnused: mostly(fc.constant(false), fc.constant(true), kind === 'update' ? 5 : 20),
+    spinsOn: fc.constant(undefined),
   });
   const written = expression(fc.constant(value));
   const load = fc.record({ ...parts('load'), kind: fc.constant('load') });
@@ -76,6 +78,24 @@ function access(style: Style, step: Step, link: Link): fc.Arbitrary<Statement> {
     }),
   );
   if (letter === 'U') return readModifyWrite;
+  if (letter === 'F') return store;
+  if (letter === 'S')
+    return fc.tuple(load, fc.boolean()).map(([it, isUnused]) => ({ ...it, isUnused, spinsOn: 0 }));
+  if (letter === 'L')
+    return readModifyWrite.map((it) => {
+      const locking = { value: { constant: 1 }, isUnused: true, spinsOn: 1 };
+      return it.kind === 'update'
+        ? { ...it, ...locking, operation: 'exchange' }
+        : { ...it, ...locking, expected: { constant: 0 } };
+    });
+  if (letter === 'A')
+    return fc.record({
+      ...parts('update'),
+      kind: fc.constant('update'),
+      operation: mostly(fc.constant('fetch_add' as const), fc.constantFrom(...UPDATE_OPERATIONS), 3),
+      value: written,
+      isUnused: fc.constant(true),
+    });
   if (isPlain(step)) return letter === 'r' ? load : store;
   return mostly<Statement>(letter === 'R' ? load : store, readModifyWrite, 6);
 }

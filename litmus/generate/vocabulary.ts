@@ -6,7 +6,7 @@ import type { AtomicOrder } from './generated-test.js';
 export type Operation = 'load' | 'store' | 'update' | 'fence';
 
 const ALL_ORDERS: readonly AtomicOrder[] = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'];
-const LEGAL_ORDERS: Record<Operation, readonly AtomicOrder[]> = {
+export const LEGAL_ORDERS: Record<Operation, readonly AtomicOrder[]> = {
   load: ['relaxed', 'acquire', 'seq_cst'],
   store: ['relaxed', 'release', 'seq_cst'],
   update: ALL_ORDERS,

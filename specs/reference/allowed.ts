@@ -24,11 +24,9 @@ const MODELS: Record<ModelName, Model> = {
 };
 
 export type State = Readonly<Record<string, StateValue>>;
-/** Why an execution has no final state. */
-export type Fault = Stop | 'barrier-divergence';
 
 export interface AllowedExecution {
-  readonly ending: State | Fault;
+  readonly ending: State | Stop;
   readonly causality: Causality;
   readonly isInterleaving: boolean;
   /** Pairs of source lines, in both directions. */
@@ -44,10 +42,12 @@ export function forEachAllowed(
   const locations = new Locations(subject);
   const guesses: Datum[] = [...new Set(subject.constants.map((value) => BigInt(value)))];
 
-  for (const traces of product(subject.threads.map((thread) => tracesOf(subject, locations, thread)))) {
+  for (const whole of product(subject.threads.map((thread) => tracesOf(subject, locations, thread)))) {
+    const traces = stoppedAtBarriers(subject, whole);
     const events = [...locations.initialWrites, ...traces.flatMap((trace) => trace.events)];
     const conditions = traces.flatMap((trace) => trace.conditions);
-    const fault = faultOf(subject, traces);
+    const stops = traces.flatMap((trace) => trace.stop ?? []);
+    const fault = stops.find((stop) => stop !== 'barrier-divergence') ?? stops.at(0);
     // Most choices of traces have no candidate, and need no relations.
     let skeleton: Skeleton | undefined;
     let judge: ReturnType<Model> | undefined;
@@ -77,12 +77,16 @@ function* product<Item>(lists: readonly (readonly Item[])[]): Generator<Item[]> 
   else for (const rest of product(lists.slice(1))) for (const first of lists[0]) yield [first, ...rest];
 }
 
-function faultOf({ threads }: Subject, traces: readonly Trace[]): Fault | undefined {
-  const barriers = traces.map(({ events }) => events.filter((event) => event.barrier).length);
-  const diverges = threads.some((a, i) =>
-    threads.some((b, j) => inOneGroup(a, b) && barriers[i] !== barriers[j]),
+/** No work-item leaves a barrier that another of its group does not reach. */
+function stoppedAtBarriers({ threads }: Subject, traces: readonly Trace[]): Trace[] {
+  const reached = traces.map(
+    ({ events }) => events.filter(({ barrier }) => barrier?.side === 'entry').length,
   );
-  return traces.find((trace) => trace.stop)?.stop ?? (diverges ? 'barrier-divergence' : undefined);
+  return traces.map((trace, i) => {
+    const passed = Math.min(...reached.filter((_, j) => i === j || inOneGroup(threads[i], threads[j])));
+    const end = trace.events.findIndex(({ barrier }) => barrier?.count === passed);
+    return end < 0 ? trace : { ...trace, events: trace.events.slice(0, end), stop: 'barrier-divergence' };
+  });
 }
 
 function finalState(

@@ -47,7 +47,7 @@ export interface Trace {
   readonly stop?: Stop;
 }
 
-export type Stop = 'loop-bound' | 'out-of-bounds' | 'division-by-zero';
+export type Stop = 'loop-bound' | 'out-of-bounds' | 'division-by-zero' | 'barrier-divergence';
 
 export const isRead = (event: Event): boolean => event.kind === 'read' || event.kind === 'update';
 export const isWrite = (event: Event): boolean => event.kind === 'write' || event.kind === 'update';

@@ -5,7 +5,8 @@
  */
 import type { Causality, ModelName } from '../../core/model/vocabulary.js';
 import { forEachAllowed } from './allowed.js';
-import type { Fault, State } from './allowed.js';
+import type { State } from './allowed.js';
+import type { Stop } from './events.js';
 import type { Subject } from './subject.js';
 
 export interface ReferenceOutcome {
@@ -25,7 +26,7 @@ export interface ReferenceResult {
   /** How many allowed executions reach a final state. */
   readonly executions: number;
   /** Why others do not. With `loop-bound` among them, outcomes and races may be missing. */
-  readonly faults: readonly Fault[];
+  readonly faults: readonly Stop[];
 }
 
 const RANK: Record<Causality, number> = { strict: 0, 'load-buffering': 1, 'thin-air': 2 };
@@ -34,7 +35,7 @@ const RANK: Record<Causality, number> = { strict: 0, 'load-buffering': 1, 'thin-
 export function checkByReference(subject: Subject, model: ModelName, level: Causality): ReferenceResult {
   const outcomes = new Map<string, ReferenceOutcome>();
   const races = new Map<string, readonly [number, number]>();
-  const faults = new Set<Fault>();
+  const faults = new Set<Stop>();
   let executions = 0;
 
   forEachAllowed(subject, model, ({ ending, causality, isInterleaving, races: pairs }) => {
