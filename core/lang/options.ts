@@ -22,6 +22,8 @@ export interface CompileOptions {
   readonly dialect: Dialect;
   /** 120 unless given, as for a build with no `-cl-std`. */
   readonly openclVersion?: 120 | 200 | 300;
+  /** As `-cl-single-precision-constant`: a floating literal with no suffix is a `float`. */
+  readonly hasFloatConstants?: boolean;
   /** As `-D`: a key is a name, or a name with a parameter list. */
   readonly defines?: ReadonlyMap<string, string>;
   /** Finds the file of an `#include` that stands in the file named `from`. */

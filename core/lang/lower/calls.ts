@@ -15,13 +15,22 @@ import { failUndeclared, useLinked } from './names.js';
 import { chooseOverload, describeArguments } from './overloads.js';
 import { copyOf } from './places.js';
 import type { Overloads } from './scope.js';
+import { markOf, orderWeakly } from './unsequenced.js';
 import { type Typed, convert, convertImplicitly, typed } from './values.js';
 
 export const VARIADIC_SLOT = 8;
 
 export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'>): Typed {
   const name = callee.kind === 'name' ? callee.at.text : undefined;
-  const lowerArguments = (): Typed[] => args.map((arg) => lowerValue(cx, arg));
+  const lowerArguments = (): Typed[] => {
+    const start = markOf(cx.emit);
+    return args.map((arg) => {
+      const middle = markOf(cx.emit);
+      const value = lowerValue(cx, arg);
+      orderWeakly(cx.emit, start, middle);
+      return value;
+    });
+  };
   const binding = name === undefined ? undefined : cx.scope.find(name);
   if (binding?.kind === 'overloads') return callOverload(cx, at, binding, lowerArguments());
   if (name !== undefined && !binding) {
@@ -118,7 +127,7 @@ export function emitCall(
     if (arg.type.kind === 'void') emit.fail(`argument ${i + 1} of ${what} has no value`);
     const value = parameters[i]
       ? convertImplicitly(emit, arg, parameters[i].type, `argument ${i + 1} of ${what}`)
-      : convert(emit, arg, promotedArgument(arg.type));
+      : convert(emit, arg, promotedArgument(unprototypedType(arg.type, signature.parameters[i]?.type)));
     if (!isAggregate(value.type)) return value;
     temporaries.push(copyOf(emit, value, 'argument'));
     return typed(value.type, temporaries[temporaries.length - 1]);
@@ -131,6 +140,11 @@ export function emitCall(
   const lanes = emit.call(callee, [...hidden, ...returned, ...operands], resultScalars(result));
   for (const { register } of temporaries) emit.add({ op: 'deallocate', register });
   return { type: result, lanes: [...returned, ...lanes] };
+}
+
+/** With no prototype, an integer still arrives with the signedness of an old-style definition's parameter. */
+function unprototypedType(given: Type, defined?: Type): Type {
+  return given.kind === 'integer' && defined?.kind === 'integer' ? defined : given;
 }
 
 function storeInSlots(emit: Emitter, values: readonly Typed[], temporaries: RegisterOperand[]): Operand {

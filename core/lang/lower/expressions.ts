@@ -30,6 +30,7 @@ import {
 } from './places.js';
 import { lowerLabelAddress, lowerStatementExpression } from './statements.js';
 import { defineStatic, defineString, notConstant } from './static-variables.js';
+import { markOf, orderWeakly } from './unsequenced.js';
 import { type Typed, cast, constantOf, integer, noteIfStorageOnly, typed } from './values.js';
 import { joinLanes, pickPlace, pickValue, readSwizzle } from './vectors.js';
 
@@ -76,7 +77,7 @@ function lowerNode(cx: Context, node: Expression): Lowered {
     case 'name':
       return lowerName(cx, node.at);
     case 'number': {
-      const { type, value } = readNumber(node.at);
+      const { type, value } = readNumber(node.at, cx.unit.options.hasFloatConstants);
       cx.literalCount++;
       noteIfStorageOnly(cx.at(node.at), type);
       return typed(type, constant(value));
@@ -140,9 +141,12 @@ function lowerBinary(cx: Context, node: ExpressionOf<'binary'>): Typed {
   let first = node.left;
   for (; first.kind === 'binary' && !isLogical(first); first = first.left) chain.push(first);
   const { literalCount } = cx;
+  const start = markOf(cx.emit);
   return chain.reduceRight(
     (left, { at, right }) => {
+      const middle = markOf(cx.emit);
       const operand = lowerValue(cx, right);
+      orderWeakly(cx.emit, start, middle);
       const result = applyBinary(cx.at(at), at.text, left, operand);
       if (cx.literalCount > literalCount && at !== node.at) reportConstant(cx, result);
       return result;

@@ -151,7 +151,10 @@ function receive(
 ): Parameter {
   const syntax = parameter.syntax as TypeName;
   const { at, name } = syntax.declarator;
-  const declared = isVariablyModified(parameter.type) ? parameterType(cx, syntax) : parameter.type;
+  // The length of an array is evaluated on entry.
+  const hasLength = syntax.declarator.derivations.some((part) => part.kind === 'array' && part.length);
+  const declared =
+    hasLength || isVariablyModified(parameter.type) ? parameterType(cx, syntax) : parameter.type;
   const emit = cx.at(at);
   if (!isComplete(declared) || declared.kind === 'block')
     fail(at, `a parameter cannot have the type '${describe(declared)}'`);

@@ -24,18 +24,22 @@ const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/;
 const DECIMAL_FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)([flh]?)$/;
 const HEXADECIMAL_FLOAT = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([flh]?)$/;
 
-export function readNumber(token: Token): NumberLiteral {
+export function readNumber(token: Token, prefersFloat = false): NumberLiteral {
   if (/^(?:0|[1-9]\d{0,8})$/.test(token.text)) return { type: INT, value: Number(token.text) };
   const text = token.text.toLowerCase();
+  const usualSuffix = prefersFloat ? 'f' : '';
   let match = INTEGER.exec(text);
   if (match) return readInteger(match[1], match[2], token);
-  if ((match = DECIMAL_FLOAT.exec(text))) return floating(Number(match[1]), match[2]);
+  if ((match = DECIMAL_FLOAT.exec(text))) return floating(Number(match[1]), match[2] || usualSuffix);
   if ((match = HEXADECIMAL_FLOAT.exec(text))) {
     const [, whole, fraction = '', power, suffix] = match;
     // Two steps, because the power alone may be out of range when the product is not.
     const exponent = Number(power) - 4 * fraction.length;
     const half = Math.trunc(exponent / 2);
-    return floating(Number(BigInt(`0x${whole}${fraction}`)) * 2 ** half * 2 ** (exponent - half), suffix);
+    return floating(
+      Number(BigInt(`0x${whole}${fraction}`)) * 2 ** half * 2 ** (exponent - half),
+      suffix || usualSuffix,
+    );
   }
   if (/^[\d.]+f?[ij]f?$/.test(text)) refuse(token, 'an imaginary number');
   return fail(token, `'${token.text}' is not a valid number`);

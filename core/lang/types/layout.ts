@@ -44,7 +44,11 @@ export function layOut(fields: readonly Field[], rules: LayoutRules = {}): Layou
     const { name, type, width } = field;
     if (!width || rules.isUnion) endRun();
     const isPacked = rules.isPacked || field.isPacked;
-    const wanted = Math.max(isPacked ? 1 : alignmentOf(type), field.alignment ?? 1);
+    // Under `#pragma pack`, even a packed bit-field aligns its struct.
+    const wanted = Math.max(
+      isPacked && !(width && rules.mostAlignment) ? 1 : alignmentOf(type),
+      field.alignment ?? 1,
+    );
     const own = Math.min(wanted, rules.mostAlignment || Infinity);
     const unit = 8 * sizeOf(type);
     let start = rules.isUnion ? 0 : nextBit;
