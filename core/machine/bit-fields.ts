@@ -1,4 +1,4 @@
-/** Bit-fields. An access touches only the bytes that hold the field, so a neighbouring member does not race. */
+/** Bit-fields. An access races with any on its run of adjacent bit-fields, and with none on another member. */
 import type { ScalarType, Value } from '../lang/ir.js';
 import type { Thread } from './thread.js';
 import { fromInteger } from './values.js';

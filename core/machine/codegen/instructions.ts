@@ -1,5 +1,5 @@
 /** JavaScript for each instruction of the IR. */
-import type { Binary, Call, Instruction, Load, Operand, Store } from '../../lang/ir.js';
+import type { Binary, Call, Instruction, Load, LoadBits, Operand, Store, StoreBits } from '../../lang/ir.js';
 import type { Native } from '../machine.js';
 import { isFloat } from '../values.js';
 import { binary, comparison, conversion, negation } from './expressions.js';
@@ -88,13 +88,14 @@ export function emitInstruction(frame: Frame, instruction: Instruction): string 
       return (
         frame.at(site) +
         frame.use(AS_ADDRESS, address) +
+        touchRun(frame, instruction) +
         frame.assign(to, load, `t.taint|${frame.taint(address)}`)
       );
     }
     case 'store-bits': {
       const { address, shift, width, site } = instruction;
       const store = `storeBits(t,${value(address)},${value(instruction.value)},${shift},${width},${frame.taint(instruction.value)});`;
-      return frame.at(site) + frame.use(AS_ADDRESS, address) + store;
+      return frame.at(site) + frame.use(AS_ADDRESS, address) + touchRun(frame, instruction) + store;
     }
     case 'atomic-load':
     case 'atomic-store':
@@ -138,6 +139,10 @@ function emitBinary(frame: Frame, { to, operator, type, left, right, site }: Bin
 
 function emitOperand(frame: Frame, operand: Operand): string {
   return `q.operand=${frame.value(operand)};q.dataTaint=${frame.taint(operand)};`;
+}
+
+function touchRun(frame: Frame, { op, address, run }: LoadBits | StoreBits): string {
+  return `M.touch(t,${frame.value(address)}+${run.offset},${run.size},${op === 'store-bits'});`;
 }
 
 function emitPlain(frame: Frame, access: Load | Store): string {
