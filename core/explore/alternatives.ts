@@ -16,6 +16,9 @@ import { coherenceFloor } from '../model/coherence.js';
 import { LOCAL, NONE, type Access } from '../model/event.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, survives, type Branch, type Descent, type Revisit } from './branch.js';
+import type { Setting } from './lessons.js';
+import { cannotConfirm, hasEvicted, isKnownToSpin } from './spins.js';
+import { isOutOfLine } from './symmetry.js';
 
 type Cut = Omit<Revisit, 'variant'>;
 
@@ -34,9 +37,18 @@ export function variantsOfRead(request: Request, value: Value): readonly number[
   return request.isWeak && Object.is(value, request.expected) ? USUAL_OR_FAILURE : ONLY_USUAL;
 }
 
-/** The branches at one access. It may read each of `guesses` from a write that is yet to come. */
-export function alternativesAt(descent: Descent, fork: Access, guesses: readonly Value[]): Branch[] {
-  const finder = new Finder(descent, fork);
+/**
+ * The branches at one access. It may read each of `guesses` from a write that is yet to come. The place of a
+ * store that `isUnread` matters only where it revisits.
+ */
+export function alternativesAt(
+  setting: Setting,
+  descent: Descent,
+  fork: Access,
+  guesses: readonly Value[],
+  isUnread: boolean,
+): Branch[] {
+  const finder = new Finder(setting, descent, fork, isUnread);
   if (fork === descent.movedUpdate) finder.revisitsByUpdate(fork.source as Access, fork.variant);
   else if (fork.kind === 'write') finder.otherStores();
   else if (!fork.isUnordered) finder.otherReads(guesses);
@@ -50,8 +62,10 @@ class Finder {
   private ownPrefix: Clock | undefined = undefined;
 
   constructor(
+    private readonly setting: Setting,
     private readonly descent: Descent,
     private readonly fork: Access,
+    private readonly isUnread: boolean,
   ) {
     this.request = descent.requests[fork.index];
     this.writes = fork.location.writes;
@@ -64,15 +78,20 @@ class Finder {
 
   otherReads(guesses: readonly Value[]): void {
     const { fork, request, writes } = this;
-    for (let position = floorOf(fork); position < writes.length; position++) {
+    const floor = floorOf(fork);
+    const evictor = writes.findLast((write) => write.index < fork.index && hasEvicted(write, fork));
+    for (let position = Math.max(floor, evictor?.position ?? 0); position < writes.length; position++) {
       const source = writes[position];
       if (source.index >= fork.index) continue;
       const value = valueFor(request, source);
       for (const variant of variantsOfRead(request, value)) {
         const isWrite = request.written(value, variant) !== undefined;
         const isNew = source !== fork.source || variant !== fork.variant;
-        // A waiter that reads an old value which does not let it go on would only wait there for good.
-        if (isNew && (isWrite ? !this.isTaken(source, undefined) : request.accepts?.(value) !== false))
+        const isOfUse = (): boolean =>
+          !(source === evictor && variant === USUAL) &&
+          !isKnownToSpin(request, value, this.descent.execution.threadOf(fork.timeline)) &&
+          !(position === floor && isOutOfLine(fork, request, source));
+        if (isNew && (isWrite ? !this.isTaken(source, undefined) : isOfUse()))
           this.add({ source, guess: undefined, after: undefined, variant }, undefined);
         if (isWrite) this.revisitsByUpdate(source, variant);
       }
@@ -102,10 +121,11 @@ class Finder {
   /** For a store, or an update of a guessed value: each place in modification order, with each revisit. */
   private placements(guess: Value | undefined, variants: readonly number[]): void {
     const { fork, request, writes } = this;
-    const floor = floorOf(fork);
+    // Twins that store after the same reads may as well do so in their own order.
+    const floor = Math.max(floorOf(fork), fork.kind === 'write' ? (fork.leader?.position ?? 0) : 0);
     const reads = this.hasForeignReads() ? this.revisitable(this.prefix()) : NONE;
     let isNewest = guess === undefined;
-    for (let position = writes.length - 1; position >= floor; position--) {
+    for (let position = writes.length - 1; position >= floor && !this.isUnread; position--) {
       const after = writes[position];
       if (after.index >= fork.index) continue;
       if (!this.isTaken(after, undefined))
@@ -129,12 +149,15 @@ class Finder {
 
   private addRevisits(choice: Choice, { read, prefix }: Cut, writtenValue: Value, type: string): void {
     const request = this.descent.requests[read.index];
-    for (const variant of variantsOfRead(request, valueFor(request, { writtenValue, type })))
-      this.add(choice, { read, variant, prefix });
+    const value = valueFor(request, { writtenValue, type });
+    const stands = (write: Access): boolean => this.stands(write, { read, prefix });
+    if (!Object.is(value, request.expected) && cannotConfirm(request, read, this.setting, stands)) return;
+    for (const variant of variantsOfRead(request, value)) this.add(choice, { read, variant, prefix });
   }
 
   private add(choice: Choice, revisit: Revisit | undefined): void {
-    this.branches.push({ accesses: this.descent.execution.graph.accesses, fork: this.fork, choice, revisit });
+    const { fork, request } = this;
+    this.branches.push({ accesses: this.descent.execution.graph.accesses, fork, request, choice, revisit });
   }
 
   private prefix(): Clock {

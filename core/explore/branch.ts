@@ -8,6 +8,7 @@ export interface Branch {
   readonly accesses: readonly Access[];
   /** The accesses before this one are made again, and then its thread takes `choice`. */
   readonly fork: Access;
+  readonly request: Request;
   readonly choice: Choice;
   readonly revisit: Revisit | undefined;
 }
@@ -32,6 +33,8 @@ export interface Descent {
   readonly movedUpdate: Access | undefined;
   /** False when it was given up, because it broke a rule or can give nothing new. */
   readonly isFinished: boolean;
+  /** The branches at accesses from this index on can give nothing new. */
+  readonly firstFutile: number;
 }
 
 export function isIn(prefix: Clock, { timeline, time }: Access): boolean {

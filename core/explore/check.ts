@@ -20,13 +20,18 @@ export function settingFor({ program, language, texts }: Subject, options: Searc
   const causality = causalityFor(options, language);
   const { model, unroll } = program.machine.settings;
   let fingerprint: string | undefined;
+  const reductions = new Set(REDUCTIONS.filter((name) => !options.without?.includes(name)));
   return {
     program,
     causality,
-    reductions: new Set(REDUCTIONS.filter((name) => !options.without?.includes(name))),
-    lessons: new Lessons(),
-    fingerprint: () => (fingerprint ??= fingerprintOf([model, String(unroll), ...texts])),
+    reductions,
+    lessons: new Lessons(reductions),
+    fingerprint: () => (fingerprint ??= fingerprintFor(model, unroll, texts)),
   };
+}
+
+export function fingerprintFor(model: string, unroll: number | undefined, texts: readonly string[]): string {
+  return fingerprintOf([model, String(unroll), ...texts]);
 }
 
 export function timeoutOf({ timeout }: SearchOptions): Shortfall {

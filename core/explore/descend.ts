@@ -10,10 +10,15 @@ import { sequenceBrokenBy } from '../model/release-sequence.js';
 import { survives, type Branch, type Descent } from './branch.js';
 import { mayCommute } from './commuting.js';
 import { StartAgain, type Setting } from './lessons.js';
-import { begin, nextThread } from './schedule.js';
+import { begin, isAsleep, nextThread } from './schedule.js';
+import { isStuckForGood, mayEvict, mayPostpone } from './spins.js';
+import { firstInLine, followLeader } from './symmetry.js';
 
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
-  const run = new Run(setting, begin(setting.program, { mayGuess, wakesSpinners: false }));
+  const run = new Run(
+    setting,
+    begin(setting.program, { mayGuess, wakesSpinners: false, hopes: setting.lessons.hopes }),
+  );
   const goesOn = branch === undefined || run.follow(branch);
   run.firstFree = run.requests.length;
   run.isFinished = goesOn && run.finish();
@@ -33,6 +38,7 @@ class Run implements Descent {
   firstFree = 0;
   movedUpdate: Access | undefined = undefined;
   isFinished = false;
+  firstFutile = Infinity;
   private nextStamp = 0;
   private last: Thread | undefined = undefined;
 
@@ -42,13 +48,16 @@ class Run implements Descent {
   ) {}
 
   /** False when the branch ends here. */
-  follow({ accesses, fork, choice, revisit }: Branch): boolean {
+  follow({ accesses, fork, request, choice, revisit }: Branch): boolean {
     for (let index = 0; index < fork.index; index++) {
       const old = accesses[index];
       if (revisit !== undefined && !survives(old, revisit)) continue;
       const thread = this.threadOf(old);
       if (thread === undefined) return this.diverge();
-      this.repeat(thread, old);
+      const copy = this.repeat(thread, old);
+      // A revisit of an older read would have taken the evicted one out anyway.
+      if (old.evicted && (revisit === undefined || revisit.read.stamp > old.evicted.stamp))
+        copy.evicted = old.evicted;
     }
     const thread = this.threadOf(fork);
     if (thread === undefined) return this.diverge();
@@ -57,7 +66,11 @@ class Run implements Descent {
     const copied = { source: copyOf(source, location), guess, after: copyOf(after, location), variant };
     const access = this.take(thread, location, copied, fork.stamp);
     access.isPinned = true;
-    if (!this.isAllowed(access) || !this.resume(thread)) return false;
+    if (!this.isAllowed(access)) return false;
+    if (!this.resume(thread)) {
+      if (access.kind === 'read' && variant === USUAL) request.idleValue = access.readValue;
+      return false;
+    }
     if (revisit === undefined) return true;
 
     const reader = this.threadOf(revisit.read);
@@ -68,12 +81,22 @@ class Run implements Descent {
     const read = this.take(reader, location, reading, revisit.read.stamp);
     read.isPinned = revisit.variant !== USUAL;
     if (read.kind === 'update') this.movedUpdate = read;
-    return this.isAllowed(read) && this.resume(reader);
+    if (!this.isAllowed(read) || !this.resume(reader)) return false;
+    if (mayEvict(reader, read, this.setting)) {
+      const { timeline, time, stamp, siteId } = read;
+      access.evicted = { identity: timeline.identity, time, stamp, siteId };
+      this.takeBack(reader, read);
+      this.last = thread;
+    }
+    return true;
   }
 
   finish(): boolean {
     const { execution, setting } = this;
+    const hasSymmetry = setting.reductions.has('symmetry');
     for (let thread; (thread = nextThread(execution, this.last));) {
+      const wasAsleep = isAsleep(thread);
+      if (hasSymmetry && thread.twin) thread = firstInLine(thread);
       const location = locate(thread);
       const request = requestOf(thread);
       let variant = USUAL;
@@ -83,8 +106,15 @@ class Run implements Descent {
       const access = this.take(thread, location, newestChoice(request, location, variant), this.nextStamp);
       if (access.follows) this.keepsSequences(access);
       if (!this.resume(thread)) return false;
+      if (!wasAsleep && mayPostpone(thread, access, setting)) this.takeBack(thread, access);
     }
     return true;
+  }
+
+  private takeBack(thread: Thread, read: Access): void {
+    this.requests.pop();
+    this.byStamp.splice(this.byStamp.lastIndexOf(read), 1);
+    this.execution.takeBack(thread, read);
   }
 
   private threadOf({ timeline, siteId }: Access): Thread | undefined {
@@ -101,7 +131,7 @@ class Run implements Descent {
     throw new Error('a thread did not repeat its steps');
   }
 
-  private repeat(thread: Thread, old: Access): void {
+  private repeat(thread: Thread, old: Access): Access {
     const location = locate(thread);
     let source: Access | undefined;
     let after: Access | undefined;
@@ -118,12 +148,15 @@ class Run implements Descent {
     access.rank = old.position;
     old.copy = access;
     this.execution.resume(thread);
+    return access;
   }
 
   private take(thread: Thread, location: Location, choice: Choice, stamp: number): Access {
     const { byStamp } = this;
     this.requests.push(requestOf(thread));
+    const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);
+    access.leader = leader;
     access.stamp = stamp;
     let at = byStamp.length;
     if (stamp >= this.nextStamp) this.nextStamp = stamp + 1;
@@ -145,11 +178,15 @@ class Run implements Descent {
     throw new StartAgain();
   }
 
-  /** False when the thread now spins on a read that no later write can change. Other runs have it read anew. */
+  /** False when the thread now spins for good, in a way that other runs cover. */
   private resume(thread: Thread): boolean {
-    this.execution.resume(thread);
-    if (thread.state !== 'spinning' || !this.setting.reductions.has('stale-spins')) return true;
-    return thread.watched?.at(-1)?.isPinned !== true || this.execution.unflushedCommands > 0;
+    const { execution } = this;
+    execution.resume(thread);
+    if (thread.state !== 'spinning' || !isStuckForGood(thread, this.requests, this.setting)) return true;
+    if (thread.workItem === undefined || !execution.graph.rules.isOpenCl) return false;
+    // One such run is finished, for the warning that a work-item waits for another.
+    this.firstFutile = Math.min(this.firstFutile, this.requests.length);
+    return (execution.hasIdleTurn = true);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Hope } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
 import type { Causality } from '../model/vocabulary.js';
 import type { Reduction } from './options.js';
@@ -11,6 +12,17 @@ export class Lessons {
   readonly fragileStores = new Set<number>();
   /** The sites of updates whose order can show. */
   readonly orderedUpdates = new Set<number>();
+  /** The sites of spinning reads whose location has writes that do not lead to each other. */
+  readonly contestedSpins = new Set<number>();
+  /** The sites of retried compare-exchanges whose location can come back to an earlier value. */
+  readonly recurringValues = new Set<number>();
+  /** What the machine may still take for granted. */
+  readonly hopes = new Set<Hope>();
+
+  constructor(reductions: ReadonlySet<Reduction>) {
+    if (reductions.has('stale-spins')) this.hopes.add('retries');
+    if (reductions.has('symmetry')) this.hopes.add('twin-hosts');
+  }
 }
 
 /** What all parts of one search share. */

@@ -1,5 +1,5 @@
 /** Runs again the execution that a token names. */
-import type { Execution } from '../machine/execution.js';
+import type { Execution, Hope } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
 import { SEQUENCE_CONTINUES, type Choice } from '../machine/request.js';
 import { floorFor, locate, requestOf, step, valueFor } from '../machine/step.js';
@@ -18,10 +18,11 @@ import type { Token, TokenStep } from './token.js';
  */
 export function replaySteps(
   program: Program,
-  { wakesSpinners, steps }: Omit<Token, 'fingerprint'>,
+  { wakesSpinners, trustsRetries, steps }: Omit<Token, 'fingerprint'>,
   onStep?: (access: Access, execution: Execution) => void,
 ): Execution | undefined {
-  const execution = begin(program, { mayGuess: true, wakesSpinners });
+  const hopes = new Set<Hope>(trustsRetries ? ['retries'] : []);
+  const execution = begin(program, { mayGuess: true, wakesSpinners, hopes });
   const { graph, threads } = execution;
   for (const planned of steps) {
     const thread = threads.at(planned.thread);

@@ -1,4 +1,4 @@
-import { Execution } from '../machine/execution.js';
+import { Execution, type Hope } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
 import type { Thread } from '../machine/thread.js';
 
@@ -9,27 +9,39 @@ export interface StartOptions {
   /** Cycles are checked on a recorded graph. */
   readonly mayGuess: boolean;
   readonly wakesSpinners: boolean;
+  readonly hopes?: ReadonlySet<Hope>;
 }
 
 /** A new execution, run as far as it goes without a choice. */
-export function begin(program: Program, { mayGuess, wakesSpinners }: StartOptions): Execution {
+export function begin(program: Program, { mayGuess, wakesSpinners, hopes }: StartOptions): Execution {
   const { settings, rules } = program.machine;
   const isRecorded = mayGuess || settings.isLitmus || rules.model === 'sc' || rules.tracksSeqCstAcrossRegions;
-  const execution = new Execution(program.machine, { isRecorded, wakesSpinners });
+  const execution = new Execution(program.machine, { isRecorded, wakesSpinners, hopes });
   program.start(execution);
   execution.settle();
   return execution;
 }
 
-/** Any order gives the same executions. Stores go first, since a read that comes too early must be run again. */
+export function isAsleep({ asleepOn }: Thread): boolean {
+  return asleepOn !== undefined && asleepOn === asleepOn.location.last;
+}
+
+/**
+ * Any order gives the same executions. A thread keeps going while it can, so that it leaves a lock before others
+ * try it. Then reads go before stores, so that stores which nothing reads come last. Sleepers wait for all others.
+ */
 export function nextThread({ requesting }: Execution, last: Thread | undefined): Thread | undefined {
-  const staying = last?.request ? last : undefined;
-  if (staying?.request?.kind === 'store') return staying;
-  if (requesting.length > FEW_THREADS) return staying ?? requesting[requesting.length - 1];
-  let oldest: Thread | undefined;
+  if (last?.request && !isAsleep(last)) return last;
+  if (requesting.length > FEW_THREADS) return requesting[requesting.length - 1];
+  let best: Thread | undefined;
+  let bestRank = Infinity;
   for (const thread of requesting) {
-    if (thread.request?.kind === 'store') return thread;
-    if (oldest === undefined || thread.timeline.slot < oldest.timeline.slot) oldest = thread;
+    const delay = isAsleep(thread) ? 2 : thread.request?.kind === 'store' ? 1 : 0;
+    const rank = delay * 2 ** 24 + thread.number;
+    if (rank < bestRank) {
+      best = thread;
+      bestRank = rank;
+    }
   }
-  return staying ?? oldest;
+  return best;
 }

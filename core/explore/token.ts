@@ -1,8 +1,10 @@
 /**
  * Replay tokens: `1.FINGERPRINT.STEPS`. The 1 is the format's version. The steps are numbers in base 32, with
- * a sixth bit that says more digits follow, spelt in the URL-safe base-64 alphabet.
+ * a sixth bit that says more digits follow, spelt in the URL-safe base-64 alphabet. When the execution reads
+ * files, the fingerprint ends with `-` and a digest of them.
  */
 import type { Execution } from '../machine/execution.js';
+import { filesRead, type FileRead } from '../machine/host/files.js';
 import { USUAL } from '../machine/request.js';
 import type { Value } from '../model/vocabulary.js';
 
@@ -24,13 +26,15 @@ export interface Token {
   readonly fingerprint: string;
   /** Spinning threads went on when what they waited for changed, as in a random walk. */
   readonly wakesSpinners: boolean;
+  /** A retry loop stopped at its first failure. */
+  readonly trustsRetries?: boolean;
   readonly steps: readonly TokenStep[];
 }
 
 // A step is a head, `2 * distance + hasDetails`, where the distance from the last thread is zigzag coded.
 // Details are `back`, `2 * variant + isGuess` and a guess. A head of 0 is followed by how often the last head recurs.
-export function printToken({ fingerprint, wakesSpinners, steps }: Token): string {
-  const numbers = [Number(wakesSpinners)];
+export function printToken({ fingerprint, wakesSpinners, trustsRetries, steps }: Token): string {
+  const numbers = [wakesSpinners ? 1 : trustsRetries ? 2 : 0];
   let [thread, lastHead, repeats] = [0, -1, 0];
   const flush = (): void => {
     if (repeats > 2) numbers.push(0, repeats);
@@ -81,7 +85,7 @@ export function parseToken(text: string): Token | string {
     throw new RangeError();
   };
   try {
-    const wakesSpinners = next() === 1;
+    const mode = next();
     const steps: TokenStep[] = [];
     for (let thread = 0, head = 1; at < body.length;) {
       const first = next();
@@ -95,7 +99,7 @@ export function parseToken(text: string): Token | string {
         steps.push({ thread, back, variant: flags >> 1, ...(flags % 2 === 1 && { guess: readGuess(next) }) });
       }
     }
-    return { fingerprint, wakesSpinners, steps };
+    return { fingerprint, wakesSpinners: mode === 1, trustsRetries: mode === 2, steps };
   } catch {
     return 'this replay token is damaged: copy it whole from the report';
   }
@@ -118,7 +122,24 @@ export function tokenOf(execution: Execution, fingerprint: string): string {
       guess: isGuess ? { value: readValue, supplier: source?.index ?? 0 } : undefined,
     };
   });
-  return printToken({ fingerprint, wakesSpinners: execution.options.wakesSpinners, steps });
+  const files = filesDigestOf(execution);
+  const { wakesSpinners, hopes } = execution.options;
+  const trustsRetries = hopes?.has('retries') && execution.threads.some(({ state }) => state === 'spinning');
+  return printToken({
+    fingerprint: files ? `${fingerprint}-${files}` : fingerprint,
+    wakesSpinners,
+    trustsRetries,
+    steps,
+  });
+}
+
+const digests = new WeakMap<FileRead, string>();
+
+/** Stands for the files that the execution has read. It is empty when there are none. */
+export function filesDigestOf(execution: Execution): string {
+  const files = execution.machine.settings.isLitmus ? [] : filesRead(execution);
+  for (const file of files) if (!digests.has(file)) digests.set(file, fingerprintOf([file.text]));
+  return files.length === 0 ? '' : fingerprintOf(files.map((file) => digests.get(file) ?? '').sort());
 }
 
 /** A short digest of the texts: 53 bits of two multiplicative hashes. It guards against mistakes, not forgery. */

@@ -5,9 +5,11 @@ import type { Branch, Descent } from './branch.js';
 import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
 import { descend } from './descend.js';
-import type { Setting } from './lessons.js';
+import { StartAgain, type Setting } from './lessons.js';
 import type { Speculation } from './speculation.js';
+import { checkSpins, isSeenToSpin } from './spins.js';
 import type { Tally } from './tally.js';
+import { firstUnreadStore } from './unread-stores.js';
 
 /** The branches under one run, from its last access back. They are found only when asked for. */
 export class Offshoots {
@@ -15,17 +17,25 @@ export class Offshoots {
   private index: number;
   private readonly lowest: number;
 
+  private readonly firstUnread: number;
+
   constructor(
+    private readonly setting: Setting,
     private readonly descent: Descent,
     private readonly speculation: Speculation | undefined,
   ) {
-    this.index = descent.requests.length;
+    this.index = Math.min(descent.requests.length, descent.firstFutile);
+    this.firstUnread = setting.reductions.has('unread-stores') ? firstUnreadStore(descent) : Infinity;
     this.lowest = descent.movedUpdate?.index ?? descent.firstFree;
   }
 
   get isEmpty(): boolean {
-    while (this.pending.length === 0 && this.index > this.lowest) this.pending = this.earlier();
-    return this.pending.length === 0;
+    for (;;) {
+      while (this.pending.length > 0 && isSeenToSpin(this.pending[this.pending.length - 1]))
+        this.pending.pop();
+      if (this.pending.length > 0 || this.index <= this.lowest) return this.pending.length === 0;
+      this.pending = this.earlier();
+    }
   }
 
   next(): Branch | undefined {
@@ -43,8 +53,22 @@ export class Offshoots {
     const { descent, speculation } = this;
     const fork = descent.execution.graph.accesses[--this.index];
     const guesses = speculation?.isGuessing ? speculation.guessesInPlaceOf(fork, descent) : NONE;
-    return alternativesAt(descent, fork, guesses);
+    return alternativesAt(this.setting, descent, fork, guesses, fork.index >= this.firstUnread);
   }
+}
+
+function checkHopes({ execution, isFinished }: Descent, { lessons }: Setting): void {
+  const { twinHosts, findings } = execution;
+  // Twins were given less order than they have, which may be all that is wrong.
+  const isInDoubt =
+    twinHosts.length > 0 && (execution.isUndefined || findings.some(({ severity }) => severity === 'error'));
+  const broken =
+    isInDoubt || (isFinished && twinHosts.some(({ areToldApart }) => areToldApart))
+      ? 'twin-hosts'
+      : execution.brokenHope;
+  if (broken === undefined) return;
+  lessons.hopes.delete(broken);
+  throw new StartAgain();
 }
 
 /** Runs a branch, or with none the first execution, and adds what it gives to the tally. */
@@ -56,7 +80,8 @@ export function visit(
 ): Offshoots {
   const descent = descend(setting, branch, speculation?.isGuessing ?? false);
   const { execution } = descent;
-  const offshoots = new Offshoots(descent, speculation);
+  const offshoots = new Offshoots(setting, descent, speculation);
+  checkSpins(descent, setting);
   checkCommuting(descent, setting, () => {
     execution.reportRaces();
     return branch === undefined && offshoots.isEmpty && !execution.isUndefined && !speculation?.isGuessing;
@@ -67,5 +92,6 @@ export function visit(
   // The first pass has seen every execution without a guess.
   if (descent.isFinished && (execution.graph.guesses.length > 0 || !speculation?.isGuessing))
     conclude(setting, execution, tally, speculation?.seenCycles);
+  checkHopes(descent, setting);
   return offshoots;
 }

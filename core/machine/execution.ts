@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../lang/source.js';
 import { racesAt } from '../model/data-race.js';
+import type { Access } from '../model/event.js';
 import { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
 import type { Timeline } from '../model/timeline.js';
@@ -15,7 +16,14 @@ const FUEL = 2 ** 16;
 const MOST_LITMUS_TURNS = 2 ** 26;
 const MOST_PROGRAM_TURNS = 2 ** 30;
 
+/**
+ * What the exhaustive search may take for granted until a run shows otherwise. `retries`: no other thread has
+ * touched what a retry loop stores to. `twin-hosts`: identical host threads are treated alike.
+ */
+export type Hope = 'retries' | 'twin-hosts';
+
 export interface ExecutionOptions {
+  readonly hopes?: ReadonlySet<Hope>;
   readonly isRecorded: boolean;
   /** A random walk cannot go back, so a spinning thread goes on when what it waits for changes. */
   readonly wakesSpinners: boolean;
@@ -44,6 +52,8 @@ export class Execution {
   /** It would take too long to run again. */
   isExhausted = false;
   hasIdleTurn = false;
+  brokenHope: Hope | undefined = undefined;
+  readonly twinHosts: { readonly areToldApart: boolean }[] = [];
   isConcurrent = false;
   groupCount = 0;
   momentCount = 0;
@@ -140,6 +150,15 @@ export class Execution {
     thread.request = undefined;
     this.run(thread);
     this.settle();
+  }
+
+  /** Takes back the read on which the thread spins, which was its whole turn. The thread asks for it again. */
+  takeBack(thread: Thread, read: Access): void {
+    this.graph.remove(read);
+    thread.idleLoop?.rewind();
+    thread.watched = thread.waitReason = undefined;
+    thread.asleepOn = read.source;
+    this.run(thread);
   }
 
   /** Runs all that involves no choice. */

@@ -7,17 +7,21 @@ export interface Launch {
   readonly name: string;
   readonly device: number;
   readonly range: Range;
+  /** Its work-items never ask which they are. */
+  readonly isAnonymous?: boolean;
   /** Sets a group up, and gives the code of its work-items. A work-item starts with the launcher's `instance` and `guard`. */
   prepare(group: WorkGroup): (thread: Thread) => Steps<unknown>;
 }
 
 /** Runs a range. All that the launcher did is before each work-item, and each work-item is before the return. */
-export function* runRange(launcher: Thread, { name, device, range, prepare }: Launch): Steps {
+export function* runRange(launcher: Thread, { name, device, range, isAnonymous, prepare }: Launch): Steps {
   const { execution } = launcher;
   const [started, ended] = [new Signal(), new Signal()];
   started.set(launcher);
   const counts = range.globalSize.map((size, dimension) => Math.ceil(size / range.localSize[dimension]));
   let groupsLeft = counts[0] * counts[1] * counts[2];
+  const areAlone = range.localSize.every((size) => size === 1);
+  let previous: Thread | undefined;
   const onEnd = (): void => {
     if (--groupsLeft === 0) ended.open();
   };
@@ -47,6 +51,8 @@ export function* runRange(launcher: Thread, { name, device, range, prepare }: La
       thread.workItem = new WorkItem(group, member);
       thread.guard = launcher.guard;
       thread.ended = ended;
+      if (isAnonymous && (member > 0 || areAlone)) thread.twin = previous;
+      previous = thread;
       group.members.push(thread);
       started.acquire(thread);
       thread.steps = body(thread);

@@ -42,6 +42,7 @@ export class Locations {
       readScalar(arena.data, at, type),
       thread.source,
     );
+    location.isSeenLast = object.isObserved;
     location.last.type = type;
     location.last.isIndeterminate = (arena.marksOf(at, size) & INDETERMINATE) !== 0;
     for (let next = at; next < at + size; next++) arena.marks[next] |= HAS_LOCATION;
@@ -60,6 +61,7 @@ export class Locations {
     if (!this.mayOverlap(at, size)) return undefined;
     const { timeline } = thread;
     for (const [, location] of this.overlapping(at, size)) {
+      location.isSeenLast ||= !isWrite;
       const others = isWrite ? location.accesses : location.writes;
       // The work-items of a range share one clock, so the first of them checks for all.
       const settled = isWrite ? 0 : location.settledBy === clock ? location.settledWrites : 1;

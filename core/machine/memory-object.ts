@@ -37,6 +37,8 @@ export class MemoryObject {
   isShared = false;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */
   isInGraph = false;
+  /** A litmus test's final state holds some of it. */
+  isObserved = false;
   /** Without SVM atomics, a kernel's atomics on it reach no further than the device. */
   hasSvmAtomics = true;
   /** The size of an element, for messages; 0 when unknown. */

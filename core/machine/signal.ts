@@ -69,7 +69,8 @@ export class Signal {
 export class Moment {
   readonly place: number;
   private readonly time: number;
-  private readonly sequence: number;
+  /** How many moments the execution had before it. */
+  readonly sequence: number;
   private readonly known: Clock;
   private readonly causes: Clock;
 

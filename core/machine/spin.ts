@@ -36,6 +36,11 @@ export class LoopWatch {
   private effects = 0;
   private touches = 0;
   private journalStart = 0;
+  /** How the thread stood at the start of the turn. */
+  private time = 0;
+  private stores = 0;
+  private objectCount = 0;
+  private restingCount = 0;
   private lockedReads = 0;
   private previousLockedReads = 0;
 
@@ -60,14 +65,40 @@ export class LoopWatch {
     const mustYield = isIdle
       ? this.endIdleTurn(turn)
       : this.countTurn(hasEvents, isPolling ? turn : undefined);
-    this.startTurn();
+    // A thread that spins in the exhaustive search goes on only if its turn is taken back.
+    if (!mustYield || thread.execution.options.wakesSpinners) this.startTurn();
     return mustYield;
+  }
+
+  /** Ends a failed turn of a retry loop. Says whether the thread must yield. */
+  endRetry(): boolean {
+    const { thread } = this;
+    if (!thread.execution.options.hopes?.has('retries')) return this.endTurn(true);
+    return spin(thread, this.accesses(), SPIN, this);
+  }
+
+  /** Whether the idle turn made one event, and can be undone. */
+  get canRewind(): boolean {
+    const { timeline, restingCount } = this.thread;
+    return timeline.time === this.time + 1 && restingCount >= 0;
+  }
+
+  rewind(): void {
+    const { thread } = this;
+    thread.stores = this.stores;
+    thread.journal?.truncate(this.journalStart);
+    thread.rewindObjects(this.objectCount, this.restingCount);
+    this.startTurn();
   }
 
   private startTurn(): void {
     const { thread } = this;
     this.firstEvent = thread.timeline.events.length;
     this.effects = thread.effects;
+    this.time = thread.timeline.time;
+    this.stores = thread.stores;
+    this.objectCount = thread.objectCount;
+    this.restingCount = thread.restingCount;
     this.touches = thread.sharedTouches;
     this.lockedReads = thread.lockedReads;
     if (this.mayIdle) this.journalStart = (thread.journal ??= new StoreJournal()).length;
@@ -100,7 +131,7 @@ export class LoopWatch {
       ({ kind, order, source }) =>
         kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),
     );
-    return spin(thread, awaited, SPIN);
+    return spin(thread, awaited, SPIN, this);
   }
 
   private countTurn(hasEvents: boolean, polled: readonly Access[] | undefined): boolean {
@@ -141,10 +172,15 @@ export function spinForever(thread: Thread): never {
 
 export function spinOnLastRead(thread: Thread, reason: WaitReason): boolean {
   const last = thread.timeline.events.at(-1);
-  return spin(thread, last instanceof Access ? [last] : [], reason);
+  return spin(thread, last instanceof Access ? [last] : [], reason, undefined);
 }
 
-function spin(thread: Thread, awaited: readonly Access[], reason: WaitReason): boolean {
+function spin(
+  thread: Thread,
+  awaited: readonly Access[],
+  reason: WaitReason,
+  loop: LoopWatch | undefined,
+): boolean {
   const { execution } = thread;
   if (execution.options.wakesSpinners) {
     if (!awaited.every(isCurrent)) return false;
@@ -153,6 +189,7 @@ function spin(thread: Thread, awaited: readonly Access[], reason: WaitReason): b
   }
   thread.state = 'spinning';
   thread.watched = awaited;
+  thread.idleLoop = loop;
   thread.waitReason = reason;
   return true;
 }
@@ -185,6 +222,10 @@ export function wakeSpinners(execution: Execution, location: Location): void {
 /** Warns when a work-item's spin is ended by another work-item. */
 export function warnOfProgress(thread: Thread): void {
   if (thread.workItem === undefined || !thread.machine.rules.isOpenCl) return;
+  // A turn that saw a location change was only unlucky, and waits for nobody.
+  const isRetry = (read: Access, i: number, turn: readonly Access[]): boolean =>
+    i > 0 && read.location === turn[i - 1].location && !Object.is(read.readValue, turn[i - 1].readValue);
+  if (thread.watched?.some(isRetry)) return;
   const write = thread.watched?.find((read) => !isCurrent(read) && read.variant === USUAL)?.location.last;
   const writer = write && write.kind !== 'initial' ? threadOf(write) : undefined;
   if (

@@ -27,7 +27,12 @@ export class StoreJournal {
     return true;
   }
 
+  truncate(length: number): void {
+    this.entries.length = length;
+  }
+
   isUnchangedSince(start: number, arena: Arena): boolean {
+    if (start === this.entries.length) return true;
     const seen = new Set<number>();
     for (const { object, at, old } of this.entries.slice(start)) {
       if (!object.isLive || seen.has(at)) continue;

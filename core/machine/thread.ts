@@ -12,6 +12,7 @@ import { STRIDE, type Guard, type MemoryObject } from './memory-object.js';
 import type { Memory } from './memory.js';
 import type { Request } from './request.js';
 import type { Signal, WaitReason } from './signal.js';
+import type { LoopWatch } from './spin.js';
 import type { StoreJournal } from './store-journal.js';
 import { INDETERMINATE } from './taint.js';
 import type { WorkItem } from './work-group.js';
@@ -57,6 +58,12 @@ export class Thread {
   waitReason: WaitReason | undefined = undefined;
   /** When it is spinning: the reads of the idle turn. */
   watched: readonly Access[] | undefined = undefined;
+  /** When it is spinning: the loop, unless a built-in function waits. */
+  idleLoop: LoopWatch | undefined = undefined;
+  /** A write that it would only spin on. While that is the last, other threads go first. */
+  asleepOn: Access | undefined = undefined;
+  /** An earlier thread that the program cannot tell from this one. */
+  twin: Thread | undefined = undefined;
 
   // Generated code reads and writes these.
   siteId = 0;
@@ -87,7 +94,7 @@ export class Thread {
   /** Its index among the execution's threads. */
   number = 0;
   childCount = 0;
-  private objectCount = 0;
+  objectCount = 0;
   private restingIds: number[] | undefined = undefined;
 
   constructor(
@@ -179,6 +186,18 @@ export class Thread {
 
   nextObjectId(): number {
     return this.identity.objectId(this.objectCount++, this.memory);
+  }
+
+  /** How many freed stack objects' ids are resting, or -1 once ids are being used again. */
+  get restingCount(): number {
+    const count = this.restingIds?.length ?? 0;
+    return count < RESTING_STACK_IDS ? count : -1;
+  }
+
+  /** Forgets the objects made and freed since then, so that later ones get the addresses that they would have got. */
+  rewindObjects(objectCount: number, restingCount: number): void {
+    this.objectCount = objectCount;
+    if (this.restingIds) this.restingIds.length = restingCount;
   }
 
   pushVariable(name: string, size: Value): MemoryObject {

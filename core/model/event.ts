@@ -49,6 +49,13 @@ export class Event {
   ) {}
 }
 
+export interface Eviction {
+  readonly identity: object;
+  readonly time: number;
+  readonly stamp: number;
+  readonly siteId: number;
+}
+
 export class Access extends Event {
   /** The write that it reads. A guessed read has none until the execution ends. */
   source: Access | undefined = undefined;
@@ -91,6 +98,10 @@ export class Access extends Event {
   stamp = 0;
   /** The search may not take it back: it is no default choice, or an older read was made to read it. */
   isPinned = false;
+  /** The same access of its thread's twin, which the search keeps before it. */
+  leader: Access | undefined = undefined;
+  /** For a write: the read that it would have revisited only to make it spin, and that was taken out instead. */
+  evicted: Eviction | undefined = undefined;
   /** Its copy in the execution that is being replayed, and a copy's original position. */
   copy: Access | undefined = undefined;
   rank = -1;

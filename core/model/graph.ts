@@ -75,6 +75,27 @@ export class Graph {
     this.append(access);
   }
 
+  /** Undoes the adding of the newest event, which is a read. */
+  remove(read: Access): void {
+    const { timeline, source } = read;
+    const lists = [
+      this.accesses,
+      this.events,
+      this.seqCstEvents,
+      timeline.events,
+      timeline.reads,
+      read.location.accesses,
+      source?.readers,
+    ];
+    for (const list of lists) if (list?.at(-1) === read) list.pop();
+    if (read.alias >= 0) this.slots--;
+    if (source && source.releases.length > 0 && read.order !== 'plain') timeline.observed?.pop();
+    timeline.time--;
+    timeline.global = read.priorGlobal;
+    timeline.local = read.priorLocal;
+    timeline.causes = read.priorCauses;
+  }
+
   private isLikeTheFirst(access: Access): boolean {
     const first = access.location.accesses[0];
     return first.scope === access.scope && areInclusiveAtomics(first, access, this.rules);

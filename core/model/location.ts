@@ -17,6 +17,8 @@ export class Location {
   lockChanges: number[] | undefined = undefined;
   /** Its accesses are not all atomics of one scope instance, so they may race. */
   isMixed = false;
+  /** A plain read, or the final state, looks at its last write. */
+  isSeenLast = false;
   /** A clock that is known to hold its first `settledWrites` writes. */
   settledBy: Clock | undefined = undefined;
   settledWrites = 0;

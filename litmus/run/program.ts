@@ -10,7 +10,7 @@ import type { CycleHints, Program, Result } from '../../core/machine/program.js'
 import type { Steps, Thread } from '../../core/machine/thread.js';
 import { fromInteger, readScalar, writeScalar } from '../../core/machine/values.js';
 import { WorkGroup, WorkItem, type Triple } from '../../core/machine/work-group.js';
-import type { CompiledTest, TestValue } from '../compiled-test.js';
+import type { CompiledTest, TestThread, TestValue } from '../compiled-test.js';
 import { shownNames, type LitmusTest } from '../parse.js';
 import { holds } from '../proposition.js';
 import { cycleHintsOf } from './cycle-hints.js';
@@ -21,6 +21,7 @@ export class LitmusProgram implements Program {
   readonly cycleHints: CycleHints | undefined;
   private readonly module: CompiledModule;
   private readonly shown: readonly string[];
+  private readonly observed: ReadonlySet<string>;
   private readonly indexOf: ReadonlyMap<string, number>;
   /** A location's object has the same id, and so the same address, in each execution. */
   private readonly ids: readonly number[];
@@ -39,6 +40,7 @@ export class LitmusProgram implements Program {
     const names = compiled.locations.map(({ name }) => name);
     this.module = new CompiledModule(machine, compiled.module, litmusLibrary, names);
     this.shown = shownNames(test);
+    this.observed = new Set(compiled.observedElements.map(({ location }) => location));
     this.indexOf = new Map(names.map((name, index) => [name, index]));
     this.ids = names.map(() => machine.memory.newObjectId());
     this.addresses = this.ids.map((id) => id * STRIDE);
@@ -68,8 +70,18 @@ export class LitmusProgram implements Program {
     const instance = this.module.instantiate(threads[0], this.addresses);
     threads.forEach((thread, index) => {
       thread.instance = instance;
+      if (index > 0 && this.areTwins(this.compiled.threads[index - 1], this.compiled.threads[index]))
+        thread.twin = threads[index - 1];
       thread.steps = this.body(thread, index);
     });
+  }
+
+  /** Copies of a repeated thread, unless an index, an observed register or their work-groups tell them apart. */
+  private areTwins(a: TestThread, b: TestThread): boolean {
+    if (a.code !== b.code || a.observed.length > 0 || a.args.some((arg) => typeof arg !== 'object'))
+      return false;
+    const isAlone = ({ placement: { group } }: TestThread): boolean => this.groupSizes.get(group ?? -1) === 1;
+    return a.placement.group === b.placement.group || (isAlone(a) && isAlone(b));
   }
 
   private allocate(thread: Thread): void {
@@ -79,6 +91,7 @@ export class LitmusProgram implements Program {
       const storage = region === 'local' && rules.isOpenCl ? 'local' : 'static';
       const object = memory.allocate(thread, name, storage, size * initial.length, true, this.ids[index]);
       object.isInGraph = true;
+      object.isObserved = this.observed.has(name);
       object.elementSize = size;
       initial.forEach((value, element) => {
         if (value !== 0)

@@ -6,10 +6,12 @@ import { emitFree, emitInstruction } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
 import { controlFlowOf, type Loop } from './loops.js';
 import { successorsOf } from './operands.js';
+import { asRetryLoop, type RetryLoop } from './retry-loops.js';
 
 interface WatchedLoop extends Loop {
   /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
   readonly suspends: boolean;
+  readonly retry: RetryLoop | undefined;
 }
 
 export function emitFunction(linked: LinkedFunction, linker: Linker): string {
@@ -36,7 +38,10 @@ class FunctionWriter {
       const suspends = [...loop.blocks].some((block) =>
         code.blocks[block].instructions.some((it) => linker.suspendsAt(it)),
       );
-      const watched = { ...loop, suspends };
+      const found = suspends ? asRetryLoop(code, loop) : undefined;
+      // A litmus test's plain stores are events, which stay in the graph.
+      const retry = linker.machine.settings.isLitmus && found?.stores.length ? undefined : found;
+      const watched = { ...loop, suspends, retry };
       this.loops.set(loop.header, watched);
       if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
     }
@@ -70,9 +75,19 @@ class FunctionWriter {
   private block(block: number, next: number | undefined): string {
     const { instructions, terminator } = this.linked.code.blocks[block];
     const body = instructions.map(
-      (instruction) => this.noteIteration(block, instruction) + emitInstruction(this.frame, instruction),
+      (instruction) => this.noteIteration(block, instruction) + this.instruction(block, instruction),
     );
     return body.join('') + this.terminator(block, terminator, next);
+  }
+
+  private instruction(block: number, instruction: Instruction): string {
+    const { frame } = this;
+    const retry = this.watchedAround[block].find((loop) => loop.retry)?.retry;
+    const code = emitInstruction(frame, instruction);
+    if (instruction === retry?.exchange)
+      return code.replace('yield;', `noteRetry(t,q,'${retry.confirms ? 'confirms' : 'awaits'}');yield;`);
+    if (instruction.op !== 'store' || !retry?.stores.includes(instruction)) return code;
+    return `noteRetryStore(t,${frame.value(instruction.address)});${code}`;
   }
 
   private noteIteration(block: number, instruction: Instruction): string {
@@ -136,8 +151,9 @@ class FunctionWriter {
     const same = state ? ['true', ...state.map((r) => `r${r}===s${header}_${r}`)].join('&&') : 'false';
     const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
     // A goto into the loop's body skips the edge that makes the watch.
+    const end = loop.retry ? 'endRetry()' : `endTurn(${same})`;
     if (suspends)
-      return `n${header}++;${at}if((l${header}??=new LoopWatch(t,${Boolean(state)})).endTurn(${same}))yield;${save(loop)}${fuel}`;
+      return `n${header}++;${at}if((l${header}??=new LoopWatch(t,${Boolean(state)})).${end})yield;${save(loop)}${fuel}`;
     const { unroll } = this.linker.machine.settings;
     const idle = state
       ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${save(loop)}`

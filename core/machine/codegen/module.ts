@@ -5,7 +5,7 @@ import type { Thread } from '../thread.js';
 import { writeScalar } from '../values.js';
 import { emitFunction } from './function.js';
 import { Linker } from './linker.js';
-import { operandsOf } from './operands.js';
+import { operandsOf, reachable } from './operands.js';
 import { SUPPORT } from './support.js';
 
 /** One copy of a module's variables: the host's, or one device's. */
@@ -19,6 +19,8 @@ export interface ModuleInstance {
 export class CompiledModule {
   private readonly linker: Linker;
   private readonly callables = new Map<string, Callable>();
+
+  private readonly nativesByCaller = new Map<string, readonly string[]>();
 
   constructor(
     machine: Machine,
@@ -52,6 +54,22 @@ export class CompiledModule {
 
   functionNamed(name: string): Callable | undefined {
     return this.callables.get(name);
+  }
+
+  /** Whether all the built-in functions that this one can reach have such names. */
+  callsOnly(name: string, names: RegExp): boolean {
+    let natives = this.nativesByCaller.get(name);
+    if (natives === undefined) {
+      const calleesOf = (caller: string): string[] =>
+        (this.linker.functionNamed(caller)?.code.blocks ?? []).flatMap(({ instructions }) =>
+          instructions.flatMap((it) =>
+            it.op !== 'call' ? [] : it.callee.kind === 'symbol' ? it.callee.name : '',
+          ),
+        );
+      natives = [...reachable([name], calleesOf)].filter((callee) => !this.callables.has(callee));
+      this.nativesByCaller.set(name, natives);
+    }
+    return natives.every((native) => names.test(native));
   }
 
   /** Makes the variables. `externals` gives the addresses of those that the module does not define. */

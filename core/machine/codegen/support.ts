@@ -1,9 +1,10 @@
 /** What generated code may call, under these names. */
 import type { Value } from '../../lang/ir.js';
+import { HAS_LOCATION } from '../arena.js';
 import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
 import { offsetBy } from '../memory-object.js';
-import { askAtomic, askPlain, failureOrderOf, fence } from '../request.js';
+import { askAtomic, askPlain, failureOrderOf, fence, type Request } from '../request.js';
 import { LoopWatch, cutLoop, spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
@@ -33,6 +34,19 @@ function variableSize(thread: Thread, size: Value): Value {
   });
 }
 
+function noteRetry({ execution }: Thread, request: Request, retry: Request['retry']): void {
+  if (execution.options.hopes?.has('retries')) request.retry = retry;
+}
+
+/** A failed turn may be left out only while no other thread, and no atomic access, could notice its store. */
+function noteRetryStore(thread: Thread, address: number): void {
+  const { memory, execution } = thread;
+  const object = memory.objectAt(address);
+  if (object === undefined || !execution.options.hopes?.has('retries')) return;
+  const isAtomic = memory.arena.marks[object.base + address - object.address] & HAS_LOCATION;
+  if (object.root.isShared || object.owner !== thread || isAtomic) execution.brokenHope = 'retries';
+}
+
 export const SUPPORT = {
   LoopWatch,
   askAtomic,
@@ -49,6 +63,8 @@ export const SUPPORT = {
   fromInteger,
   functionAt,
   loadBits,
+  noteRetry,
+  noteRetryStore,
   offsetBy,
   reinterpret,
   spinForever,

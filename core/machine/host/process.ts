@@ -79,7 +79,9 @@ export class Process {
     return ending;
   }
 
+  /** Stops the thread. The execution then counts only for its findings. */
   abandon(thread: Thread): never {
+    thread.execution.hasIdleTurn = true;
     this.abandoned++;
     return thread.halt('parked');
   }

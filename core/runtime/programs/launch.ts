@@ -75,6 +75,9 @@ export function kernelWork(launch: KernelLaunch): Work {
   };
 }
 
+/** The built-in functions that cannot tell one work-item from another. */
+const SAME_FOR_ALL = /^get_(work_dim|global_offset|num_groups|(global|local|enqueued_local)_size)$/;
+
 function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<number> {
   const { code, instance, range } = launch;
   const { context, device } = command.queue;
@@ -82,7 +85,13 @@ function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<num
   guardKernel(thread, command, launch.reach);
   const { status, output } = yield* runKernel(
     thread,
-    { name: command.name, device, range, prepare: (group) => workItemOf(launch, group, thread) },
+    {
+      name: command.name,
+      device,
+      range,
+      isAnonymous: instance.module.callsOnly(code.name, SAME_FOR_ALL),
+      prepare: (group) => workItemOf(launch, group, thread),
+    },
     {
       entry: code,
       defaultQueue: () => context.defaultQueueOn(device)?.handle ?? 0,

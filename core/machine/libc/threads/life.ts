@@ -3,6 +3,7 @@ import type { Value } from '../../../lang/ir.js';
 import { GLOBAL } from '../../../model/event.js';
 import { call, functionAt } from '../../calls.js';
 import { HostThread, hostOf, processOf } from '../../host/process.js';
+import type { Identity } from '../../identity.js';
 import type { Callable } from '../../machine.js';
 import type { Signal, WaitReason } from '../../signal.js';
 import { INDETERMINATE } from '../../taint.js';
@@ -18,8 +19,32 @@ import { Twins } from './twins.js';
 
 const HOST = { device: 'host' } as const;
 
-function waitFor({ thread }: HostThread): WaitReason {
-  return { what: `${thread.name} to end`, rule: 'c-deadlock' };
+interface Naming {
+  readonly callable: Callable;
+  readonly number: string;
+  readonly name: string;
+}
+
+/** By the parent. Making the names anew would be a large part of each execution. */
+const namings = new WeakMap<Identity, Naming[]>();
+
+function nameOf({ identity }: Thread, parent: HostThread, callable: Callable): Naming {
+  const index = parent.children?.length ?? 0;
+  let known = namings.get(identity);
+  if (known === undefined) namings.set(identity, (known = []));
+  if (known[index]?.callable === callable) return known[index];
+  const number = parent.number === '' ? `${index + 1}` : `${parent.number}.${index + 1}`;
+  return (known[index] = { callable, number, name: `thread ${number} (${callable.name.split('.')[0]})` });
+}
+
+class Joining implements WaitReason {
+  readonly rule = 'c-deadlock';
+
+  constructor(private readonly other: HostThread) {}
+
+  get what(): string {
+    return `${this.other.thread.name} to end`;
+  }
 }
 
 function singleOut({ twins, thread }: HostThread): void {
@@ -36,12 +61,12 @@ function handleOf(thread: Thread): number {
 
 function create(parent: Thread, result: number, routine: Value, argument: Value, isDetached: boolean): void {
   const process = processOf(parent);
-  const [own, callable] = [process.hostOf(parent), functionAt(parent, routine)];
+  const own = process.hostOf(parent);
+  const callable = functionAt(parent, routine);
   const handle = parent.memory.allocate(parent, 'a thread', 'handle', 0);
   parent.memory.store(parent, result, 'u64', handle.address);
   const children = (own.children ??= []);
-  const number = own.number === '' ? `${children.length + 1}` : `${own.number}.${children.length + 1}`;
-  const name = `thread ${number} (${callable.name.split('.', 1)[0]})`;
+  const { number, name } = nameOf(parent, own, callable);
   const host = process.hostOf(
     parent.execution.spawn(parent, name, HOST, (thread) => run(thread, callable, argument)),
   );
@@ -58,7 +83,11 @@ function create(parent: Thread, result: number, routine: Value, argument: Value,
 }
 
 function* run(thread: Thread, callable: Callable, argument: Value): Steps {
-  const result = yield* call(thread, callable, [argument]);
+  // It does without `call`, since each step of the thread would pass through that generator too.
+  thread.depth = 1;
+  const started =
+    callable.inputs > 1 ? call(thread, callable, [argument]) : callable.code(thread, argument, 0);
+  const result = typeof started === 'object' ? yield* started : started;
   const host = hostOf(thread);
   host.result = result;
   host.resultTaint = thread.taint & INDETERMINATE;
@@ -87,7 +116,7 @@ function* exitThread(thread: Thread, result: Value): Steps {
   thread.ended?.set(thread);
   const others = [...(host.children ?? [])];
   for (const other of others) {
-    yield* (other.thread.ended as Signal).wait(thread, waitFor(other));
+    yield* (other.thread.ended as Signal).wait(thread, new Joining(other));
     others.push(...(other.children ?? []));
   }
   yield* endProcess(thread, 0, 'exit');
@@ -115,14 +144,15 @@ function claim(thread: Thread, host: HostThread): void {
 }
 
 function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32'): Steps<number> {
-  const [own, other] = [hostOf(thread), hostAt(thread, handle)];
+  const own = hostOf(thread);
+  const other = hostAt(thread, handle);
   if (other === own) return type === 'ptr' ? EDEADLK : THRD_ERROR;
   claim(thread, other);
   const ended = other.thread.ended as Signal;
   const twins = other.twins?.areSeveral ? other.twins : undefined;
   const regions = twins ? 0 : GLOBAL;
   if (ended.isSet) ended.acquire(thread, regions);
-  else yield* ended.wait(thread, waitFor(other), regions);
+  else yield* ended.wait(thread, new Joining(other), regions);
   if (twins) twins.join(thread, result !== 0);
   else other.twins = undefined;
   if (other.parent === own && other.unjoined === 0) own.unjoined--;

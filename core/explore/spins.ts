@@ -1,0 +1,113 @@
+/**
+ * Keeps runs in which a thread spins in vain out of the search. The ideas are those of Kokologiannakis,
+ * Marmanis and Vafeiadis, "Unblocking dynamic partial order reduction" (CAV 2023). Where one needs an
+ * assumption, each run checks it, and the search starts again without it where it fails.
+ */
+import { USUAL, type Request } from '../machine/request.js';
+import { valueFor } from '../machine/step.js';
+import type { Thread } from '../machine/thread.js';
+import type { Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import type { Value } from '../model/vocabulary.js';
+import { isIn, type Branch, type Descent } from './branch.js';
+import { StartAgain, type Setting } from './lessons.js';
+import { FEW_THREADS, isAsleep } from './schedule.js';
+
+/** While a command is unflushed its writes may never come, and a spin on a stale value is then a hang. */
+function reduces({ execution }: Thread, { reductions }: Setting): boolean {
+  return execution.unflushedCommands === 0 && reductions.has('stale-spins');
+}
+
+/** Whether no revisit can end the thread's spin. Without its idle turn, the run is a part of another one. */
+export function isStuckForGood(thread: Thread, requests: readonly Request[], setting: Setting): boolean {
+  const last = thread.watched?.at(-1);
+  if (last === undefined || !reduces(thread, setting)) return false;
+  if (last.isPinned) return true;
+  return (
+    thread.watched?.[0].isPinned === true && cannotConfirm(requests[last.index], last, setting, () => true)
+  );
+}
+
+/** Whether the value that a retry loop loaded has had its turn, so that no new write lets the exchange succeed. */
+export function cannotConfirm(
+  request: Request,
+  exchange: Access,
+  { lessons }: Setting,
+  stands: (write: Access) => boolean,
+): boolean {
+  if (request.retry !== 'confirms' || lessons.recurringValues.has(exchange.siteId)) return false;
+  const { events } = exchange.timeline;
+  const load = events[events.lastIndexOf(exchange) - 1] as Access;
+  return !load.isGuess && Object.is(load.readValue, request.expected) && stands(load.source as Access);
+}
+
+/** Whether the thread would only spin if its read took this older value, or failed for no reason. */
+export function isKnownToSpin(request: Request, value: Value, { workItem, execution }: Thread): boolean {
+  if (request.accepts) return !request.accepts(value);
+  // A work-item's wait gives a warning, and the runtime looks for waits on unflushed commands.
+  return request.retry === 'confirms' || (request.retry === 'awaits' && !workItem && !execution.refineHang);
+}
+
+/** A thread does the same with the same value, whichever write it comes from. */
+export function isSeenToSpin({ request, choice: { source, variant }, revisit }: Branch): boolean {
+  if (request.idleValue === undefined || source === undefined || revisit || variant !== USUAL) return false;
+  return Object.is(valueFor(request, source), request.idleValue);
+}
+
+function spinsOnlyOn(thread: Thread, read: Access): boolean {
+  const { watched, idleLoop, execution, widenClock } = thread;
+  if (thread.state !== 'spinning' || watched?.length !== 1 || watched[0] !== read) return false;
+  if (read.kind !== 'read' || read.isPinned || read.leader || execution.isUndefined || widenClock)
+    return false;
+  return idleLoop?.canRewind !== false && execution.requesting.length < FEW_THREADS;
+}
+
+/** Whether to take back a read that made its thread spin, and let the others go first. That is mere scheduling. */
+export function mayPostpone(thread: Thread, read: Access, { reductions }: Setting): boolean {
+  return (
+    spinsOnlyOn(thread, read) && reductions.has('stale-spins') && !thread.execution.requesting.every(isAsleep)
+  );
+}
+
+/**
+ * Whether to take back a revisited read that made its thread spin. When it comes again it reads a later write.
+ * That covers the later revisits of it exactly, if each write to the location leads to the next.
+ */
+export function mayEvict(thread: Thread, read: Access, setting: Setting): boolean {
+  return (
+    spinsOnlyOn(thread, read) && reduces(thread, setting) && !setting.lessons.contestedSpins.has(read.siteId)
+  );
+}
+
+export function hasEvicted({ evicted }: Access, { timeline, time }: Access): boolean {
+  return evicted?.identity === timeline.identity && evicted.time === time;
+}
+
+export function checkSpins({ execution, requests }: Descent, { lessons }: Setting): void {
+  let [chained, fresh]: (Location | undefined)[] = [];
+  for (const { evicted, location, index, siteId } of execution.graph.accesses) {
+    if (evicted && location !== chained) {
+      if (!isChain((chained = location))) learn(lessons.contestedSpins, evicted.siteId);
+    }
+    if (requests[index].retry !== 'confirms' || location === fresh || lessons.recurringValues.has(siteId))
+      continue;
+    if (hasRecurringValue((fresh = location))) learn(lessons.recurringValues, siteId);
+  }
+}
+
+function learn(sites: Set<number>, siteId: number): never {
+  sites.add(siteId);
+  throw new StartAgain();
+}
+
+function isChain({ writes }: Location): boolean {
+  for (let position = 2; position < writes.length; position++) {
+    const [earlier, later] = [writes[position - 1], writes[position]];
+    if (earlier.timeline !== later.timeline && !isIn(later.causes, earlier)) return false;
+  }
+  return true;
+}
+
+function hasRecurringValue({ writes }: Location): boolean {
+  return new Set(writes.map((write) => valueFor(writes[0], write))).size < writes.length;
+}

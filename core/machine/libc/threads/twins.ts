@@ -1,0 +1,89 @@
+/**
+ * Threads that run one function on one argument are twins, and the search tries only one of their orders.
+ * That holds if their parent treats them alike. So it is taken to start them all at the first start and join
+ * them all at the last join, which can only add races; and if it acts in between, the hope is given up.
+ */
+import type { Value } from '../../../lang/ir.js';
+import type { Clock } from '../../../model/clock.js';
+import type { Callable } from '../../machine.js';
+import type { Signal } from '../../signal.js';
+import type { Thread } from '../../thread.js';
+
+// What a call adds to its thread's count of effects.
+const START_EFFECTS = 2;
+const JOIN_EFFECTS = 1;
+
+export class Twins {
+  private readonly members: Thread[];
+  private readonly known: Clock;
+  private joined = 0;
+  private time = 0;
+  private effects = 0;
+
+  private constructor(
+    private readonly parent: Thread,
+    private readonly callable: Callable,
+    private readonly argument: Value,
+    first: Thread,
+  ) {
+    this.members = [first];
+    this.known = first.timeline.global;
+    this.markParent();
+  }
+
+  /** The twins of a thread that has just been started, given those of the parent's previous one. */
+  static of(
+    child: Thread,
+    parent: Thread,
+    callable: Callable,
+    argument: Value,
+    previous: Twins | undefined,
+  ): Twins {
+    if (
+      previous?.callable !== callable ||
+      previous.argument !== argument ||
+      !previous.hasParentOnly(START_EFFECTS) ||
+      previous.joined > 0
+    )
+      return new Twins(parent, callable, argument, child);
+    child.twin = previous.members[previous.members.length - 1];
+    child.timeline.global = previous.known;
+    if (previous.members.push(child) === 2) parent.execution.twinHosts.push(previous);
+    previous.markParent();
+    return previous;
+  }
+
+  get areSeveral(): boolean {
+    return this.members.length > 1;
+  }
+
+  /** At the end of a run: whether the parent went its way after joining only some. */
+  get areToldApart(): boolean {
+    const { parent, joined } = this;
+    if (joined === 0 || joined === this.members.length) return false;
+    return (
+      parent.state !== 'waiting' ||
+      parent.timeline.time > this.time ||
+      parent.effects > this.effects + JOIN_EFFECTS
+    );
+  }
+
+  /** The joiner has waited for one of them, without taking in what it did. */
+  join(joiner: Thread, takesResult: boolean): void {
+    if (joiner !== this.parent || takesResult || (this.joined > 0 && !this.hasParentOnly(JOIN_EFFECTS)))
+      joiner.execution.brokenHope = 'twin-hosts';
+    if (++this.joined === this.members.length)
+      for (const { ended } of this.members) (ended as Signal).acquire(joiner);
+    this.markParent();
+  }
+
+  /** Whether the one call is all that the parent has done, but for plain accesses, since the last start or join. */
+  private hasParentOnly(effects: number): boolean {
+    return this.parent.timeline.time === this.time + 1 && this.parent.effects === this.effects + effects;
+  }
+
+  private markParent(): void {
+    this.time = this.parent.timeline.time;
+    this.effects = this.parent.effects;
+  }
+}
