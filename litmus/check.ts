@@ -12,8 +12,11 @@ export interface LitmusOptions extends SearchOptions {
 }
 
 /** Reads a test and makes it ready to run. Throws an `InputError`. */
-export function loadLitmus(source: SourceFile, options: LitmusOptions): Subject {
-  const test = parseLitmus(source, options.defines);
+export function loadLitmus(
+  source: SourceFile,
+  options: LitmusOptions,
+  test = parseLitmus(source, options.defines),
+): Subject {
   const compiled = compileLitmus(test, source, options.defines);
   const hasLocalEvents =
     compiled.locations.some(({ region }) => region === 'local') || /_MEM_FENCE/.test(source.text);

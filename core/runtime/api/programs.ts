@@ -1,5 +1,5 @@
 import type { IrVariable } from '../../lang/ir.js';
-import { filesRead } from '../../machine/host/files.js';
+import { FilesRead, filesRead } from '../../machine/host/files.js';
 import { decodeUtf8, encodeUtf8, readString } from '../../machine/libc/strings.js';
 import type { Steps } from '../../machine/thread.js';
 import { ApiError, reject } from '../api-error.js';
@@ -80,7 +80,8 @@ function* produce(
 ): Steps<ApiError | undefined> {
   if (request.options.switches.has('-cl-single-precision-constant'))
     call.thread.unsupported('the build option -cl-single-precision-constant');
-  const { module, log } = call.runtime.builder.build(units);
+  const { module, log, included } = call.runtime.builder.build(units);
+  for (const file of included) call.thread.execution.stateOf(FilesRead).all.add(file);
   for (const device of request.devices) {
     const instance =
       module && product === 'EXECUTABLE' ? instantiateOnDevice(call.thread, module) : undefined;

@@ -8,12 +8,12 @@ import type { Bytes } from '../../machine/memory.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { DEVICE_LIMITS } from '../platform.js';
 import { traitsOf } from '../programs/kernel-traits.js';
+import { boundChildren } from './bounds.js';
 import { copyCaptures } from './captures.js';
 import { startCommand } from './device-command.js';
 import { type Completion, DeviceEvent } from './device-event.js';
 import { ENQUEUE_FLAGS, KernelInstance, instanceOf, moduleOf } from './kernel-instance.js';
 import { readRange } from './ndrange.js';
-import { boundRecursion } from './recursion.js';
 import { Refusal, withStatus } from './refusals.js';
 
 const EVENT_SIZE = 8;
@@ -92,6 +92,7 @@ function* enqueueKernel(
   capturedSize: number,
   ...rest: Value[]
 ): Steps {
+  thread.memory.observer?.note(thread, 'call', 'enqueue_kernel');
   const parent = instanceOf(thread);
   const { family } = parent;
   const item = workItemOf(thread);
@@ -108,7 +109,7 @@ function* enqueueKernel(
   checkLocalSizes(sizes, traits.localMemory);
   const waitList = yield* readWaitList(thread, eventCount, events);
   const captures = copyCaptures(thread, captured, capturedSize, pointers);
-  boundRecursion(thread, entry, range);
+  boundChildren(thread, entry, range);
 
   const name = `the child kernel from line ${thread.source.line}`;
   const origin = { parent, flags, enqueuerId: globalLinearId(item), ordinal: thread.childCount };

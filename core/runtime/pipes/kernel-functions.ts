@@ -14,6 +14,7 @@ const NULL_RESERVE_ID = 0;
 
 function functionsFor(direction: Direction): Record<string, Native> {
   function* transfer(thread: Thread, pipe: number, packet: number, size: number): Steps<number> {
+    thread.memory.observer?.note(thread, 'call', `${direction}_pipe`);
     const use = PipeUse.by(thread, pipe, direction);
     use.pipe.checkPacketSize(thread, size);
     const position = yield* use.claim(thread, direction, 1);
@@ -31,6 +32,7 @@ function functionsFor(direction: Direction): Record<string, Native> {
     id: Value,
     index: number,
   ): number {
+    thread.memory.observer?.note(thread, 'call', `${direction}_pipe at index ${index}`);
     const use = PipeUse.by(thread, pipe, direction);
     use.pipe.checkPacketSize(thread, size);
     const reservation = use.reservations.get(thread, id, 'pipe-bad-id');
@@ -40,12 +42,14 @@ function functionsFor(direction: Direction): Record<string, Native> {
   }
 
   function* reserve(thread: Thread, pipe: number, count: number, group?: WorkGroup): Steps<number> {
+    thread.memory.observer?.note(thread, 'call', `${group ? 'work_group_' : ''}reserve_${direction}_pipe`);
     const use = PipeUse.by(thread, pipe, direction);
     const position = yield* use.claim(thread, direction, count);
     return position === undefined ? NULL_RESERVE_ID : use.reservations.add(thread, group, position, count).id;
   }
 
   function* commit(thread: Thread, pipe: number, id: Value, group?: WorkGroup): Steps<number> {
+    thread.memory.observer?.note(thread, 'call', `${group ? 'work_group_' : ''}commit_${direction}_pipe`);
     const use = PipeUse.by(thread, pipe, direction);
     const { position, count } = use.reservations.close(thread, group, id);
     yield* use.commit(thread, position, count);

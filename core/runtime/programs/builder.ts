@@ -3,6 +3,7 @@ import type { IrModule } from '../../lang/ir.js';
 import { InputError, UnsupportedError, type Site, type SourceFile } from '../../lang/source.js';
 import { CompiledModule } from '../../machine/codegen/module.js';
 import { folderOf, pathIn, type FileRead } from '../../machine/host/files.js';
+import { encodeUtf8 } from '../../machine/libc/strings.js';
 import type { Machine } from '../../machine/machine.js';
 import { kernelLibrary } from '../device-enqueue/library.js';
 import type { BuildOptions } from './build-options.js';
@@ -29,6 +30,8 @@ export interface Unit {
 export interface Build {
   readonly module?: CompiledModule;
   readonly log: string;
+  /** The files that it included. */
+  readonly included: readonly FileRead[];
 }
 
 /** Builds each program once, since the search runs the host's code again for each execution. */
@@ -73,19 +76,23 @@ export class Builder {
   }
 
   private translate(units: readonly Unit[]): Build {
+    const included: FileRead[] = [];
     try {
       const [{ options }] = units;
       const ir = compile(units.length === 1 ? [units[0].source] : units.map(withItsDefines), {
         dialect: 'opencl',
         openclVersion: units.map((unit) => unit.options.version).sort()[units.length - 1],
         defines: units.length === 1 ? options.defines : undefined,
-        include: (name, from, angled) => this.include(units, name, from, angled),
+        include: (name, from, angled) => this.include(units, name, from, angled, included),
       });
-      return { module: new CompiledModule(this.machine, ir, kernelLibrary), log: '' };
+      return { module: new CompiledModule(this.machine, ir, kernelLibrary), log: '', included };
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof UnsupportedError) throw error;
       const { site, message } = error;
-      return { log: `${site ? `${site.file}:${site.line}:${site.column}: ` : ''}error: ${message}\n` };
+      return {
+        log: `${site ? `${site.file}:${site.line}:${site.column}: ` : ''}error: ${message}\n`,
+        included,
+      };
     }
   }
 
@@ -94,6 +101,7 @@ export class Builder {
     name: string,
     from: string,
     angled: boolean,
+    included: FileRead[],
   ): SourceFile | undefined {
     for (const { headers } of units) if (headers.has(name)) return headers.get(name);
     const folders = units.flatMap(({ options }) => options.includeFolders);
@@ -105,7 +113,9 @@ export class Builder {
     ]) {
       const path = pathIn(folder, name);
       const text = this.options.readText(path);
-      if (text !== undefined) return { name: path, text };
+      if (text === undefined) continue;
+      included.push({ name: path, text: encodeUtf8(text) });
+      return { name: path, text };
     }
     return undefined;
   }

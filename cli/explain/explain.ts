@@ -1,0 +1,35 @@
+import { explain } from '../../core/explain/explain.js';
+import { startCheck } from '../../core/explore/check.js';
+import { ExitStatus, isCutShort } from '../exit-status.js';
+import { runInterruptibly } from '../interrupt.js';
+import { standardOutput } from '../output.js';
+import { ProgressLine } from '../progress.js';
+import { searchOptionsOf } from '../subject.js';
+import type { ExplainFlags } from './commands.js';
+import { loadWithQuestion, reportingFailure, writeJson } from './session.js';
+import { Printer } from './text.js';
+
+const SLICE_MS = 200;
+
+/** `fenceline explain`. Its exit status says whether there is an explanation, not whether the input is correct. */
+export function runExplain(path: string, flags: ExplainFlags): Promise<ExitStatus> {
+  return reportingFailure(path, flags, async (sources) => {
+    const options = searchOptionsOf(flags);
+    const { subject, question } = await loadWithQuestion(path, flags, sources);
+    const check = startCheck(subject, options);
+    const progress = new ProgressLine(path);
+    const hasEnded = runInterruptibly(() => {
+      while (!check.advance(SLICE_MS)) progress.update(check.progress());
+    });
+    progress.clear();
+    const report = check.result();
+    // Ctrl-C may have stopped the machine anywhere.
+    const fresh = hasEnded ? subject : (await loadWithQuestion(path, flags, sources)).subject;
+    const explanation = explain(fresh, options, report, question, flags.all);
+    if (flags.format === 'json') writeJson(explanation);
+    else standardOutput.write(new Printer(sources, flags.all ?? false).explanation(explanation, report));
+    if (explanation.question)
+      return explanation.question.verdict === 'unknown' ? ExitStatus.cutShort : ExitStatus.ok;
+    return isCutShort(report) ? ExitStatus.cutShort : ExitStatus.ok;
+  });
+}

@@ -1,0 +1,26 @@
+import { traceOf } from '../../core/explain/replay.js';
+import { ExitStatus } from '../exit-status.js';
+import { decode } from '../input/decode.js';
+import { STANDARD_INPUT, readBytes } from '../input/read.js';
+import { standardOutput } from '../output.js';
+import { loadSubject, searchOptionsOf } from '../subject.js';
+import type { ExplainFlags } from './commands.js';
+import { reportingFailure, writeJson } from './session.js';
+import { Printer } from './text.js';
+
+/** `fenceline replay`. It fails, as `check` does, when the execution has an error. */
+export function runReplay(path: string, token: string, flags: ExplainFlags): Promise<ExitStatus> {
+  return reportingFailure(path, flags, async (sources) => {
+    const subject = await loadSubject(path, flags, sources);
+    const trace = traceOf(subject, searchOptionsOf(flags), tokenText(token));
+    if (flags.format === 'json') writeJson(trace);
+    else standardOutput.write(new Printer(sources, flags.all ?? false).execution(trace));
+    return trace.findings.some(({ severity }) => severity === 'error') ? ExitStatus.failed : ExitStatus.ok;
+  });
+}
+
+/** A long token may have been broken into lines. */
+function tokenText(argument: string): string {
+  const file = argument === '-' ? STANDARD_INPUT : argument.startsWith('@') ? argument.slice(1) : undefined;
+  return (file === undefined ? argument : decode(readBytes(file), file).text).replace(/\s+/g, '');
+}

@@ -1,0 +1,248 @@
+/** Explanations and executions as text. */
+import colours from 'picocolors';
+import { type Explanation, type Witness, resultOf } from '../../core/explain/explain.js';
+import type { Reason, Refutation } from '../../core/explain/refute.js';
+import type { CycleEdge, Trace, TraceFinding } from '../../core/explain/trace.js';
+import { witnessOf } from '../../core/explain/witness.js';
+import type { Report } from '../../core/explore/report.js';
+import type { Finding } from '../../core/machine/finding.js';
+import type { Result } from '../../core/machine/program.js';
+import { findingLines } from '../formats/text.js';
+import type { Sources } from '../input/sources.js';
+import { standardOutput } from '../output.js';
+import { counted, grouped, printable, printableLines } from '../printable.js';
+import { StepTable } from './steps.js';
+
+const MOST_REASONS = 3;
+const MOST_REPLAYED_STEPS = 200;
+const MOST_OUTPUT_LINES = 24;
+const LONGEST_TOKEN = 400;
+
+const RELATIONS: Readonly<Record<CycleEdge['kind'], string>> = {
+  po: 'comes in program order before',
+  rf: 'is read by',
+  mo: 'comes in modification order before',
+  rb: 'reads a value older than that of',
+  sw: 'synchronises with',
+  runtime: 'is ordered by the runtime before',
+  barrier: 'is ordered by a barrier or a wait before',
+  hb: 'happens before',
+  dependency: 'gives a value needed by',
+  'not-hb': 'does not happen before',
+};
+
+const CYCLES = {
+  strict: undefined,
+  'load-buffering': 'This needs load buffering: a read takes its value from a write that comes later.',
+  'thin-air':
+    'This needs a value out of thin air: it justifies itself through dependencies, which no hardware does.',
+} as const;
+
+type Paragraph = readonly string[];
+
+export class Printer {
+  private readonly paint = colours.createColors(standardOutput.hasColour);
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly showsAll: boolean,
+  ) {}
+
+  explanation(explanation: Explanation, report: Report): string {
+    const { paint } = this;
+    const { name, file, language, model, causality, witnesses, unshown, refutation, incomplete } =
+      explanation;
+    const title = language === 'c' || name === file ? file : `${name} (${file})`;
+    const isClean = report.findings.length === 0 && report.complete;
+    return joined([
+      [`${paint.bold(printable(title))}: model ${model}, causality ${causality}`],
+      ...witnesses.filter(({ finding }) => finding).flatMap((witness) => this.witness(witness)),
+      this.verdict(explanation, report),
+      ...witnesses.filter(({ outcome }) => outcome).flatMap((witness) => this.witness(witness)),
+      ...(refutation ? this.refutation(refutation, language) : []),
+      [
+        ...(unshown > 0
+          ? [`... and ${grouped(unshown)} more; --all shows every witness, and --outcome picks one`]
+          : []),
+        ...(isClean && !explanation.question ? ['There is no finding to explain.'] : []),
+        ...incomplete.map(({ message }) => `${paint.yellow('incomplete:')} ${printable(message)}`),
+      ],
+    ]);
+  }
+
+  execution(trace: Trace): string {
+    const { findings, results, events } = trace;
+    const kept = findings.flatMap((finding) => finding.events);
+    const whole = new StepTable(trace, [...events.keys()], kept);
+    const table =
+      this.showsAll || whole.size <= MOST_REPLAYED_STEPS
+        ? whole
+        : new StepTable(
+            trace,
+            findings.length > 0 ? findings.flatMap((it) => witnessOf(trace, it)) : witnessOf(trace),
+            kept,
+          );
+    const marks = new Map(findings.flatMap((finding) => [...marksOf(finding)]));
+    return joined([
+      [`${this.paint.bold(printable(trace.file))}: model ${trace.model}, one execution`],
+      [...table.lines(this.sources, this.paint, marks), ...this.omissions(trace, whole.size - table.size)],
+      this.cycleNote(trace),
+      ...findings.map((finding) => [...this.finding(finding), ...missingEdge(finding, table)]),
+      ...results.slice(0, this.showsAll ? undefined : 1).map((result) => this.result(result)),
+      results.length > 1 && !this.showsAll
+        ? [`The threads' output can come in ${counted(results.length - 1, 'other order')}; --all shows them.`]
+        : [],
+      results.length === 0 ? ['This execution gives no outcome.'] : [],
+    ]);
+  }
+
+  finding(finding: Finding): string[] {
+    return findingLines(finding, { sources: this.sources, showsAll: this.showsAll }, this.paint);
+  }
+
+  private verdict({ question, language }: Explanation, { findings }: Report): Paragraph {
+    if (question === undefined) return [];
+    const { paint } = this;
+    const outcome = printable(language === 'c' ? JSON.stringify(question.outcome) : question.outcome);
+    const line = {
+      allowed: `${paint.bold('Allowed:')} ${outcome}`,
+      forbidden: `${paint.bold('Forbidden:')} ${outcome}`,
+      unknown: `${paint.bold(paint.yellow('Unknown:'))} no execution seen gives ${outcome}, but the search is incomplete.`,
+    }[question.verdict];
+    const isRacy = question.verdict === 'forbidden' && findings.some(({ kind }) => kind === 'data-race');
+    return isRacy ? [line, 'But the data race makes the test undefined, so anything may happen.'] : [line];
+  }
+
+  private witness({ finding, outcome, steps, trace }: Witness): Paragraph[] {
+    const head = finding ? this.finding(finding) : outcome ? this.result(resultOf(outcome)) : [];
+    if (trace === undefined) return [head];
+    const traced = trace.findings.find((other) => other === finding);
+    const whole = new StepTable(trace, [...trace.events.keys()], traced?.events);
+    const table = this.showsAll ? whole : new StepTable(trace, steps, traced?.events);
+    const token = trace.replay ?? '';
+    return [
+      head,
+      [
+        ...table.lines(this.sources, this.paint, traced && marksOf(traced)),
+        ...this.omissions(trace, whole.size - table.size),
+      ],
+      [
+        ...(traced ? missingEdge(traced, table) : []),
+        ...this.cycleNote(trace),
+        this.paint.dim(
+          `  replay: ${token.length > LONGEST_TOKEN && !this.showsAll ? 'the token is long; --all shows it' : token}`,
+        ),
+      ],
+    ];
+  }
+
+  private omissions({ omitted }: Trace, hidden: number): string[] {
+    return [
+      ...(hidden > 0 ? [`  (${counted(hidden, 'other step')} left out; --all shows them)`] : []),
+      ...(omitted > 0 ? [`  (${grouped(omitted)} plain accesses were not recorded)`] : []),
+    ].map(this.paint.dim);
+  }
+
+  private cycleNote({ causality }: Trace): Paragraph {
+    const note = CYCLES[causality];
+    return note ? [`  ${note}`] : [];
+  }
+
+  private result(result: Result): Paragraph {
+    const label = this.paint.bold('Outcome:');
+    if ('state' in result) {
+      const values = Object.entries(result.state).map(([name, value]) => `${name}=${value}`);
+      return [`${label} ${printable(values.join('; '))}`];
+    }
+    const lines = result.stdout === '' ? [] : printableLines(result.stdout.replace(/\n$/, '')).split('\n');
+    const shown = this.showsAll ? lines : lines.slice(0, MOST_OUTPUT_LINES);
+    return [
+      `${label} exit status ${result.exit}${lines.length === 0 ? ', no output' : ''}`,
+      ...shown.map((line) => `  ${this.paint.dim('|')} ${line}`),
+      ...(shown.length < lines.length
+        ? [`  ... ${counted(lines.length - shown.length, 'more line')}; --all shows them`]
+        : []),
+    ];
+  }
+
+  private refutation(refutation: Refutation, language: Report['language']): Paragraph[] {
+    const { candidates, reasons, unlisted, unexplained, cut } = refutation;
+    const shown = this.showsAll ? reasons : reasons.slice(0, MOST_REASONS);
+    const hidden = reasons.slice(shown.length);
+    const rules = [...new Set(hidden.map(({ trace }) => trace.violation?.rule))].join(', ');
+    const hiddenCount = hidden.reduce((sum, reason) => sum + reason.candidates, 0);
+    return [
+      candidates === 0 ? noCandidate(refutation, language) : [summaryOf(refutation)],
+      ...shown.flatMap((reason) => this.reason(reason, candidates)),
+      [
+        ...(hidden.length > 0
+          ? [
+              `... and ${counted(hidden.length, 'more cycle')} (${rules}) for ${counted(hiddenCount, 'candidate')}; --all shows them`,
+            ]
+          : []),
+        ...(unlisted > 0
+          ? [`${counted(unlisted, 'further candidate')}: forbidden by cycles beyond the limit of this list.`]
+          : []),
+        ...(unexplained > 0
+          ? [
+              `${counted(unexplained, 'candidate')}: no rule was found against these. The check does not try values that come only from each other.`,
+            ]
+          : []),
+        ...(cut
+          ? [
+              `${this.paint.yellow('note:')} There may be other candidates: ${printable(cut)}. The verdict comes from the full check, and stands.`,
+            ]
+          : []),
+      ],
+    ];
+  }
+
+  private reason({ candidates, trace }: Reason, total: number): Paragraph[] {
+    if (trace.violation === undefined) return [];
+    const { rule, message, cycle } = trace.violation;
+    const kept = cycle.flatMap(({ from, to }) => [from, to]);
+    const table = new StepTable(trace, this.showsAll ? [...trace.events.keys()] : witnessOf(trace), kept);
+    const share = total > 1 ? ` (${grouped(candidates)} of them, such as this)` : '';
+    const edges = cycle.map(({ kind, from, to }) => {
+      const relation = `${table.describe(from)} ${RELATIONS[kind]} ${table.describe(to)}`;
+      return `    ${this.paint.bold(kind.padEnd(3))} ${printable(relation)}`;
+    });
+    return [
+      [`${this.paint.bold(`Rule ${rule}`)}${share}: ${message}`],
+      table.lines(this.sources, this.paint),
+      [rule === 'visibility' ? '  The missing edge:' : '  The cycle:', ...edges],
+    ];
+  }
+}
+
+function summaryOf({ candidates, unexplained }: Refutation): string {
+  const broken =
+    unexplained > 0 ? '' : candidates === 1 ? ', and it breaks a rule' : ', and each breaks a rule';
+  return `${counted(candidates, 'candidate execution')} would give it${broken}.`;
+}
+
+function noCandidate({ cut }: Refutation, language: Report['language']): Paragraph {
+  const claim = cut
+    ? 'No candidate execution was found that would give it'
+    : 'No candidate execution would give it';
+  return language === 'litmus'
+    ? [`${claim}: whichever writes the reads take, the code does not end with these values.`]
+    : [
+        `${claim}, whichever writes the atomic reads take.`,
+        'Plain reads were not varied: with no race, each reads the last write that happens before it (rule visibility).',
+      ];
+}
+
+function marksOf({ events, missing, kind }: TraceFinding): Map<number, string> {
+  return new Map(events.map((id) => [id, missing ? 'races' : kind]));
+}
+
+function missingEdge({ missing }: TraceFinding, table: StepTable): string[] {
+  if (missing === undefined) return [];
+  const [from, to] = [missing.from, missing.to].map((id) => printable(table.nameOf(id)));
+  return [`  The missing edge: ${from} does not happen before ${to}, nor ${to} before ${from}.`];
+}
+
+function joined(paragraphs: readonly Paragraph[]): string {
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n')}\n`;
+}

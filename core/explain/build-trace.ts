@@ -1,0 +1,304 @@
+/** Turns a recorded execution into a trace. */
+import type { Execution } from '../machine/execution.js';
+import { Output } from '../machine/host/output.js';
+import { decodeUtf8 } from '../machine/libc/strings.js';
+import type { Result } from '../machine/program.js';
+import type { Moment } from '../machine/signal.js';
+import { causalityOf } from '../model/causality.js';
+import { Access, Event, reads, writes } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import type { Meeting } from '../model/meeting.js';
+import type { Violation } from '../model/violation.js';
+import { SCOPES, type Site } from '../model/vocabulary.js';
+import { Mapping } from '../runtime/memory/mapping.js';
+import type { Command } from '../runtime/queues/command.js';
+import { RuntimeState } from '../runtime/state.js';
+import { accessLabel, locationName, regionNames, showValue } from './naming.js';
+import type { Entry, Item, Note, Plain, Recorder } from './recorder.js';
+import { releasesToAcquires, signalsToWaits, type Pair } from './synchronisation.js';
+import { describeThreads } from './threads.js';
+import {
+  TRACE_VERSION,
+  type Trace,
+  type TraceBarrier,
+  type TraceEdge,
+  type TraceEvent,
+  type TraceFinding,
+  type TraceMapping,
+  type TraceViolation,
+} from './trace.js';
+import { describeViolation } from './violations.js';
+
+const LONGEST_LABEL = 40;
+const NOWHERE: Site = { file: '', line: 0, column: 0 };
+
+export interface Ending {
+  readonly results?: readonly Result[];
+  readonly replay?: string;
+  readonly violation?: Violation;
+}
+
+export class TraceBuilder {
+  private readonly ids = new Map<Item, number>();
+  private readonly steps: number[] = [];
+  private readonly entries: readonly Entry[];
+  private readonly runtimePairs: readonly Pair[];
+  /** For each signal or wait that orders memory, an event at its other end. */
+  private readonly partners = new Map<Event, Event>();
+  private readonly graph: Pick<Trace, 'events' | 'edges' | 'barriers'>;
+  readonly locations: readonly Location[];
+
+  /** `pending` are locations that no event has used yet. */
+  constructor(
+    private readonly file: string,
+    private readonly execution: Execution,
+    private readonly recorder: Recorder,
+    pending: readonly Location[] = [],
+  ) {
+    this.entries = recorder.entries(execution);
+    this.locations = [...new Set([...execution.graph.accesses.map(({ location }) => location), ...pending])];
+    this.runtimePairs = signalsToWaits(execution.graph);
+    for (const { from, to } of this.runtimePairs) this.partners.set(from, to).set(to, from);
+    this.number();
+    const events = [...this.ids].map(([item, id]) => this.describe(item, this.steps[id]));
+    this.graph = { events, edges: this.edgesOf(events), barriers: this.barriers() };
+  }
+
+  /** -1 for what the trace does not hold. */
+  readonly idOf = (item: Item): number => this.ids.get(item) ?? -1;
+
+  violationOf(violation: Violation): TraceViolation {
+    return describeViolation(violation, this.execution.graph, this.graph, this.idOf);
+  }
+
+  build({ results = [], replay, violation }: Ending): Trace {
+    const { execution } = this;
+    const { graph, machine } = execution;
+    return {
+      version: TRACE_VERSION,
+      file: this.file,
+      language: machine.settings.isLitmus ? 'litmus' : 'c',
+      model: machine.settings.model,
+      ...describeThreads(execution),
+      ...this.graph,
+      mappings: this.mappings(),
+      findings: this.findings(replay),
+      steps: graph.accesses.length,
+      isFinished: execution.requesting.length === 0,
+      results,
+      causality: graph.guesses.length > 0 ? causalityOf(graph.events, graph.accesses) : 'strict',
+      ...(replay !== undefined && { replay }),
+      ...(violation && { violation: this.violationOf(violation) }),
+      omitted: this.recorder.omitted,
+    };
+  }
+
+  private number(): void {
+    const { entries, ids, execution } = this;
+    const named = new Set(this.recorder.sighted.flatMap(({ items }) => items));
+    let [step, next] = [0, 0];
+    const add = (item: Item): void => {
+      if (!ids.has(item)) ids.set(item, this.steps.push(step) - 1);
+    };
+    const addEntries = (eventCount: number): void => {
+      for (; next < entries.length && entries[next].eventCount <= eventCount; next++)
+        if (!mappingOf(entries[next])) add(entries[next]);
+    };
+    if (execution.machine.settings.isLitmus) for (const { writes } of this.locations) add(writes[0]);
+    execution.graph.events.forEach((event, index) => {
+      addEntries(index);
+      if (event instanceof Access) {
+        if (!this.isChoice(event)) add(event.location.writes[0]);
+        step++;
+      }
+      const isRuntime = event.kind === 'signal' || event.kind === 'wait';
+      if (!isRuntime || this.partners.has(event) || named.has(event)) add(event);
+    });
+    addEntries(Infinity);
+    const used = new Set(execution.graph.accesses.map(({ location }) => location));
+    for (const location of this.locations) if (!used.has(location)) add(location.writes[0]);
+  }
+
+  private isChoice(access: Access): boolean {
+    return this.recorder.choices.has(access);
+  }
+
+  private describe(item: Item, step: number): TraceEvent {
+    if (item instanceof Access) return this.describeAccess(item, step);
+    if (item instanceof Event) return this.describeSynchronisation(item, step);
+    return item.kind === 'plain' ? this.describePlain(item, step) : this.describeNote(item, step);
+  }
+
+  private describeAccess(access: Access, step: number): TraceEvent {
+    const { machine } = this.execution;
+    const kind = access.kind as 'initial' | 'read' | 'write' | 'update';
+    const location = locationName(machine, access.location);
+    const isInitial = kind === 'initial';
+    const head = {
+      thread: isInitial ? -1 : this.execution.threadOf(access.timeline).number,
+      site: isInitial ? NOWHERE : siteOf(access),
+      step,
+      regions: regionNames(access.regions),
+    };
+    if (this.isChoice(access))
+      return { kind: 'choice', ...head, label: `${location}: way ${access.variant + 1}`, isInternal: true };
+    const read = reads(access) ? showValue(machine, access.readValue, access.type) : undefined;
+    const known = access.isIndeterminate ? '?' : showValue(machine, access.writtenValue, access.type);
+    const written = writes(access) ? known : undefined;
+    const isInternal = access.location.address === 0;
+    return {
+      kind,
+      ...head,
+      label: accessLabel(kind, location, read, written),
+      ...(!isInitial && { order: access.order }),
+      ...(!isInternal && access.order !== 'plain' && this.scopeOf(access)),
+      location,
+      ...(read !== undefined && { read }),
+      ...(written !== undefined && { written }),
+      ...(access.source && { source: this.idOf(access.source) }),
+      ...(isInternal && { isInternal }),
+    };
+  }
+
+  private scopeOf({ scope }: Event): Pick<TraceEvent, 'scope'> {
+    return this.execution.graph.rules.isOpenCl ? { scope: SCOPES[scope] } : {};
+  }
+
+  private describeSynchronisation(event: Event, step: number): TraceEvent {
+    const { kind, order } = event;
+    const thread = this.execution.threadOf(event.timeline).number;
+    const head = { kind, thread, site: siteOf(event), step, regions: regionNames(event.regions) };
+    if (kind === 'signal' || kind === 'wait') return { ...head, label: this.runtimeLabel(event) };
+    if (order === 'relaxed') return { ...head, label: `group function ${kind}` };
+    return { ...head, label: kind === 'fence' ? kind : `barrier ${kind}`, order, ...this.scopeOf(event) };
+  }
+
+  private runtimeLabel(event: Event): string {
+    const own = this.execution.threadOf(event.timeline);
+    const partner = this.partners.get(event);
+    if (partner === undefined) return event.kind;
+    const other = this.execution.threadOf(partner.timeline);
+    const name = other.workItem && !own.workItem ? 'the work-items' : other.name;
+    if (event.kind === 'wait') return event.time === 1 ? 'begin' : `after ${name}`;
+    if (partner.time === 1) return `start ${name}`;
+    const isLast = own.state === 'done' && event.time === event.timeline.time;
+    return isLast || this.execution.stateOf(RuntimeState).commands.has(own) ? 'end' : `before ${name}`;
+  }
+
+  private describePlain(
+    { thread, site, object, start, end, isWrite, count, scalar, source }: Plain,
+    step: number,
+  ): TraceEvent {
+    const kind = isWrite ? 'write' : 'read';
+    const location = object.describe(start, end - start);
+    const value = scalar && showValue(this.execution.machine, scalar.value, scalar.type);
+    return {
+      kind,
+      thread: thread.number,
+      site: siteOf({ site }),
+      step,
+      regions: regionNames(object.region),
+      label: accessLabel(kind, location, value, undefined),
+      order: 'plain',
+      location,
+      ...(value !== undefined && { [isWrite ? 'written' : 'read']: value }),
+      ...(source && { source: this.idOf(source) }),
+      ...(count > 1 && { count }),
+    };
+  }
+
+  private describeNote(note: Note, step: number): TraceEvent {
+    const { kind, thread } = note;
+    const head = { kind, thread: thread.number, site: siteOf(note), step, regions: regionNames(2) };
+    if (kind !== 'output') return { ...head, label: note.text };
+    const text = decodeUtf8(note.text);
+    const short = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+    const verb = note.about === this.execution.stateOf(Output).error ? 'print to stderr' : 'print';
+    return { ...head, label: `${verb} ${JSON.stringify(short)}`, text };
+  }
+
+  private edgesOf(events: readonly TraceEvent[]): TraceEdge[] {
+    const edges: TraceEdge[] = [];
+    const lastOf = new Map<number, number>();
+    events.forEach(({ thread, source }, to) => {
+      const from = lastOf.get(thread);
+      if (from !== undefined && thread >= 0) edges.push({ kind: 'po', from, to });
+      lastOf.set(thread, to);
+      if (source !== undefined) edges.push({ kind: 'rf', from: source, to });
+    });
+    for (const { writes, accesses } of this.locations) {
+      for (let at = 1; at < writes.length; at++)
+        edges.push({ kind: 'mo', from: this.idOf(writes[at - 1]), to: this.idOf(writes[at]) });
+      for (const read of accesses) {
+        const next = read.source && writes.at(read.source.position + 1);
+        if (next && next !== read) edges.push({ kind: 'rb', from: this.idOf(read), to: this.idOf(next) });
+      }
+    }
+    const addPairs = (kind: 'sw' | 'runtime', pairs: readonly Pair[]): void => {
+      for (const { from, to, regions } of pairs)
+        edges.push({ kind, from: this.idOf(from), to: this.idOf(to), regions: regionNames(regions) });
+    };
+    addPairs('sw', releasesToAcquires(this.execution.graph));
+    addPairs('runtime', this.runtimePairs);
+    return edges;
+  }
+
+  private barriers(): TraceBarrier[] {
+    const barriers = new Map<Meeting, { entries: number[]; exits: number[] }>();
+    for (const event of this.execution.graph.events) {
+      if (event.meeting === undefined || (event.kind !== 'entry' && event.kind !== 'exit')) continue;
+      const barrier = barriers.get(event.meeting) ?? { entries: [], exits: [] };
+      barriers.set(event.meeting, barrier);
+      barrier[event.kind === 'entry' ? 'entries' : 'exits'].push(this.idOf(event));
+    }
+    return [...barriers.values()];
+  }
+
+  private mappings(): TraceMapping[] {
+    const notes = this.entries.filter((entry) => entry.kind !== 'plain' && this.ids.has(entry)) as Note[];
+    const { commands } = this.execution.stateOf(RuntimeState);
+    const idOf = (note: Note | undefined): number | undefined => note && this.idOf(note);
+    const callAt = (moment: Moment | undefined): number | undefined =>
+      moment &&
+      idOf(
+        notes.findLast(
+          ({ thread, momentCount }) => thread === moment.thread && momentCount <= moment.sequence,
+        ),
+      );
+    const runOf = (command: Command | undefined): number | undefined =>
+      command &&
+      idOf(notes.find(({ kind, thread }) => kind === 'command' && commands.get(thread) === command));
+    return this.entries.flatMap((entry): TraceMapping[] => {
+      const mapping = mappingOf(entry);
+      const mapCall = callAt(mapping?.call);
+      if (mapping === undefined || mapCall === undefined) return [];
+      const [mapped, unmapCall, unmapped] = [
+        runOf(mapping.map),
+        callAt(mapping.unmapCall),
+        runOf(mapping.unmap),
+      ];
+      return [{ name: mapping.extent.name, mode: mapping.mode, mapCall, mapped, unmapCall, unmapped }];
+    });
+  }
+
+  private findings(replay: string | undefined): TraceFinding[] {
+    return this.recorder.sighted.map(({ finding, items, isRace }) => {
+      const events = [...new Set(items.map(this.idOf))];
+      const [from, to] = [...events].sort((a, b) => a - b);
+      return {
+        ...finding,
+        ...(replay !== undefined && { replay }),
+        events,
+        ...(isRace && { missing: { from, to } }),
+      };
+    });
+  }
+}
+
+function mappingOf(entry: Entry): Mapping | undefined {
+  return entry.kind === 'call' && entry.about instanceof Mapping ? entry.about : undefined;
+}
+
+function siteOf({ site: { file, line, column } }: { readonly site: Site }): Site {
+  return { file, line, column };
+}

@@ -1,0 +1,265 @@
+/** Drives an execution by hand. It keeps only the steps, and runs them again for each question. */
+import { variantsOfRead } from '../explore/alternatives.js';
+import { fingerprintFor } from '../explore/check.js';
+import type { SearchOptions } from '../explore/options.js';
+import { choiceOf } from '../explore/replay.js';
+import { begin } from '../explore/schedule.js';
+import type { Subject } from '../explore/subject.js';
+import { printToken, tokenOf, type TokenStep } from '../explore/token.js';
+import type { Execution } from '../machine/execution.js';
+import { SEQUENCE_BROKEN, SEQUENCE_CONTINUES, USUAL, type Request } from '../machine/request.js';
+import { floorFor, locate, requestOf, sequenceAtStake, step, valueFor } from '../machine/step.js';
+import type { Thread } from '../machine/thread.js';
+import { coherenceFloor } from '../model/coherence.js';
+import type { Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import { hasStoreAfter, sequenceBrokenBy } from '../model/release-sequence.js';
+import { TraceBuilder } from './build-trace.js';
+import { locationName, showValue } from './naming.js';
+import { Recorder } from './recorder.js';
+import { evidentViolation } from './refusals.js';
+import { MISFIT, TokenRefused, finish, tokenFor } from './replay.js';
+import type { LocationView, StepChoice, StepOffer, Trace, TraceViolation } from './trace.js';
+import { messageOf } from './violations.js';
+
+/** `offers` and `memory` list this many threads at most, and `memory` this many locations. */
+export const MOST_LISTED = 256;
+/** How many steps one call of `offers` may run again to try choices out. `take` tries the others. */
+const TRIAL_STEPS = 200_000;
+
+interface Run {
+  readonly execution: Execution;
+  readonly recorder: Recorder;
+}
+
+interface Option {
+  readonly step: TokenStep;
+  readonly choice: StepChoice;
+  /** Only running it tells whether it is allowed. */
+  readonly needsTrial: boolean;
+}
+
+const VERBS: Readonly<Record<Request['kind'], string>> = {
+  load: 'load of',
+  store: 'store to',
+  update: 'read-modify-write of',
+  'compare-exchange': 'compare-exchange on',
+};
+
+export class Stepper {
+  /** Each state so far, since a step may revise an earlier one. */
+  private readonly history: (readonly TokenStep[])[];
+  private readonly wakesSpinners: boolean;
+
+  /** Starts after the first `steps` steps of the token, or after all of them. Throws a `TokenRefused`. */
+  constructor(
+    private readonly subject: Subject,
+    _options: SearchOptions,
+    token?: string,
+    steps?: number,
+  ) {
+    const start = token === undefined ? { wakesSpinners: true, steps: [] } : tokenFor(subject, token);
+    this.wakesSpinners = start.wakesSpinners;
+    this.history = [start.steps.slice(0, steps)];
+    this.run(this.steps, () => undefined);
+  }
+
+  private get steps(): readonly TokenStep[] {
+    return this.history[this.history.length - 1];
+  }
+
+  /** Each thread that can go, with each choice, allowed or not. The newest write comes first. */
+  offers(): StepOffer[] {
+    const found = this.run(this.steps, (run) => {
+      const builder = this.builderOf(run);
+      return listed(run.execution).map((thread) => {
+        const { kind, order, ways } = requestOf(thread);
+        const location = locationName(thread.machine, locate(thread));
+        const label = ways > 1 ? `choice of ${location}` : `${order} ${VERBS[kind]} ${location}`;
+        const offer = { thread: thread.number, site: { ...thread.source }, label, location };
+        return { offer, options: optionsOf(thread, builder) };
+      });
+    });
+    let trialsLeft = TRIAL_STEPS / (this.steps.length + 20);
+    const judged = ({ step, choice, needsTrial }: Option): StepChoice => {
+      const forbidden = needsTrial && trialsLeft-- > 0 ? this.attempt(step) : undefined;
+      return forbidden && 'rule' in forbidden ? { ...choice, forbidden } : choice;
+    };
+    return found.map(({ offer, options }) => ({ ...offer, choices: options.map(judged) }));
+  }
+
+  /** Takes a choice of `offers`, or else says what forbids it. */
+  take(thread: number, choice: number): TraceViolation | undefined {
+    const option = this.run(this.steps, (run) => {
+      const stepping = run.execution.threads[thread] as Thread | undefined;
+      return stepping?.request && (optionsOf(stepping, this.builderOf(run))[choice] as Option | undefined);
+    });
+    if (!option) throw new RangeError(`thread ${thread} has no choice ${choice}`);
+    const result = option.choice.forbidden ?? this.attempt(option.step);
+    if ('rule' in result) return result;
+    this.history.push(result);
+    return undefined;
+  }
+
+  /** Takes the last step back, if there is one. */
+  back(): void {
+    if (this.history.length > 1) this.history.pop();
+    else this.history[0] = this.steps.slice(0, -1);
+  }
+
+  /** Names the steps so far. Another `Stepper` can start from it. */
+  token(): string {
+    return printToken({
+      fingerprint: this.fingerprint,
+      wakesSpinners: this.wakesSpinners,
+      steps: this.steps,
+    });
+  }
+
+  trace(): Trace {
+    return this.run(this.steps, (run) => {
+      const { execution } = run;
+      const { graph } = execution;
+      if (execution.requesting.length > 0) {
+        if (graph.guesses.length === 0) execution.reportRaces();
+        return this.builderOf(run).build({});
+      }
+      const isKept = supplyGuesses(execution, this.steps) && graph.hasKeptItsWord;
+      const violation = isKept ? graph.violation() : { rule: 'unkept-guess', edges: [] };
+      if (violation) return this.builderOf(run).build({ violation });
+      const results = finish(this.subject.program, execution);
+      return this.builderOf(run).build({ results, replay: tokenOf(execution, this.fingerprint) });
+    });
+  }
+
+  memory(): LocationView[] {
+    return this.run(this.steps, (run) => {
+      const { machine, threads } = run.execution;
+      const builder = this.builderOf(run);
+      const live = threads.filter(({ state }) => state !== 'done').slice(0, MOST_LISTED);
+      const isShown = ({ address, writes }: Location): boolean => address !== 0 || writes.length > 1;
+      return builder.locations
+        .filter(isShown)
+        .slice(0, MOST_LISTED)
+        .map((location) => ({
+          location: locationName(machine, location),
+          writes: location.writes.map((write) => ({
+            event: builder.idOf(write),
+            value: write.isIndeterminate ? '?' : showValue(machine, write.writtenValue, write.type),
+          })),
+          readers: live.map((thread) => ({ thread: thread.number, oldest: oldestFor(thread, location) })),
+        }));
+    });
+  }
+
+  private get fingerprint(): string {
+    const { model, unroll } = this.subject.program.machine.settings;
+    return fingerprintFor(model, unroll, this.subject.texts);
+  }
+
+  private builderOf({ execution, recorder }: Run): TraceBuilder {
+    return new TraceBuilder(this.subject.file, execution, recorder, listed(execution).map(locate));
+  }
+
+  private run<Answer>(steps: readonly TokenStep[], ask: (run: Run) => Answer): Answer {
+    const { program } = this.subject;
+    const recorder = new Recorder(program.machine);
+    return recorder.during(() => {
+      const execution = begin(program, { mayGuess: true, wakesSpinners: this.wakesSpinners });
+      for (const planned of steps) {
+        const access = addStep(execution, planned);
+        recorder.stepped(access);
+        execution.resume(execution.threadOf(access.timeline));
+      }
+      return ask({ execution, recorder });
+    });
+  }
+
+  /** The steps with one more, or what forbids it. */
+  private attempt(planned: TokenStep, before = this.steps): readonly TokenStep[] | TraceViolation {
+    const result = this.run(before, (run) => {
+      const { graph } = run.execution;
+      const builder = this.builderOf(run);
+      const access = addStep(run.execution, planned);
+      const broken = access.kind === 'write' ? sequenceBrokenBy(access) : undefined;
+      if (broken) return broken.index;
+      const violation =
+        graph.seqCstViolationAt(access) ?? (graph.guesses.length > 0 ? undefined : graph.violation());
+      return violation ? builder.violationOf(violation) : [...before, planned];
+    });
+    if (typeof result !== 'number') return result;
+    // The new store ends a release sequence that an earlier store had been taken to continue.
+    return this.attempt(planned, before.with(result, { ...before[result], variant: SEQUENCE_BROKEN }));
+  }
+}
+
+function listed({ requesting }: Execution): Thread[] {
+  return requesting.toSorted((a, b) => a.number - b.number).slice(0, MOST_LISTED);
+}
+
+function addStep({ threads }: Execution, planned: TokenStep): Access {
+  const thread = threads.at(planned.thread);
+  const choice = thread?.request && choiceOf(planned, thread, locate(thread));
+  if (!thread || !choice) throw new TokenRefused(MISFIT);
+  return step(thread, locate(thread), choice);
+}
+
+function oldestFor(thread: Thread, location: Location): number {
+  const { timeline } = thread;
+  const object = thread.memory.objectAt(location.address);
+  const clock = object ? thread.clockFor(object) : thread.clockIn(location.region);
+  return coherenceFloor(location, timeline, timeline.time, clock);
+}
+
+function optionsOf(thread: Thread, builder: TraceBuilder): Option[] {
+  const request = requestOf(thread);
+  const location = locate(thread);
+  const { graph } = thread.execution;
+  const floor = floorFor(thread, location);
+  const follows = sequenceAtStake(thread, location);
+  return location.writes.toReversed().flatMap((write, back) => {
+    const value = valueFor(request, write);
+    const isStore = request.kind === 'store';
+    const sequence =
+      follows && (hasStoreAfter(follows, write.position) ? SEQUENCE_BROKEN : SEQUENCE_CONTINUES);
+    return (isStore ? [sequence ?? USUAL] : variantsOfRead(request, value)).map((variant): Option => {
+      const step = { thread: thread.number, back, variant };
+      if (request.ways > 1) return { step, choice: { label: `way ${variant + 1}` }, needsTrial: false };
+      const shown = showValue(thread.machine, value, request.type);
+      const origin =
+        write.kind === 'initial'
+          ? 'the initial value'
+          : `written by ${thread.execution.threadOf(write.timeline).name} at line ${write.site.line}`;
+      const failure = !isStore && variant !== USUAL ? ', and fail all the same' : '';
+      const isWrite = request.written(value, variant) !== undefined;
+      const refusal = evidentViolation(thread, write, isWrite, floor, builder.idOf);
+      const forbidden = refusal && { ...refusal, message: messageOf(refusal.rule) };
+      const label = `${isStore ? 'write after' : 'read'} ${shown}, ${origin}${failure}`;
+      const hasOrder = back > 0 && (graph.seqCstEvents.length > 0 || graph.rules.model === 'sc');
+      return {
+        step,
+        choice: {
+          label,
+          write: builder.idOf(write),
+          ...(!isStore && { value: shown }),
+          ...(forbidden && { forbidden }),
+        },
+        needsTrial: !forbidden && (hasOrder || (request.order === 'plain' && !isStore)),
+      };
+    });
+  });
+}
+
+/** Gives each guessed read the write that its step names, or failing that another with its value. */
+function supplyGuesses({ graph }: Execution, steps: readonly TokenStep[]): boolean {
+  for (const read of graph.guesses) {
+    const { writes } = read.location;
+    const fits = (read.kind === 'update' ? [writes[read.position - 1]] : writes).filter(
+      (write) => write.index > read.index && Object.is(valueFor(read, write), read.readValue),
+    );
+    read.source = fits.find(({ index }) => index === steps[read.index].guess?.supplier) ?? fits.at(0);
+    if (read.source === undefined) return false;
+  }
+  if (graph.guesses.length > 0) graph.relink();
+  return true;
+}

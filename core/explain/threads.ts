@@ -1,0 +1,66 @@
+/** The threads and queues of a trace. */
+import type { Execution } from '../machine/execution.js';
+import type { Thread, ThreadState } from '../machine/thread.js';
+import type { WorkItem } from '../machine/work-group.js';
+import type { Queue } from '../runtime/queues/queue.js';
+import { RuntimeState } from '../runtime/state.js';
+import type { Trace, TraceThread } from './trace.js';
+
+const STATES: Readonly<Record<ThreadState, TraceThread['state']>> = {
+  ready: 'ready',
+  requesting: 'ready',
+  waiting: 'waiting',
+  spinning: 'spinning',
+  cut: 'stopped',
+  failed: 'stopped',
+  parked: 'stopped',
+  done: 'done',
+};
+
+export function describeThreads(execution: Execution): Pick<Trace, 'threads' | 'queues'> {
+  const { commands, callbacks } = execution.stateOf(RuntimeState);
+  const parents = parentsOf(execution);
+  const queues: Queue[] = [...new Set([...commands.values()].map(({ queue }) => queue))];
+  const threads = execution.threads.map((thread): TraceThread => {
+    const { name, workItem, waitReason } = thread;
+    const { device, group } = thread.timeline.placement;
+    const command = commands.get(thread);
+    const state = STATES[thread.state];
+    const other = device !== 'host' ? 'device' : callbacks.has(thread) ? 'callback' : 'host';
+    const parent = parents.get(thread.identity);
+    return {
+      name,
+      kind: workItem ? 'work-item' : command ? 'command' : other,
+      device,
+      ...(workItem && {
+        group,
+        groupName: groupNameOf(workItem),
+        itemName: execution.machine.settings.isLitmus ? name : workItem.name,
+      }),
+      ...(command && { queue: queues.indexOf(command.queue), commandType: command.type }),
+      ...(parent !== undefined && { parent }),
+      state,
+      ...(state !== 'done' && { site: { ...thread.source } }),
+      ...((state === 'waiting' || state === 'spinning') && waitReason && { waitsFor: waitReason.what }),
+    };
+  });
+  return {
+    threads,
+    queues: queues.map(({ name, device, options }) => ({
+      name,
+      device,
+      isOutOfOrder: options.isOutOfOrder ?? false,
+    })),
+  };
+}
+
+function parentsOf({ threads }: Execution): Map<Thread['identity'], number> {
+  const parents = new Map<Thread['identity'], number>();
+  for (const { identity, childCount, number } of threads)
+    for (let child = 0; child < childCount; child++) parents.set(identity.child(child), number);
+  return parents;
+}
+
+function groupNameOf({ group: { id, range } }: WorkItem): string {
+  return range.dimensions === 1 ? String(id[0]) : `(${id.slice(0, range.dimensions).join(', ')})`;
+}
