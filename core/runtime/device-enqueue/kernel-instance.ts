@@ -30,8 +30,9 @@ export interface KernelEnvironment {
 /** What a kernel that the host enqueued shares with all its descendants. */
 export class Family {
   readonly printed: Printed[] = [];
-  /** The size of the descendants that run the same block as one of their ancestors. */
-  recursiveWork = 0;
+  /** The work-items of the descendants that run the same block as one of their ancestors. */
+  recursiveItems = 0;
+  descendantCount = 0;
 
   constructor(
     readonly environment: KernelEnvironment,
@@ -57,8 +58,8 @@ export interface Origin {
 export class KernelInstance {
   readonly traits: KernelTraits;
   readonly start: Moment;
-  /** The enqueuer's id and the ordinal of each enqueue that led to it. */
-  private readonly path: readonly number[];
+  /** How many ancestors it has. */
+  readonly depth: number;
   /** Holds what came before it, which comes before each of its children too. */
   readonly started = new Signal();
   /** Set when its own work-items have ended. */
@@ -77,13 +78,17 @@ export class KernelInstance {
     readonly origin?: Origin,
   ) {
     this.traits = traitsOf(entry, moduleOf(launcher));
-    this.path = origin ? [...origin.parent.path, origin.enqueuerId, origin.ordinal] : [];
+    this.depth = origin ? origin.parent.depth + 1 : 0;
     this.started.set(launcher);
     this.start = new Moment(launcher);
   }
 
-  get depth(): number {
-    return this.path.length / 2;
+  /** The enqueuer's id and the ordinal of each enqueue that led to it. */
+  private get path(): number[] {
+    const path: number[] = [];
+    for (let { origin } = this; origin; origin = origin.parent.origin)
+      path.push(origin.ordinal, origin.enqueuerId);
+    return path.reverse();
   }
 
   /** Runs the range and waits for all descendants. Gives 0, or the negative status of one that failed. */

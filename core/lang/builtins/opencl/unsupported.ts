@@ -38,6 +38,7 @@ export function unsupportedPatterns(): NonNullable<BuiltinTable['patterns']> {
     ],
     [/^(?:bitfield_(?:insert|extract_(?:un)?signed)|bit_reverse)$/, 'extension', likeFirst],
     [/^dot_(?:acc_sat|4x8packed)\w*$/, 'extension', () => INT],
+    [/^clock_read_hilo_(?:device|work_group|sub_group)$/, 'extension', () => vectorOf(UINT, 2)],
     [/^clock_read_(?:device|work_group|sub_group)$/, 'extension', () => ULONG],
   ];
   return families.map(([pattern, family, resultOf]) => [

@@ -274,7 +274,9 @@ describe('parent-complete', () => {
     (size) => {
       const { complete, incomplete, findings } = checkKernels(recursion('true', size));
       expect({ complete, findings }).toEqual({ complete: false, findings: [] });
-      expect(incomplete.map(({ message }) => message).join()).toContain('recursion of child kernels');
+      expect(incomplete.map(({ message }) => message).join()).toContain(
+        'The enqueuing of child kernels at host.c:',
+      );
     },
   );
 });
