@@ -227,6 +227,8 @@ export interface Call extends Located {
   readonly callee: Operand;
   readonly args: readonly Operand[];
   readonly results: readonly Register[];
+  /** For a function that was never declared: the end of the message, should nothing define it. */
+  readonly hint?: string;
 }
 /** A construct that we cannot run. It is an error only once it is reached. */
 export interface Unsupported extends Located {

@@ -1,9 +1,9 @@
 /** OpenCL C's blocks. */
+import { NEEDS_OPENCL_2 } from '../missing-names.js';
 import { isOpenCl1 } from '../options.js';
 import { type Token, fail } from '../preprocess/token.js';
 import type { ExpressionOf } from '../syntax/ast.js';
 import { VOID, qualified } from '../types/basic.js';
-import { NEEDS_OPENCL_2 } from '../types/predefined.js';
 import { alignmentOf, roundUp, sizeOf } from '../types/queries.js';
 import type { Type } from '../types/type.js';
 import { Context } from './context.js';

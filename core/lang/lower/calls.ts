@@ -1,5 +1,5 @@
 import { findBuiltin } from '../builtins/registry.js';
-import type { Operand, ScalarType } from '../ir.js';
+import type { Call, Operand, ScalarType } from '../ir.js';
 import { type Token, fail } from '../preprocess/token.js';
 import type { Expression, ExpressionOf } from '../syntax/ast.js';
 import { addressedName, isCompareExchange } from '../syntax/parser-state.js';
@@ -10,7 +10,7 @@ import type { FunctionType, Type } from '../types/type.js';
 import type { Context } from './context.js';
 import { type Emitter, type RegisterOperand, constant, symbol } from './emitter.js';
 import { lower, lowerValue } from './expressions.js';
-import { declareImplicitly } from './implicit-functions.js';
+import { declareImplicitly, guessAt } from './implicit-functions.js';
 import { failUndeclared, useLinked } from './names.js';
 import { chooseOverload, describeArguments } from './overloads.js';
 import { copyOf } from './places.js';
@@ -45,13 +45,18 @@ export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'
     if (cx.dialect !== 'c') failUndeclared(cx, callee.at);
     const entity = declareImplicitly(cx, callee.at);
     const values = lowerArguments();
-    return emitCall(
+    const result = emitCall(
       cx.at(at),
       useLinked(cx, entity).address,
       entity.type as FunctionType,
       values,
       `'${name}'`,
     );
+    if (!(entity.type as FunctionType).hasPrototype)
+      Object.assign(cx.emit.current.instructions.findLast(({ op }) => op === 'call') as Call, {
+        hint: guessAt(cx, name),
+      });
+    return result;
   }
   const { type, lanes } = lowerValue(cx, callee);
   const values = lowerArguments();

@@ -14,6 +14,9 @@ import { type Linked, Scope } from './scope.js';
 export interface Unit {
   readonly program: Program;
   readonly options: CompileOptions;
+  readonly spellings: () => string[];
+  /** By the name of a function that is called and not declared, what may have been meant. */
+  readonly guesses: Map<string, string>;
   readonly scope: Scope;
   readonly linked: Map<string, Linked>;
   /** What the built-in headers declare. */

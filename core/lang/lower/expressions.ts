@@ -2,7 +2,7 @@ import type { Value } from '../ir.js';
 import { fail } from '../preprocess/token.js';
 import type { Expression, ExpressionOf } from '../syntax/ast.js';
 import { readNumber } from '../syntax/numbers.js';
-import { readCharacter, readString } from '../syntax/strings.js';
+import { characterTypeOf, readCharacter, readString } from '../syntax/strings.js';
 import { inheriting, innermost, qualified, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { areCompatible, areIdentical, hasRuntimeSize, isComplete, sizeOf } from '../types/queries.js';
@@ -84,7 +84,7 @@ function lowerNode(cx: Context, node: Expression): Lowered {
     }
     case 'character':
       cx.literalCount++;
-      return integer(readCharacter(node.at));
+      return integer(readCharacter(node.at), characterTypeOf(node.at));
     case 'string':
       return defineString(cx, node.at, readString(node.pieces));
     case 'unary':

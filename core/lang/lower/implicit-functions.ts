@@ -1,6 +1,8 @@
 /** Calls of undeclared functions, which gcc accepts with a warning. */
+import { builtinNames } from '../builtins/registry.js';
 import { signatureOf } from '../builtins/signatures.js';
 import type { Token } from '../preprocess/token.js';
+import { didYouMean } from '../spelling.js';
 import { INT } from '../types/basic.js';
 import type { FunctionType } from '../types/type.js';
 import type { Context } from './context.js';
@@ -55,4 +57,16 @@ export function declareImplicitly(cx: Context, at: Token): Linked {
     entity = { kind: 'linked', at, symbol: known ? name : at.text, type };
   }
   return entity;
+}
+
+/** Each guess looks at every name, so a program with many undeclared functions gets only a few. */
+const MOST_GUESSES = 20;
+
+export function guessAt({ unit, scope }: Context, name: string): string | undefined {
+  if (!unit.guesses.has(name) && unit.guesses.size < MOST_GUESSES)
+    unit.guesses.set(
+      name,
+      didYouMean(name, [...scope.visibleNames(), ...unit.spellings(), ...builtinNames(unit.options)]),
+    );
+  return unit.guesses.get(name);
 }

@@ -1,4 +1,5 @@
 /** Matches the items of an initialiser to the parts of an object (C11 6.7.9). */
+import { SIZE_OF } from '../ir.js';
 import { fail } from '../preprocess/token.js';
 import type { Designator, Expression, Initializer, InitializerList } from '../syntax/ast.js';
 import { type StringLiteral, readString } from '../syntax/strings.js';
@@ -83,7 +84,10 @@ class Walk {
 
   private put(part: Member, value: Typed): void {
     this.sink.put(part, value);
-    this.writtenEnd = Math.max(this.writtenEnd, part.offset + (part.bits ? 0 : sizeOf(part.type)));
+    this.writtenEnd = Math.max(
+      this.writtenEnd,
+      part.offset + (part.bits ? SIZE_OF[part.bits.unit] : sizeOf(part.type)),
+    );
   }
 
   private putString({ type, offset }: Member, initializer: Initializer): boolean {

@@ -1,10 +1,11 @@
 /** What a name in an expression stands for. */
 import { builtinNames, namedConstants } from '../builtins/registry.js';
+import { NEEDS_OPENCL_2, explainMissingName } from '../missing-names.js';
 import { isOpenCl1 } from '../options.js';
 import { type Token, fail, refuse } from '../preprocess/token.js';
 import { didYouMean } from '../spelling.js';
 import { CHAR, arithmeticOf, pointerTo } from '../types/basic.js';
-import { NEEDS_OPENCL_2, explainMissingType, predefinedTypes } from '../types/predefined.js';
+import { predefinedTypes } from '../types/predefined.js';
 import type { Context } from './context.js';
 import { symbol } from './emitter.js';
 import type { Lowered } from './expressions.js';
@@ -53,7 +54,7 @@ export function lowerUndeclared(cx: Context, name: Token): Lowered | undefined {
 
 export function failUndeclared(cx: Context, name: Token): never {
   const { options } = cx.unit;
-  if (/^__(?:real|imag)(?:__)?$/.test(name.text)) refuse(name, `'${name.text}'`);
+
   if (options.dialect === 'litmus' && name.text === 'memory_scope_sub_group')
     refuse(name, 'the sub-group scope');
   if (
@@ -72,9 +73,10 @@ export function failUndeclared(cx: Context, name: Token): never {
     ...namedConstants(options).keys(),
     ...builtinNames(options),
     ...predefinedTypes(options).keys(),
+    ...cx.unit.spellings(),
   ];
   if (builtinNames(options).includes(name.text))
     fail(name, `the built-in function '${name.text}' can only be called`);
-  const hint = isNewer ? NEEDS_OPENCL_2 : (explainMissingType(name, options) ?? didYouMean(name.text, known));
+  const hint = isNewer ? NEEDS_OPENCL_2 : (explainMissingName(name, options) ?? didYouMean(name.text, known));
   return fail(name, `'${name.text}' is not declared${hint}`);
 }

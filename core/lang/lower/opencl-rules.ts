@@ -1,10 +1,10 @@
 /** What OpenCL C forbids in declarations that C allows. */
 import { changed } from '../changed.js';
+import { NEEDS_OPENCL_2 } from '../missing-names.js';
 import { isOpenCl1 } from '../options.js';
 import { type Token, fail } from '../preprocess/token.js';
 import { HALF, innermost, qualified, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
-import { NEEDS_OPENCL_2 } from '../types/predefined.js';
 import { isBool } from '../types/queries.js';
 import type { FunctionType, Type } from '../types/type.js';
 import type { Context } from './context.js';

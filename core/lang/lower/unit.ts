@@ -9,11 +9,18 @@ import type { Program } from './program.js';
 import { Scope } from './scope.js';
 
 /** Adds a translation unit's variables, and the functions that it exports or uses, to the program. */
-export function lowerUnit(externals: readonly External[], program: Program, options: CompileOptions): void {
+export function lowerUnit(
+  externals: readonly External[],
+  program: Program,
+  options: CompileOptions,
+  spellings: Unit['spellings'],
+): void {
   if (externals.length === 0) return;
   const unit: Unit = {
     program,
     options,
+    spellings,
+    guesses: new Map(),
     scope: new Scope(),
     linked: new Map(),
     headerNames: new Set(),

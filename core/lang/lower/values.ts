@@ -1,5 +1,7 @@
 /** Typed values, and the conversions between types. */
 import type { AddressSpace, Operand, Value } from '../ir.js';
+import { NEEDS_OPENCL_2 } from '../missing-names.js';
+import { isOpenCl1 } from '../options.js';
 import { INT, VOID, innermost, unqualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import {
@@ -152,7 +154,11 @@ function checkSpaces(emit: Emitter, value: Typed, to: PointerType, isCast: boole
     (target === 'generic' || (isCast && source === 'generic'))
   )
     return;
-  emit.fail(
-    `a pointer to ${source} memory cannot become a pointer to ${target} memory${source === 'generic' && target !== 'constant' ? ' without a cast' : ''}`,
-  );
+  const cure =
+    source === 'generic' && target !== 'constant'
+      ? ' without a cast'
+      : target === 'private' && source !== 'constant' && isOpenCl1(emit.options)
+        ? `; to point anywhere${NEEDS_OPENCL_2.slice(1)}`
+        : '';
+  emit.fail(`a pointer to ${source} memory cannot become a pointer to ${target} memory${cure}`);
 }

@@ -52,6 +52,10 @@ export class HeaderDeclarations {
     return true;
   }
 
+  names(): Iterable<string> {
+    return this.byName.keys();
+  }
+
   /** Every name that the text may declare. */
   private namesIn(text: string, first: Token): string[] | null {
     if (!this.macros.has(first.text)) return text.match(WORDS);
@@ -67,8 +71,7 @@ export class HeaderDeclarations {
       for (const { kind, text } of tokens) {
         const declarations = kind === 'name' && this.byName.get(text);
         if (!declarations) continue;
-        this.byName.delete(text);
-        for (const declaration of declarations)
+        for (const declaration of declarations.splice(0))
           if (!declaration.tokens) unread.push((declaration.tokens = this.read(declaration)));
       }
     }

@@ -31,6 +31,10 @@ export class MacroTable {
     return this.get(name);
   }
 
+  names(): string[] {
+    return [...this.macros.keys(), ...this.predefined.keys()].filter((name) => this.has(name));
+  }
+
   has(name: string): boolean {
     const entry = this.macros.get(name);
     return entry === undefined ? this.predefined.has(name) : entry !== null;

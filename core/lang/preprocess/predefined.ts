@@ -89,13 +89,27 @@ export function predefinedMacros(options: CompileOptions): ReadonlyMap<string, s
   return table;
 }
 
-export function defineDynamicMacros(macros: MacroTable, lineShifts: ReadonlyMap<string, number>): void {
+/** What the latest `#line` of a file asked for. */
+export interface Renumbering {
+  readonly shift: number;
+  readonly quotedName?: string;
+}
+
+export function defineDynamicMacros(
+  macros: MacroTable,
+  renumberings: ReadonlyMap<string, Renumbering>,
+): void {
   let counter = 0;
   macros.set('__COUNTER__', { body: (use) => use.replacedBy('number', String(counter++)) });
   macros.set('__FILE__', {
-    body: (use) => use.replacedBy('string', `"${use.site.file.replace(/["\\]/g, '\\$&')}"`),
+    body: (use) =>
+      use.replacedBy(
+        'string',
+        renumberings.get(use.site.file)?.quotedName ?? `"${use.site.file.replace(/["\\]/g, '\\$&')}"`,
+      ),
   });
   macros.set('__LINE__', {
-    body: (use) => use.replacedBy('number', String(use.site.line + (lineShifts.get(use.site.file) ?? 0))),
+    body: (use) =>
+      use.replacedBy('number', String(use.site.line + (renumberings.get(use.site.file)?.shift ?? 0))),
   });
 }

@@ -2,13 +2,14 @@ import { checkLimit } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import type { SourceFile } from '../source.js';
 import { didYouMean } from '../spelling.js';
+import { describeStray } from '../syntax/look-alikes.js';
 import { holds } from './condition.js';
 import { Expander } from './expander.js';
 import { HeaderDeclarations } from './header-declarations.js';
 import { Lexer } from './lexer.js';
 import { MacroTable, macroName, readDefinition } from './macros.js';
 import { Pragmas } from './pragmas.js';
-import { defineDynamicMacros, predefinedMacros } from './predefined.js';
+import { type Renumbering, defineDynamicMacros, predefinedMacros } from './predefined.js';
 import { SourceText } from './source-text.js';
 import { type Token, fail, refuse, spell } from './token.js';
 
@@ -43,12 +44,16 @@ const DIRECTIVES = [
 ];
 const FEATURE_TESTS = ['__has_include', '__has_attribute', '__has_builtin'];
 
-/**
- * The tokens of a translation unit, with directives obeyed and macros expanded. Unless it `isWhole`,
- * it lacks the declarations of built-in headers that nothing names.
- */
-export function preprocess(file: SourceFile, options: CompileOptions, isWhole = false): Token[] {
-  return new Preprocessor(options, isWhole).run(file);
+export interface Preprocessed {
+  /** With directives obeyed and macros expanded, and without the built-in declarations that nothing names. */
+  readonly tokens: Token[];
+  /** The names of the macros and of all that the built-in headers declare, for guessing at a misspelt name. */
+  readonly spellings: () => string[];
+}
+
+export function preprocess(file: SourceFile, options: CompileOptions): Preprocessed {
+  const preprocessor = new Preprocessor(options);
+  return { tokens: preprocessor.run(file), spellings: () => preprocessor.spellings() };
 }
 
 class Preprocessor {
@@ -56,19 +61,16 @@ class Preprocessor {
   private readonly pragmas: Pragmas;
   private readonly files: OpenFile[] = [];
   private readonly texts = new Map<string, SourceText>();
-  private readonly lineShifts = new Map<string, number>();
+  private readonly renumberings = new Map<string, Renumbering>();
   private readonly output: Token[] = [];
   private headers?: HeaderDeclarations;
   private includeCount = 0;
   private includedLength = 0;
 
-  constructor(
-    private readonly options: CompileOptions,
-    private readonly isWhole: boolean,
-  ) {
+  constructor(private readonly options: CompileOptions) {
     this.macros = new MacroTable(predefinedMacros(options));
     this.pragmas = new Pragmas(this.macros);
-    defineDynamicMacros(this.macros, this.lineShifts);
+    defineDynamicMacros(this.macros, this.renumberings);
     for (const [name, body] of options.defines ?? [])
       this.macros.defineFromText(`${name} ${body}`, '<command line>');
   }
@@ -86,6 +88,10 @@ class Preprocessor {
     }
   }
 
+  spellings(): string[] {
+    return [...(this.headers?.names() ?? []), ...this.macros.names()];
+  }
+
   private get file(): OpenFile {
     return this.files[this.files.length - 1];
   }
@@ -93,7 +99,7 @@ class Preprocessor {
   private open(file: SourceFile): void {
     const text = this.texts.get(file.name) ?? new SourceText(file);
     this.texts.set(file.name, text);
-    const canWait = !this.isWhole && this.files.length > 0 && text.isBuiltIn && !this.pragmas.isPacking;
+    const canWait = this.files.length > 0 && text.isBuiltIn && !this.pragmas.isPacking;
     const headers = canWait
       ? (this.headers ??= new HeaderDeclarations(new MacroTable(predefinedMacros(this.options))))
       : undefined;
@@ -129,18 +135,21 @@ class Preprocessor {
     else if (name === 'include') this.include(directive, line);
     else if (name === 'pragma') this.pragmas.obey(line, this.file.name);
     else if (name === 'error') fail(directive, `#error ${spell(line)}`);
-    else if (name === 'line') this.renumber(directive, Expander.over(line, this.macros).next());
+    else if (name === 'line') this.renumber(directive, Expander.over(line, this.macros).rest());
+    else if (directive.kind === 'number') this.renumber(directive, [directive, ...line]);
     else if (name === 'include_next') refuse(directive, '#include_next');
     else if (OPENINGS.includes(name) || ALTERNATIVES.includes(name) || name === 'endif')
       this.branch(directive, line);
-    else if (!IGNORED.includes(name) && directive.kind !== 'number')
+    else if (!IGNORED.includes(name))
       fail(directive, `unknown directive '#${name}'${didYouMean(name, DIRECTIVES)}`);
   }
 
-  /** `#line` changes `__LINE__` only: reports keep to the lines that the user can open. */
-  private renumber(directive: Token, line: Token | undefined): void {
+  /** `#line` changes only `__LINE__` and `__FILE__`: reports keep to the lines that the user can open. */
+  private renumber(directive: Token, [line, name]: readonly Token[]): void {
     if (!line || !/^\d{1,10}$/.test(line.text)) fail(directive, 'expected a line number after #line');
-    this.lineShifts.set(directive.site.file, Number(line.text) - directive.site.line - 1);
+    const { file, line: here } = directive.site;
+    const quotedName = name?.kind === 'string' ? name.text : this.renumberings.get(file)?.quotedName;
+    this.renumberings.set(file, { shift: Number(line.text) - here - 1, quotedName });
   }
 
   private branch(directive: Token, line: Token[]): void {
@@ -198,6 +207,8 @@ class Preprocessor {
   private findHeader(directive: Token, line: Token[]): { name: string; file?: SourceFile } {
     const tokens = line[0]?.kind === 'name' ? Expander.over(line, this.macros).rest() : line;
     const match = /^(?:"([^"]+)"|<([^>]+)>)/.exec(spell(tokens));
+    const stray = match ? undefined : tokens.find(({ kind }) => kind === 'stray');
+    if (stray) fail(stray, describeStray(stray.text));
     if (!match) fail(line[0] ?? directive, `expected "FILE" or <FILE> after ${directive.text}`);
     const name = match[1] ?? match[2];
     return { name, file: this.options.include?.(name, this.file.name, match[1] === undefined) };

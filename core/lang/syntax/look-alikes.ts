@@ -1,3 +1,5 @@
+import { codeOf } from '../spelling.js';
+
 /** What word processors and input methods put in place of ASCII, beyond what normalising undoes. */
 const LOOK_ALIKES: readonly (readonly [string, string])[] = [
   ['“”„‟«»″〝〞', '"'],
@@ -25,9 +27,12 @@ export function describeStray(text: string): string {
   if (character === '"' || character === "'")
     return `this ${character} has no closing ${character} on its line`;
   if (character[0] === '#') return "a '#' directive must be the first thing on its line";
-  const point = character.codePointAt(0) ?? 0;
-  const code = `U+${point.toString(16).toUpperCase().padStart(4, '0')}`;
-  const shown = /\p{C}/u.test(character) ? code : point < 128 ? `'${character}'` : `'${character}' (${code})`;
+  const code = codeOf(character);
+  const shown = /\p{C}/u.test(character)
+    ? code
+    : character <= '~'
+      ? `'${character}'`
+      : `'${character}' (${code})`;
   const meant =
     LOOK_ALIKES.find(([alikes]) => alikes.includes(character))?.[1] ?? character.normalize('NFKC');
   const hint =

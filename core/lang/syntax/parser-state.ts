@@ -1,8 +1,9 @@
+import { IS_NOT_C, explainMissingName } from '../missing-names.js';
 import type { CompileOptions } from '../options.js';
 import { type Token, fail } from '../preprocess/token.js';
 import { InputError } from '../source.js';
 import { didYouMean } from '../spelling.js';
-import { explainMissingType, predefinedTypes } from '../types/predefined.js';
+import { predefinedTypes } from '../types/predefined.js';
 import type {
   BodyFacts,
   Declarator,
@@ -60,6 +61,7 @@ export class ParserState {
     readonly tokens: readonly Token[],
     private readonly codes: string,
     private readonly options: CompileOptions,
+    private readonly spellings: () => string[],
   ) {
     this.predefined = predefinedTypes(options);
   }
@@ -221,6 +223,8 @@ export class ParserState {
     const found = this.tokens[index];
     const previous = this.tokens[index - 1];
 
+    const colon = [index - 1, index].find((at) => this.codes.startsWith('::', at) && at >= 0);
+    if (colon !== undefined) fail(this.tokens[colon], `'::' ${IS_NOT_C}`);
     if (
       found.text === '{' &&
       previous?.text === ')' &&
@@ -246,8 +250,13 @@ export class ParserState {
       [...scope].filter(([, isType]) => isType).map(([name]) => name),
     );
     const hint =
-      explainMissingType(at, this.options) ??
-      didYouMean(at.text, [...COMMON_TYPE_WORDS, ...declared, ...this.predefined.keys()]);
+      explainMissingName(at, this.options) ??
+      didYouMean(at.text, [
+        ...COMMON_TYPE_WORDS,
+        ...declared,
+        ...this.predefined.keys(),
+        ...this.spellings(),
+      ]);
     return fail(at, `unknown type name '${at.text}'${hint}`);
   }
 }

@@ -1,26 +1,33 @@
 import { isStackOverflow, limitError } from '../limits.js';
 import type { CompileOptions } from '../options.js';
+import type { Preprocessed } from '../preprocess/preprocessor.js';
 import type { Token } from '../preprocess/token.js';
 import type { Expression, External } from './ast.js';
 import { parse } from './grammar.generated.js';
 import { ParserState } from './parser-state.js';
 import { encode } from './token-codes.js';
 
-export function parseUnit(tokens: readonly Token[], options: CompileOptions): External[] {
+export function parseUnit({ tokens, spellings }: Preprocessed, options: CompileOptions): External[] {
   return run(
     'Unit',
     tokens.filter((token) => token.text !== '__extension__'),
     options,
+    spellings,
   ) as External[];
 }
 
 export function parseExpression(tokens: readonly Token[]): Expression {
-  return run('LoneExpression', tokens, { dialect: 'c' }) as Expression;
+  return run('LoneExpression', tokens, { dialect: 'c' }, () => []) as Expression;
 }
 
-function run(startRule: string, tokens: readonly Token[], options: CompileOptions): unknown {
+function run(
+  startRule: string,
+  tokens: readonly Token[],
+  options: CompileOptions,
+  spellings: () => string[],
+): unknown {
   const codes = encode(tokens, options);
-  const state = new ParserState(tokens, codes, options);
+  const state = new ParserState(tokens, codes, options, spellings);
   try {
     // The grammar words its own errors, so Peggy need not gather what it expected.
     return parse(codes, { startRule, peg$silentFails: 1, state });

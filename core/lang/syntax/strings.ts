@@ -38,6 +38,10 @@ export function readString(pieces: readonly Token[]): StringLiteral {
   return literal;
 }
 
+export function characterTypeOf(token: Token): IntegerType {
+  return elementOf(token) === CHAR ? INT : elementOf(token);
+}
+
 export function readCharacter(token: Token): Value {
   const { element, units } = readString([token]);
   if (units.length === 0) fail(token, 'a character constant cannot be empty');

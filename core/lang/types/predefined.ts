@@ -1,7 +1,6 @@
 /** The type names that a dialect knows with no header. */
 import type { ScalarType } from '../ir.js';
 import { type CompileOptions, isOpenCl1 } from '../options.js';
-import { type Token, refuse } from '../preprocess/token.js';
 import {
   BOOL,
   CHAR,
@@ -140,19 +139,4 @@ export function predefinedTypes(options: CompileOptions): ReadonlyMap<string, Ty
     tables.set(list, table);
   }
   return table;
-}
-
-export const NEEDS_OPENCL_2 = '; it needs the build option -cl-std=CL2.0';
-
-/** The end of the message for an unknown type that is no misspelling. Refuses those that are our gap. */
-export function explainMissingType(name: Token, options: CompileOptions): string | undefined {
-  if (options.dialect === 'litmus' && /^(?:atomic(?:64|_long)?_t|spinlock_t)$/.test(name.text))
-    refuse(name, `the Linux kernel's '${name.text}'`);
-  if (/^(?:_Float\d+x?|__float\d+|__fp16|_Decimal\d+|__label__|__(?:real|imag)(?:__)?)$/.test(name.text))
-    refuse(name, `'${name.text}'`);
-  if (!isOpenCl1(options)) return undefined;
-  const isNewer =
-    /^(?:pipe|(?:__)?generic)$/.test(name.text) ||
-    predefinedTypes({ ...options, openclVersion: 200 }).has(name.text);
-  return isNewer ? NEEDS_OPENCL_2 : undefined;
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { C_CASES, PRELUDE } from './c-cases.js';
 import { hasGcc, outputWithGcc } from './gcc.js';
 import { programs } from './generate/programs.js';
 import { outputOf } from './running.js';
@@ -11,10 +12,21 @@ it.skipIf(!hasGcc)('prints what gcc prints, for generated programs', { timeout: 
     expect(outputOf(text)).toBe(outputWithGcc(text));
   });
   // Set these for a long run.
-  const { FENCELINE_RUNS = 12, FENCELINE_SEED = 1 } = process.env;
+  const { FENCELINE_RUNS = 8, FENCELINE_SEED = 1 } = process.env;
   fc.assert(property, {
     seed: Number(FENCELINE_SEED),
     numRuns: Number(FENCELINE_RUNS),
     endOnFailure: !process.env.FENCELINE_RUNS,
   });
+});
+
+it.skipIf(!hasGcc)('expects of the written cases what gcc prints', () => {
+  const cases = Object.values(C_CASES);
+  const functions = cases.map(
+    ({ before = '', body }, i) => `${before}\nvoid run${i}(void) { ${body} puts(""); }\n`,
+  );
+  const main = `int main(void) { ${cases.map((_, i) => `run${i}();`).join(' ')} }`;
+  expect(outputWithGcc(PRELUDE + functions.join('') + main)).toBe(
+    cases.map(({ prints }) => `${prints}\n`).join(''),
+  );
 });

@@ -1,11 +1,26 @@
-import { startProgramCheck } from '../../../core/check-program.js';
+import { type CompileOptions, compile } from '../../../core/lang/compile.js';
+import { InputError, UnsupportedError } from '../../../core/lang/source.js';
+import { reportOn } from '../running-programs.js';
 
 /** What a program with one execution prints, followed by anything that the check has against it. */
 export function outputOf(text: string): string {
-  const check = startProgramCheck({ name: 'test.c', text }, { timeout: 60 });
-  while (!check.advance(1000));
-  const { outcomes, findings, incomplete } = check.result();
+  const { outcomes, findings, incomplete } = reportOn(text);
   const complaints =
     findings.length > 0 ? findings.map(({ kind }) => kind) : incomplete.map(({ reason }) => reason);
   return outcomes.map(({ stdout }) => stdout).join('|') + complaints.map((word) => `<${word}>`).join('');
+}
+
+export function compileText(text: string, options: Partial<CompileOptions> = {}) {
+  return compile([{ name: 'test.c', text }], { dialect: 'c', ...options });
+}
+
+/** As `line:column message`. */
+export function errorOf(action: () => unknown): string | undefined {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.site) throw error;
+    return `${error.site.line}:${error.site.column} ${error instanceof UnsupportedError ? 'refused: ' : ''}${error.message}`;
+  }
 }

@@ -15,7 +15,8 @@ enum level { LOW = 3, HIGH = 70000 };
   long long: "llong", unsigned long long: "ullong", float: "float", double: "double", default: "small")
 #define SHOW(x) _Generic((x), float: show_float, double: show_float, default: show_integer)(__LINE__, TYPE(x), x)
 static void show_integer(int line, const char *type, long long x) { printf("%d %s %lld\n", line, type, x); }
-static void show_float(int line, const char *type, double x) { printf("%d %s %.17g\n", line, type, x == x ? x : 404); }
+/* gcc may change the sign of a zero or a NaN, even with no optimisation. */
+static void show_float(int line, const char *type, double x) { printf("%d %s %.17g\n", line, type, x == 0 ? 0 : x == x ? x : 404); }
 static void show_each(const char *codes, ...) {
   va_list rest;
   va_start(rest, codes);
@@ -28,7 +29,7 @@ static void show_each(const char *codes, ...) {
 
 /** C programs whose output is defined, given that signed arithmetic wraps. */
 export const programs: fc.Arbitrary<string> = fc
-  .noBias(fc.array(fc.nat(0xffff), { maxLength: 4000, size: 'max' }))
+  .noBias(fc.array(fc.nat(0xffff), { maxLength: 6000, size: 'max' }))
   .map((numbers) => writeProgram(new Choices(numbers)));
 
 function writeProgram(choose: Choices): string {
