@@ -196,7 +196,7 @@ function emitCall(frame: Frame, call: Call): string {
   }
   const native = linker.library.native(callee.name);
   if (native === undefined)
-    return frame.unsupported(`the function ${callee.name}, which no source file defines`);
+    return frame.unsupported(`the function ${callee.name}, which no source file defines${call.hint ?? ''}`);
   return emitNativeCall(frame, call, callee.name, native);
 }
 
