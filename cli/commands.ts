@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { runCheck } from './check.js';
-import { type CheckFlags, addCheckOptions } from './check-options.js';
+import { type CheckFlags, type ReportFlags, addCheckOptions, addReportOptions } from './check-options.js';
 import { ExitStatus } from './exit-status.js';
 import { addExplainCommands } from './explain/commands.js';
 import { asInputError } from './failure.js';
@@ -33,6 +33,12 @@ export async function runCommandLine(args: readonly string[]): Promise<ExitStatu
       status = await runCheck(paths, flags);
     });
   addCheckOptions(check);
+  addReportOptions(program.command('merge'))
+    .description('make one report from the shards of "check --shard", in their format unless one is given')
+    .argument('<shard...>', 'a file, a folder of them, or - for the standard input')
+    .action(async (paths: string[], flags: ReportFlags) => {
+      status = await (await import('./shards/merge.js')).runMerge(paths, flags);
+    });
   addExplainCommands(program, (ended) => (status = ended));
   addFuzzOptions(program.command('fuzz'))
     .description('check laws of the models and of the checker on generated tests, or compare two models')

@@ -2,3 +2,6 @@
 export const CODE_ENDING = '.code';
 export const CACHE_ENDING = '.cache';
 export const STAMP_LENGTH = 24;
+
+/** The visualiser stands there too. */
+export const PAGE_ENDING = '.html';

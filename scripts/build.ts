@@ -1,8 +1,18 @@
+import { PAGE_ENDING } from '../cli/loader-files.js';
 import { buildCommand } from './build-command.js';
+import { buildLibrary } from './build-library.js';
+import { buildPage } from './build-page.js';
 import { embedTexts } from './embed-texts.js';
 import { generateParsers } from './generate-parsers.js';
+import { writeNotices } from './write-notices.js';
 
 generateParsers(['core', 'litmus']);
 for (const folder of ['core/machine/include', 'core/runtime/include', 'litmus/library']) embedTexts(folder);
 
-await buildCommand(process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs');
+const command = process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs';
+await buildCommand(command);
+await buildPage(command + PAGE_ENDING);
+if (process.env.FENCELINE_OUTFILE === undefined) {
+  await buildLibrary('dist');
+  writeNotices('dist/THIRD-PARTY-NOTICES.txt');
+}

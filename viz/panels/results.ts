@@ -1,0 +1,137 @@
+/** The state of the search, and the table of findings and outcomes. */
+import { select } from 'd3-selection';
+import type { Report } from '../../core/explore/report.js';
+import type { PageState } from '../state/machine.js';
+import { isSameRow, ofFinding, ofOutcome, type Selection } from '../state/selection.js';
+import { baseName, counted } from '../words.js';
+import { element, watcher, type Page, type Panel } from './panel.js';
+import { countsOf, outcomeTags, outcomeText, placeOf, verdictOf } from './phrases.js';
+
+const ROWS_AT_ONCE = 100;
+
+interface Row {
+  readonly selection: Selection;
+  readonly text: string;
+  readonly remark: string;
+  readonly isError?: boolean;
+}
+
+export function resultsPanel({ send, showSource }: Page): Panel {
+  const root = select('#report');
+  const failureButton = root.append('button').attr('class', 'failure');
+  const verdict = root.append('p').attr('id', 'verdict');
+  const [verdictWord, claim] = [verdict.append('strong'), verdict.append('code')];
+  const shortfalls = root.append('div').attr('class', 'alarm');
+  const [findings, outcomes] = ['Finding', 'Outcome'].map((title) => {
+    const table = root.append('table').attr('id', `${title.toLowerCase()}s`);
+    table.append('thead').append('tr').append('th').text(title);
+    table
+      .select('tr')
+      .append('th')
+      .text(title === 'Finding' ? 'Where' : 'Notes');
+    table.append('tbody');
+    return table;
+  });
+  const more = root.append('p').append('button');
+  const notes = root.append('div').attr('class', 'faint');
+  const [hasChanged, hasNewSelection] = [watcher(), watcher()];
+  let most = ROWS_AT_ONCE;
+
+  const fill = (table: typeof findings, rows: readonly Row[], selected: Selection | undefined): void => {
+    const lines = table
+      .property('hidden', rows.length === 0)
+      .select('tbody')
+      .selectAll<HTMLTableRowElement, Row>('tr')
+      .data(
+        rows.filter(({ selection }, i) => i < most || isSameRow(selection, selected)),
+        ({ selection }) => `${selection.kind} ${selection.key}`,
+      )
+      .join((entering) => {
+        const line = entering.append('tr');
+        line.append('td').append('button');
+        line.append('td');
+        return line;
+      })
+      .classed('error', ({ isError }) => isError === true)
+      .classed('selected', ({ selection }) => isSameRow(selection, selected))
+      .on('click', (_, { selection }) => send({ type: 'select', selection }));
+    lines
+      .select('button')
+      .text(({ text }) => text)
+      .attr('aria-current', ({ selection }) => isSameRow(selection, selected));
+    lines.select('td:last-child').text(({ remark }) => remark);
+  };
+
+  const panel: Panel = (state) => {
+    const { report, failure, selection, project } = state.context;
+    const isRunning = state.matches({ search: 'running' });
+    if (!hasChanged(report, failure, selection, state.value.search, most)) return;
+    element('status').textContent = statusOf(state);
+    element('results').dataset.search = state.value.search;
+    select('#stop')
+      .property('hidden', !isRunning && !state.matches({ search: 'stopped' }))
+      .text(isRunning ? 'Stop' : 'Check again')
+      .on('click', () => send({ type: isRunning ? 'stop' : 'check' }));
+
+    const site = failure?.site;
+    failureButton
+      .property('hidden', failure === undefined)
+      .text(`${site ? `${baseName(site.file)}:${site.line}:${site.column}: ` : ''}${failure?.message ?? ''}`)
+      .on('click', () => site && showSource(site));
+    const condition = report?.condition;
+    verdict.property('hidden', condition === undefined);
+    verdictWord.text(condition ? `${verdictOf(condition)}: ` : '');
+    claim.text(condition ? `${condition.quantifier} (${condition.proposition})` : '');
+    const shortOf = isRunning ? [] : (report?.incomplete ?? []).map(({ message }) => message);
+    shortfalls.selectAll('p').data(shortOf).join('p').text(String);
+    notes
+      .selectAll('p')
+      .data(report?.notes ?? [])
+      .join('p')
+      .text(String);
+
+    const rows = report ? outcomeRows(report) : [];
+    fill(findings, report ? findingRows(report, project.sources[0].name) : [], selection);
+    fill(outcomes, rows, selection);
+    if (hasNewSelection(selection?.key))
+      root.select<HTMLElement>('.selected').node()?.scrollIntoView({ block: 'nearest' });
+    const left = Math.max(rows.length, report?.findings.length ?? 0) - most;
+    more
+      .property('hidden', left <= 0)
+      .text(`Show more (${counted(left, 'row')} left)`)
+      .on('click', () => {
+        most += ROWS_AT_ONCE;
+        panel(state);
+      });
+  };
+  return panel;
+}
+
+function statusOf({ context: { report }, value: { search } }: PageState): string {
+  if (search === 'failed') return 'Not checked';
+  if (search === 'stopped')
+    return report ? `Stopped after ${countsOf(report)}` : 'Stopped: nothing is known yet';
+  if (search !== 'done') return report ? `Checking: ${countsOf(report)}` : 'Checking…';
+  return `${report!.complete ? 'Complete' : 'Incomplete'}: ${countsOf(report!)}`;
+}
+
+function findingRows({ findings }: Report, main: string): Row[] {
+  return findings.map((finding) => ({
+    selection: ofFinding(finding),
+    text: `${finding.severity}: ${finding.kind}`,
+    remark: [...new Set(finding.sites.map((site) => placeOf(site, main)))].join(', '),
+    isError: finding.severity === 'error',
+  }));
+}
+
+function outcomeRows({ outcomes, condition, complete }: Report): Row[] {
+  const rows = outcomes.map((outcome) => ({
+    selection: ofOutcome(outcome),
+    text: outcomeText(outcome),
+    remark: outcomeTags(outcome).join(', '),
+  }));
+  const isForall = condition?.quantifier === 'forall';
+  if (!condition || !complete || (isForall ? !condition.holds : condition.reachable)) return rows;
+  const text = isForall ? 'any other' : condition.proposition;
+  return [...rows, { selection: { kind: 'forbidden' }, text, remark: 'forbidden: see why' }];
+}

@@ -1,0 +1,46 @@
+import { select } from 'd3-selection';
+import { causalityFor } from '../../core/explore/subject.js';
+import { hasScopes } from '../../core/model/scopes.js';
+import { CAUSALITY_LEVELS, MODEL_NAMES } from '../../core/model/vocabulary.js';
+import { exampleNames } from '../examples.js';
+import { SVM_LEVELS, type Project } from '../project.js';
+import { baseName } from '../words.js';
+import { element, type Page, type Panel } from './panel.js';
+
+export function toolbarPanel({ send }: Page, embedded: Project | undefined): Panel {
+  const example = menu('example', exampleNames());
+  if (embedded) example.prepend(new Option(baseName(embedded.sources[0].name), ''));
+  example.onchange = () =>
+    send({ type: 'change', changes: { example: example.value || undefined, edits: undefined } });
+  const [model, causality, svm] = Object.entries({
+    model: MODEL_NAMES,
+    causality: CAUSALITY_LEVELS,
+    svm: SVM_LEVELS,
+  }).map(([name, values]) => {
+    const field = menu(name, values);
+    field.onchange = () => send({ type: 'change', changes: { [name]: field.value } });
+    return field;
+  });
+  select('#notice button').on('click', () => send({ type: 'dismiss' }));
+
+  return ({ context: { project, changes, notice } }) => {
+    const { options, language, sources } = project;
+    document.title = `${baseName(sources[0].name)} – fenceline`;
+    example.value = changes.example ?? (embedded ? '' : sources[0].name);
+    model.value = options.model ?? 'opencl2';
+    causality.value = causalityFor(options, language);
+    causality.disabled = !hasScopes(options.model ?? 'opencl2');
+    svm.value = options.svm ?? 'system';
+    element('svm-field').hidden = language !== 'c';
+    select('#notice')
+      .property('hidden', notice === undefined)
+      .select('span')
+      .text(notice ?? '');
+  };
+}
+
+function menu(id: string, values: readonly string[]): HTMLSelectElement {
+  const field = element<HTMLSelectElement>(id);
+  field.append(...values.map((value) => new Option(value)));
+  return field;
+}

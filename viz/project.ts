@@ -1,0 +1,49 @@
+/** All that a page checks, as JSON. */
+import type { SearchOptions } from '../core/explore/options.js';
+import type { SourceFile } from '../core/lang/source.js';
+
+export const PROJECT_VERSION = 1;
+
+export const SVM_LEVELS = ['coarse', 'fine', 'atomics', 'system'] as const;
+export type SvmLevel = (typeof SVM_LEVELS)[number];
+
+export interface ProjectOptions extends SearchOptions {
+  readonly defines?: readonly (readonly [name: string, value: string])[];
+  readonly includeFolders?: readonly string[];
+  /** The names of further source files. */
+  readonly link?: readonly string[];
+  readonly args?: readonly string[];
+  /** A byte string. */
+  readonly stdin?: string;
+  readonly svm?: SvmLevel;
+  readonly devices?: number;
+}
+
+export interface Project {
+  readonly version: number;
+  readonly language: 'litmus' | 'c';
+  /** The first is the test or the program. */
+  readonly sources: readonly SourceFile[];
+  /** The other files that the program opens, as byte strings. */
+  readonly data: readonly SourceFile[];
+  /** The paths at which the program looked for a file and found none. */
+  readonly absent: readonly string[];
+  readonly options: ProjectOptions;
+}
+
+export function projectOf(
+  source: SourceFile,
+  language: Project['language'],
+  options: ProjectOptions,
+): Project {
+  return { version: PROJECT_VERSION, language, sources: [source], data: [], absent: [], options };
+}
+
+/** What the built page has where its project goes. */
+export const PROJECT_SLOT = '<script id="project" type="application/json">null</script>';
+
+/** No `<` is left in the JSON, so nothing in it can end its element. */
+export function pageWith(page: string, project: Project): string {
+  const json = JSON.stringify(project).replaceAll('<', '\\u003c');
+  return page.replace(PROJECT_SLOT, () => PROJECT_SLOT.replace('null', () => json));
+}
