@@ -1,7 +1,7 @@
 import { traceOf } from '../../core/explain/replay.js';
 import { ExitStatus } from '../exit-status.js';
 import { decode } from '../input/decode.js';
-import { STANDARD_INPUT, readBytes } from '../input/read.js';
+import { readBytes } from '../input/read.js';
 import { standardOutput } from '../output.js';
 import { loadSubject, searchOptionsOf } from '../subject.js';
 import type { ExplainFlags } from './commands.js';
@@ -21,6 +21,6 @@ export function runReplay(path: string, token: string, flags: ExplainFlags): Pro
 
 /** A long token may have been broken into lines. */
 function tokenText(argument: string): string {
-  const file = argument === '-' ? STANDARD_INPUT : argument.startsWith('@') ? argument.slice(1) : undefined;
+  const file = argument === '-' ? argument : argument.startsWith('@') ? argument.slice(1) : undefined;
   return (file === undefined ? argument : decode(readBytes(file), file).text).replace(/\s+/g, '');
 }

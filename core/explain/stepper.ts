@@ -27,6 +27,8 @@ export const MOST_LISTED = 256;
 /** How many steps one call of `offers` may run again to try choices out. `take` tries the others. */
 const TRIAL_STEPS = 200_000;
 
+const UNKEPT = 'An earlier step counted on a write that has not come.';
+
 interface Run {
   readonly execution: Execution;
   readonly recorder: Recorder;
@@ -124,8 +126,16 @@ export class Stepper {
         if (graph.guesses.length === 0) execution.reportRaces();
         return this.builderOf(run).build({});
       }
-      const isKept = supplyGuesses(execution, this.steps) && graph.hasKeptItsWord;
-      const violation = isKept ? graph.violation() : { rule: 'unkept-guess', edges: [] };
+      // The steps of a token may count on a later write, which other steps then do not make.
+      if (!supplyGuesses(execution, this.steps) || !graph.hasKeptItsWord) {
+        const violation = {
+          rule: graph.hasKeptItsWord ? 'causality' : 'release-sequence',
+          message: UNKEPT,
+          cycle: [],
+        };
+        return { ...this.builderOf(run).build({}), violation };
+      }
+      const violation = graph.violation();
       if (violation) return this.builderOf(run).build({ violation });
       const results = finish(this.subject.program, execution);
       return this.builderOf(run).build({ results, replay: tokenOf(execution, this.fingerprint) });

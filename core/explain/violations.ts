@@ -23,7 +23,6 @@ const MESSAGES: ReadonlyMap<string, string> = new Map([
     'causality',
     'At this causality level, no read may take its value from a write that it leads to in this way.',
   ],
-  ['unkept-guess', 'An earlier step counted on a write that has not come.'],
 ]);
 
 export function messageOf(rule: string): string {

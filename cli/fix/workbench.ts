@@ -1,0 +1,38 @@
+import { outputQuestion } from '../../core/explain/explain.js';
+import { listingsOf } from '../../core/fix/listing.js';
+import type { Workbench } from '../../core/fix/trials.js';
+import type { SourceFile } from '../../core/lang/source.js';
+import { litmusWorkbench } from '../../litmus/fix.js';
+import type { FixFlags } from '../explain/commands.js';
+import { loadWithQuestion } from '../explain/session.js';
+import { findInputs } from '../input/find.js';
+import { Sources } from '../input/sources.js';
+import { loaderFor, searchOptionsOf } from '../subject.js';
+
+/** `sources` gets the original text of each file that is read. */
+export async function workbenchFor(path: string, flags: FixFlags, sources: Sources): Promise<Workbench> {
+  const { subject } = await loadWithQuestion(path, flags, sources);
+  const { define: defines = new Map<string, string>(), outcome, model = 'opencl2' } = flags;
+  if (subject.language === 'litmus')
+    return litmusWorkbench(sources.read(subject.file), { defines, ...searchOptionsOf(flags) }, outcome);
+
+  const { inputs } = findInputs([path]);
+  const edited = new Sources();
+  const load = await loaderFor(inputs, flags, edited);
+  const loadLeniently = await loaderFor(inputs, { ...flags, model: 'opencl3.1' }, edited);
+  const files = (): SourceFile[] => {
+    const known = new Set(sources.all.map(({ name }) => name));
+    for (const { name, text } of edited.all) if (!known.has(name)) sources.add(name, text);
+    return sources.all;
+  };
+  const question = outcome === undefined ? undefined : outputQuestion(outcome);
+  return {
+    files,
+    listingsOf,
+    defines,
+    load(texts, wanted) {
+      for (const { name, text } of files()) edited.add(name, texts.get(name) ?? text);
+      return { subject: (wanted === model ? load : loadLeniently)(inputs[0]), question };
+    },
+  };
+}

@@ -1,0 +1,98 @@
+/** Checks the source with its knobs set one way or another. */
+import type { Question } from '../explain/explain.js';
+import { startCheck } from '../explore/check.js';
+import type { Progress, SearchOptions } from '../explore/options.js';
+import type { Report } from '../explore/report.js';
+import type { Subject } from '../explore/subject.js';
+import { InputError, type SourceFile } from '../lang/source.js';
+import type { ModelName } from '../model/vocabulary.js';
+import { applyEdits, type Edit } from './edits.js';
+import type { Listing } from './listing.js';
+
+/** The source that is to be changed. */
+export interface Workbench {
+  /** The original texts. A program's grow as its runs read more files. */
+  files(): readonly SourceFile[];
+  listingsOf(file: SourceFile): readonly Listing[];
+  /** The macros that are defined outside the code. */
+  readonly defines: ReadonlyMap<string, string>;
+  /** `texts` stand in for the files of those names. The question is the outcome that is to go. */
+  load(texts: ReadonlyMap<string, string>, model: ModelName): { subject: Subject; question?: Question };
+}
+
+export interface FixOptions extends SearchOptions {
+  /** Hears of the search now and then. `timeout` is for all of it. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** `invalid`: the change itself is at fault. `unknown`: nothing was wrong as far as the check went. */
+export type Verdict = 'passes' | 'fails' | 'invalid' | 'unknown';
+
+/** Says what is wrong with a report, if anything. The report may be of a check under way. */
+export type Judge = (report: Report, question: Question | undefined) => 'fails' | 'invalid' | undefined;
+
+export interface Trial {
+  readonly verdict: Verdict;
+  /** Absent when the source is refused. */
+  readonly report?: Report;
+  readonly runs: number;
+}
+
+export class TimeIsUp extends Error {}
+
+const RUNS_BETWEEN_NEWS = 256;
+
+export function editedTexts(files: readonly SourceFile[], edits: readonly Edit[]): Map<string, string> {
+  return new Map(
+    files.flatMap(({ name, text }) => {
+      const own = edits.filter(({ file }) => file === name);
+      return own.length > 0 ? [[name, applyEdits(text, own)]] : [];
+    }),
+  );
+}
+
+export class Trials {
+  count = 0;
+  readonly model: ModelName;
+  private runs = 0;
+  private readonly deadline: number;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly options: FixOptions,
+  ) {
+    this.model = options.model ?? 'opencl2';
+    this.deadline = Date.now() + (options.timeout ?? Infinity) * 1000;
+  }
+
+  /** Stops at the first fault, or after `mostRuns`. With no edits, an input that is refused throws. */
+  run(edits: readonly Edit[], judge: Judge, model = this.model, mostRuns = Infinity): Trial {
+    this.count++;
+    try {
+      const { subject, question } = this.bench.load(editedTexts(this.bench.files(), edits), model);
+      const check = startCheck(subject, { ...this.options, model, timeout: undefined });
+      subject.program.machine.deadline = this.deadline;
+      for (let runs = 1; ; runs++) {
+        // One run at a time, so that the result does not depend on the machine's speed.
+        const hasEnded = check.advance(-1);
+        if (this.runs++ % RUNS_BETWEEN_NEWS === 0 || runs === 1)
+          this.options.onProgress?.({ ...check.progress(), executions: this.runs, estimate: undefined });
+        if (!hasEnded && runs < mostRuns && (runs & (runs - 1)) !== 0) continue;
+        const report = check.result();
+        if (report.incomplete.some(({ reason }) => reason === 'timeout')) throw new TimeIsUp();
+        const fault = judge(report, question);
+        if (fault || hasEnded || runs >= mostRuns)
+          return { verdict: fault ?? (report.complete ? 'passes' : 'unknown'), report, runs };
+      }
+    } catch (error) {
+      if (!(error instanceof InputError) || edits.length === 0) throw error;
+      return { verdict: 'invalid', runs: 0 };
+    } finally {
+      this.checkTime();
+    }
+  }
+
+  checkTime(): void {
+    if (Date.now() > this.deadline) throw new TimeIsUp();
+  }
+}
