@@ -1,4 +1,5 @@
 import type { Steps, Thread } from '../machine/thread.js';
+import { hasHabit } from './habits.js';
 import type { Event } from './queues/event.js';
 import { stateOf } from './state.js';
 
@@ -6,6 +7,21 @@ export interface Callback {
   /** For an event's callback: the event, and the status that it has reached. */
   readonly event?: Event;
   readonly status?: number;
+}
+
+const HOLDING = {};
+
+/**
+ * Whether the thread's callbacks wait until their command is flushed. A command starts at once, so only this shows
+ * the hang of a program that sleeps until a callback of unflushed work wakes it. It counts only for findings.
+ */
+export function* holdsCallbacks(thread: Thread): Steps<boolean> {
+  const { execution } = thread;
+  // A random walk holds the commands themselves.
+  if (execution.options.wakesSpinners) return false;
+  const holds = yield* hasHabit(thread, HOLDING, 'whether callbacks wait for a flush');
+  execution.hasIdleTurn ||= holds;
+  return holds;
 }
 
 /** Runs a callback as a host thread of its own. */

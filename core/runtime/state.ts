@@ -22,8 +22,7 @@ export class RuntimeState {
   readonly userEvents: UserEvent[] = [];
   /** The objects that stand for kernels' arguments, so that threads race on them. */
   readonly argumentLists = new Set<MemoryObject>();
-  /** For each thread and kernel: whether a NULL local size is the largest. */
-  readonly groupChoices = new Map<Thread, Map<object, boolean>>();
+  readonly habits = new Map<Thread, Map<object, boolean>>();
   /** How many of the first thread's children are commands. */
   commandsOfFirstThread = 0;
   hasRefinements = false;

@@ -17,7 +17,9 @@ export class Turns {
 
   constructor(private readonly name: string) {}
 
-  *take(thread: Thread): Steps {
-    if (!isAlone(thread)) yield* (this.cell ??= new Cell(this.name, 0)).update(thread, 'add', 1, 'relaxed');
+  /** A turn that may be repeated to no effect is not counted, so that a loop of them can be a spin. */
+  *take(thread: Thread, isCounted = true): Steps {
+    if (!isAlone(thread))
+      yield* (this.cell ??= new Cell(this.name, 0)).update(thread, 'add', Number(isCounted), 'relaxed');
   }
 }

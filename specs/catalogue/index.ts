@@ -11,18 +11,20 @@ import { svmRules } from './svm.js';
 
 export type { Rule, Section } from './rule.js';
 
-/** Every rule that a finding or an explanation can name. */
-export const rules: readonly Rule[] = [
-  ...memoryModelRules,
-  ...cRules,
-  ...svmRules,
-  ...mapRules,
-  ...bufferRules,
-  ...queueRules,
-  ...kernelRules,
-  ...pipeRules,
-  ...deviceEnqueueRules,
+export const chapters: readonly { readonly title: string; readonly rules: readonly Rule[] }[] = [
+  { title: 'The memory model', rules: memoryModelRules },
+  { title: 'C', rules: cRules },
+  { title: 'Shared virtual memory', rules: svmRules },
+  { title: 'Maps', rules: mapRules },
+  { title: 'Buffers and transfers', rules: bufferRules },
+  { title: 'Queues and events', rules: queueRules },
+  { title: 'Kernels', rules: kernelRules },
+  { title: 'Pipes', rules: pipeRules },
+  { title: 'Device-side enqueue', rules: deviceEnqueueRules },
 ];
+
+/** Every rule that a finding or an explanation can name. */
+export const rules: readonly Rule[] = chapters.flatMap((chapter) => chapter.rules);
 
 export function findRule(id: string): Rule | undefined {
   return rules.find((rule) => rule.id === id);

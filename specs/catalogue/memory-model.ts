@@ -61,6 +61,11 @@ export const memoryModelRules: readonly Rule[] = [
     isOurReading: true,
   },
   {
+    id: 'unkept-guess',
+    text: 'Each read reads a write of the execution. A step that counts on a write yet to come is allowed only if it comes.',
+    sections: [ORDERING],
+  },
+  {
     id: 'data-race',
     text: 'Two threads may access overlapping bytes, one of them writing, only if happens-before orders the accesses or both are atomic with inclusive scopes. One race makes the whole program undefined.',
     sections: [ORDERING, c11('5.1.2.4')],

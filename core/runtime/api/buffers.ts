@@ -41,12 +41,11 @@ function createBuffer(call: Call, handle: number, given: number, size: number, p
     );
   const flags = given === 0 ? constant('CL_MEM_READ_WRITE') : given;
   const name = call.nameFor('buffer');
-  if (hasFlag(flags, 'CL_MEM_USE_HOST_PTR')) {
-    const allocation = svmAt(thread, pointer);
-    if (allocation && pointer + size > allocation.hostAddress + allocation.end)
-      reject('CL_INVALID_BUFFER_SIZE', `the buffer is larger than ${allocation.name}`, 'svm-wrap');
+  const allocation = svmAt(thread, pointer);
+  if (allocation && pointer + size > allocation.hostAddress + allocation.end)
+    reject('CL_INVALID_BUFFER_SIZE', `the buffer is larger than ${allocation.name}`, 'svm-wrap');
+  if (hasFlag(flags, 'CL_MEM_USE_HOST_PTR'))
     return Buffer.over(thread, context, flags, name, size, pointer).handle;
-  }
   const buffer = Buffer.allocate(thread, context, flags, name, size);
   if (pointer !== 0) thread.memory.copy(thread, buffer.address, pointer, size);
   return buffer.handle;

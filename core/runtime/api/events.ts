@@ -30,12 +30,12 @@ export function eventCalls(): ApiTable {
       for (const event of events) requireSameContext(events[0], event, 'host-wait');
       if (!(yield* waitForEvents(call.thread, events))) failedWait();
     }),
-    clSetEventCallback: status((call, handle, wanted) => {
+    clSetEventCallback: status(function* (call, handle, wanted) {
       const event = call.object(Event, handle, 'CL_INVALID_EVENT');
       const notify = call.notify(2) ?? reject('CL_INVALID_VALUE', 'the callback is NULL', 'callback');
       if (wanted < STATUS_OF.complete || wanted > STATUS_OF.submitted)
         reject('CL_INVALID_VALUE', 'the status is not CL_SUBMITTED, CL_RUNNING or CL_COMPLETE', 'callback');
-      event.onStatus(call.thread, notify.name, wanted, (thread, reached) =>
+      yield* event.onStatus(call.thread, notify.name, wanted, (thread, reached) =>
         notify.run(thread, handle, reached),
       );
     }),

@@ -4,9 +4,9 @@ import { reject } from '../api-error.js';
 import { constant } from '../constants.js';
 import { MemObject } from '../memory/mem-object.js';
 import { offers } from '../platform.js';
-import { Kernel, type Argument } from '../programs/kernel.js';
+import { Kernel, objectOf, type Argument } from '../programs/kernel.js';
 import { Queue } from '../queues/queue.js';
-import type { Call } from './call.js';
+import { requireSameContext, type Call } from './call.js';
 import { status, type ApiTable } from './entry.js';
 
 export function kernelAt(call: Call, handle: number): Kernel {
@@ -38,8 +38,7 @@ function argumentFor(call: Call, parameter: Parameter, size: number, value: numb
   const wanted = isHandle ? 8 : parameter.size;
   if (size !== wanted)
     reject('CL_INVALID_ARG_SIZE', `${name} takes ${wanted} bytes, and is given ${size}`, 'arg-valid');
-  if (value === 0 && kind !== 'pointer')
-    reject('CL_INVALID_ARG_VALUE', `the value of ${name} is NULL`, 'arg-valid');
+  if (value === 0 && !isHandle) reject('CL_INVALID_ARG_VALUE', `the value of ${name} is NULL`, 'arg-valid');
   if (!isHandle) return { kind: 'value', bytes: call.thread.memory.read(call.thread, value, size) };
   const handle = value === 0 ? 0 : call.load(value);
   if (kind === 'pointer' && handle === 0) return { kind: 'pointer', address: 0 };
@@ -77,6 +76,8 @@ export function kernelArgumentCalls(): ApiTable {
       const kernel = kernelAt(call, handle);
       const parameter = parameterOf(kernel, index);
       const argument = argumentFor(call, parameter, size, value);
+      const object = objectOf(argument);
+      if (object) requireSameContext(kernel.program, object);
       if (argument.kind === 'memory') noteElementSize(call, argument.object.address, parameter);
       kernel.setArgument(call.thread, index, argument);
     }),

@@ -5,7 +5,7 @@ import { reject } from '../api-error.js';
 import { DEVICE_LIMITS, offers } from '../platform.js';
 import { checkGroupSize, chooseGroupSize, choosesLargestGroups } from '../programs/group-size.js';
 import { traitsOf } from '../programs/kernel-traits.js';
-import { localMemoryOf, type Argument, type Kernel, type Settings } from '../programs/kernel.js';
+import { localMemoryOf, objectOf, type Argument, type Kernel, type Settings } from '../programs/kernel.js';
 import { kernelWork, reachOf, type KernelLaunch } from '../programs/launch.js';
 import { kernelsOf } from '../programs/program.js';
 import { requireSameContext, type Call } from './call.js';
@@ -46,7 +46,7 @@ function shapeOf(call: Call): Shape {
   return shape;
 }
 
-function argumentsOf({ thread }: Call, { code, name, program }: Kernel, { args }: Settings): Argument[] {
+function argumentsOf({ thread }: Call, { code, name }: Kernel, { args }: Settings): Argument[] {
   return args.map((argument, index) => {
     if (!argument)
       reject(
@@ -54,10 +54,7 @@ function argumentsOf({ thread }: Call, { code, name, program }: Kernel, { args }
         `the argument ${code.parameters[index].name} of ${name} is not set`,
         'arg-valid',
       );
-    const object =
-      argument.kind === 'memory' ? argument.object : argument.kind === 'queue' ? argument.queue : undefined;
-    object?.use(thread);
-    if (object) requireSameContext(program, object);
+    objectOf(argument)?.use(thread);
     return argument;
   });
 }

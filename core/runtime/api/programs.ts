@@ -78,9 +78,7 @@ function* produce(
   product: Product,
   failure: ConstantName,
 ): Steps<ApiError | undefined> {
-  if (request.options.switches.has('-cl-single-precision-constant'))
-    call.thread.unsupported('the build option -cl-single-precision-constant');
-  const { module, log, included } = call.runtime.builder.build(units);
+  const { module, log, included } = call.runtime.builder.build(units, product === 'EXECUTABLE');
   for (const file of included) call.thread.execution.stateOf(FilesRead).all.add(file);
   for (const device of request.devices) {
     const instance =

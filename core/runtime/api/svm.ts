@@ -1,13 +1,13 @@
 import type { Steps, Thread } from '../../machine/thread.js';
 import { reject } from '../api-error.js';
-import { spawnCallback } from '../callbacks.js';
+import { holdsCallbacks, spawnCallback } from '../callbacks.js';
 import { flagsOf, hasFlag, hasSeveral, isWithin, type ConstantName } from '../constants.js';
 import { kernelAccessOf } from '../memory/buffer.js';
 import { enqueueMap, enqueueUnmap } from '../memory/maps.js';
 import { SvmAllocation, svmAt, type SvmKind } from '../memory/svm.js';
 import { copyWork, fillWork, type Side } from '../memory/transfers.js';
 import { DEVICE_LIMITS, offers } from '../platform.js';
-import type { Queue } from '../queues/queue.js';
+import type { Command } from '../queues/command.js';
 import { kernelFlags } from './buffers.js';
 import { requireSameContext, type Call, type Notify } from './call.js';
 import { commandCall, conclude, submit, type CommandCall } from './commands.js';
@@ -67,7 +67,14 @@ function free(thread: Thread, context: object, pointer: number, isQueued: boolea
 }
 
 /** The callback frees in place of the command, which completes when it returns. */
-function* freeByCallback(thread: Thread, queue: Queue, pointers: readonly number[], notify: Notify): Steps {
+function* freeByCallback(
+  thread: Thread,
+  { queue, flushed }: Command,
+  pointers: readonly number[],
+  notify: Notify,
+  isHeld: boolean,
+): Steps {
+  if (isHeld) yield* flushed.wait(thread, undefined, 0);
   const callback = spawnCallback(thread, notify.name, {}, function* (own) {
     const list = own.pushVariable('the list of pointers', 8 * pointers.length);
     pointers.forEach((pointer, i) => own.memory.store(own, list.address + 8 * i, 'ptr', pointer));
@@ -124,9 +131,10 @@ export function svmCalls(): ApiTable {
       const pointers = call.list(list, count);
       const notify = call.notify(3);
       const { queue } = request;
-      const run = (thread: Thread): Steps | void =>
+      const isHeld = notify !== undefined && (yield* holdsCallbacks(call.thread));
+      const run = (thread: Thread, command: Command): Steps | void =>
         notify
-          ? freeByCallback(thread, queue, pointers, notify)
+          ? freeByCallback(thread, command, pointers, notify, isHeld)
           : pointers.forEach((pointer) => free(thread, queue.context, pointer, true));
       yield* submit(call, request, { type: 'CL_COMMAND_SVM_FREE', name: 'the free of SVM', run });
     }),

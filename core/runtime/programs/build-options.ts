@@ -23,6 +23,11 @@ const SWITCHES = new RegExp(
     'mad-enable|no-signed-zeroe?s|unsafe-math-optimizations|finite-math-only|fast-relaxed-math|kernel-arg-info))$',
 );
 
+/** Quotes around spaces only hold a definition together. Others are part of a string. */
+function unquoted(definition: string): string {
+  return (/^"(.*\s.*)(?<!\\)"$/s.exec(definition)?.[1] ?? definition).replaceAll('\\"', '"');
+}
+
 /** `code` is what the call returns for an option that OpenCL does not have. */
 export function parseBuildOptions(text: string, code: ConstantName): BuildOptions {
   const words = (text.match(/(?:"[^"]*"|\S)+/g) ?? []).values();
@@ -36,7 +41,7 @@ export function parseBuildOptions(text: string, code: ConstantName): BuildOption
       const [, name, definition = '1'] = /^([^=]*)(?:=(.*))?$/s.exec(value) ?? [];
       if (word[1] === 'I') includeFolders.push(value.replaceAll('"', ''));
       else if (word[1] === 'U') defines.delete(value);
-      else defines.set(name, definition);
+      else defines.set(name, unquoted(definition));
     } else if (word.startsWith('-cl-std=')) {
       version =
         VERSIONS.get(word.slice('-cl-std='.length).toUpperCase()) ?? reject(code, `${word} names no version`);

@@ -1,3 +1,4 @@
+import { findBuiltin } from '../../lang/builtins/registry.js';
 import { compile } from '../../lang/compile.js';
 import type { IrModule } from '../../lang/ir.js';
 import { InputError, UnsupportedError, type Site, type SourceFile } from '../../lang/source.js';
@@ -7,6 +8,7 @@ import { encodeUtf8 } from '../../machine/libc/strings.js';
 import type { Machine } from '../../machine/machine.js';
 import { kernelLibrary } from '../device-enqueue/library.js';
 import type { BuildOptions } from './build-options.js';
+import { traitsOf } from './kernel-traits.js';
 import { sourceFileOf, type SourceString } from './source-text.js';
 
 export interface BuilderOptions {
@@ -59,23 +61,25 @@ export class Builder {
   }
 
   /** Compiles the units and links them. */
-  build(units: readonly Unit[]): Build {
-    const key = JSON.stringify(
-      units.map(({ source, options, headers }) => [
-        this.sourceIds.get(source),
-        options.version,
-        [...options.defines],
-        options.includeFolders,
-        [...options.switches],
-        [...headers].map(([name, header]) => [name, this.sourceIds.get(header)]),
-      ]),
-    );
+  build(units: readonly Unit[], isExecutable: boolean): Build {
+    const key =
+      isExecutable +
+      JSON.stringify(
+        units.map(({ source, options, headers }) => [
+          this.sourceIds.get(source),
+          options.version,
+          [...options.defines],
+          options.includeFolders,
+          [...options.switches],
+          [...headers].map(([name, header]) => [name, this.sourceIds.get(header)]),
+        ]),
+      );
     let build = this.builds.get(key);
-    if (build === undefined) this.builds.set(key, (build = this.translate(units)));
+    if (build === undefined) this.builds.set(key, (build = this.translate(units, isExecutable)));
     return build;
   }
 
-  private translate(units: readonly Unit[]): Build {
+  private translate(units: readonly Unit[], isExecutable: boolean): Build {
     const included: FileRead[] = [];
     try {
       const [{ options }] = units;
@@ -83,8 +87,10 @@ export class Builder {
         dialect: 'opencl',
         openclVersion: units.map((unit) => unit.options.version).sort()[units.length - 1],
         defines: units.length === 1 ? options.defines : undefined,
+        hasFloatConstants: options.switches.has('-cl-single-precision-constant'),
         include: (name, from, angled) => this.include(units, name, from, angled, included),
       });
+      if (isExecutable) checkAllIsDefined(ir);
       return { module: new CompiledModule(this.machine, ir, kernelLibrary), log: '', included };
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof UnsupportedError) throw error;
@@ -96,6 +102,15 @@ export class Builder {
     }
   }
 
+  /** A file that we may not read is our refusal, and no failure of the build. */
+  private read(path: string): string | undefined {
+    try {
+      return this.options.readText(path);
+    } catch (error) {
+      throw error instanceof InputError ? new UnsupportedError(error.message, error.site) : error;
+    }
+  }
+
   private include(
     units: readonly Unit[],
     name: string,
@@ -103,7 +118,8 @@ export class Builder {
     angled: boolean,
     included: FileRead[],
   ): SourceFile | undefined {
-    for (const { headers } of units) if (headers.has(name)) return headers.get(name);
+    const header = units.map(({ headers }) => headers.get(name)).find(Boolean);
+    if (header) return { ...header, name };
     const folders = units.flatMap(({ options }) => options.includeFolders);
     for (const folder of [
       ...(angled ? [] : [folderOf(from)]),
@@ -112,12 +128,27 @@ export class Builder {
       ...(this.options.includeFolders ?? []),
     ]) {
       const path = pathIn(folder, name);
-      const text = this.options.readText(path);
+      const text = this.read(path);
       if (text === undefined) continue;
       included.push({ name: path, text: encodeUtf8(text) });
       return { name: path, text };
     }
     return undefined;
+  }
+}
+
+function checkAllIsDefined(ir: IrModule): void {
+  const defined = new Set([...ir.functions, ...ir.variables].map(({ name }) => name));
+  for (const kernel of ir.functions.filter(({ kernel }) => kernel)) {
+    for (const name of traitsOf(kernel, ir).symbols) {
+      // A built-in function that the machine lacks is our gap, which shows when it is reached.
+      if (defined.has(name) || kernelLibrary.native(name) || !/^[a-z]\w*$/i.test(name)) continue;
+      if (!findBuiltin(name, { dialect: 'opencl', openclVersion: 200 }))
+        throw new InputError(
+          `kernel ${kernel.name} needs '${name}', which is declared but never defined`,
+          kernel.site,
+        );
+    }
   }
 }
 

@@ -1,11 +1,10 @@
 /** The size of a launch's work-groups. */
 import type { IrFunction } from '../../lang/ir.js';
-import { choose } from '../../machine/cell.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { Triple } from '../../machine/work-group.js';
 import { reject } from '../api-error.js';
+import { hasHabit } from '../habits.js';
 import { DEVICE_LIMITS } from '../platform.js';
-import { stateOf } from '../state.js';
 
 export function volumeOf([width, height, depth]: Triple): number {
   return width * height * depth;
@@ -26,10 +25,7 @@ export function checkGroupSize(code: IrFunction, global: Triple, local: Triple, 
     );
 }
 
-/**
- * For a NULL local size and a kernel that could tell: one work-item, or the most. A thread keeps to its choice for
- * a kernel, as a real runtime would, so that a loop of launches does not double the executions at each turn.
- */
+/** For a NULL local size and a kernel that could tell: one work-item, or the most. */
 export function* chooseGroupSize(
   thread: Thread,
   code: IrFunction,
@@ -44,13 +40,8 @@ export function* chooseGroupSize(
   return isLargest ? largestGroup(global, isUniform) : [1, 1, 1];
 }
 
-/** The choice that the thread keeps to for `key`. */
-export function* choosesLargestGroups(thread: Thread, key: object, what: string): Steps<boolean> {
-  const { groupChoices } = stateOf(thread);
-  const own = groupChoices.get(thread) ?? new Map<object, boolean>();
-  groupChoices.set(thread, own);
-  if (!own.has(key)) own.set(key, (yield* choose(thread, `the local size of ${what}`, 2)) === 1);
-  return own.get(key) === true;
+export function choosesLargestGroups(thread: Thread, key: object, what: string): Steps<boolean> {
+  return hasHabit(thread, key, `the local size of ${what}`);
 }
 
 export function largestGroup(global: Triple, isUniform: boolean): Triple {

@@ -17,6 +17,14 @@ export type Argument =
   | { readonly kind: 'pointer'; readonly address: number }
   | { readonly kind: 'queue'; readonly queue: Queue };
 
+export function objectOf(argument: Argument): MemObject | Queue | undefined {
+  return argument.kind === 'memory'
+    ? argument.object
+    : argument.kind === 'queue'
+      ? argument.queue
+      : undefined;
+}
+
 /** What the program has set on a kernel, and an enqueue captures. */
 export interface Settings {
   readonly args: readonly (Argument | undefined)[];

@@ -16,7 +16,6 @@ import { Buffer } from '../memory/buffer.js';
 import type { Extent } from '../memory/extent.js';
 import { storageOf } from '../memory/storage.js';
 import { svmAt } from '../memory/svm.js';
-import { DEVICE_LIMITS } from '../platform.js';
 import type { Command, Work } from '../queues/command.js';
 import { guardKernel, type Reach } from './kernel-guard.js';
 import type { Argument, Settings } from './kernel.js';

@@ -3,6 +3,7 @@ import { Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { constant, type ConstantName } from '../constants.js';
 import { stateOf } from '../state.js';
+import { STATUS_OF } from './event-lifecycle.js';
 import { Event } from './event.js';
 import type { Queue } from './queue.js';
 import { UserEvent } from './user-event.js';
@@ -94,6 +95,10 @@ export class Command extends Event {
   /** Whether it ends before the other begins its work. */
   isBefore({ start }: Command): boolean {
     return this.end !== undefined && start !== undefined && this.end.happensBefore(start);
+  }
+
+  protected override flushGate(status: number): Signal {
+    return status === STATUS_OF.complete ? this.assured : this.flushed;
   }
 
   protected override get hasRun(): boolean {

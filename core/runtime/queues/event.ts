@@ -1,7 +1,7 @@
 import { Cell } from '../../machine/cell.js';
 import { Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
-import { callbackOf, spawnCallback } from '../callbacks.js';
+import { callbackOf, holdsCallbacks, spawnCallback } from '../callbacks.js';
 import type { ConstantName } from '../constants.js';
 import type { Context } from '../context.js';
 import { Handle } from '../handle.js';
@@ -68,20 +68,31 @@ export abstract class Event extends Handle {
   }
 
   /** Runs `body` in a thread of its own, with the status or the error, once the status is reached. */
-  onStatus(
+  *onStatus(
     thread: Thread,
     name: string,
     status: number,
     body: (thread: Thread, status: number) => Steps<unknown>,
-  ): void {
-    spawnCallback(thread, name, { event: this, status }, (callback) => this.callBack(callback, status, body));
+  ): Steps {
+    const gate = this.flushGate(status);
+    const hold = gate && (yield* holdsCallbacks(thread)) ? gate : undefined;
+    spawnCallback(thread, name, { event: this, status }, (callback) =>
+      this.callBack(callback, status, hold, body),
+    );
+  }
+
+  /** What is set once a flush has made sure that the status is reached. */
+  protected flushGate(_status: number): Signal | undefined {
+    return undefined;
   }
 
   private *callBack(
     thread: Thread,
     status: number,
+    hold: Signal | undefined,
     body: (thread: Thread, status: number) => Steps<unknown>,
   ): Steps {
+    if (hold) yield* hold.wait(thread, undefined, 0);
     if (status === STATUS_OF.complete) yield* this.ended.wait(thread, undefined);
     else yield* (status === STATUS_OF.running ? this.started : this.submitted).wait(thread, undefined, 0);
     const isReached = status === STATUS_OF.submitted || (status === STATUS_OF.running && this.hasRun);

@@ -5,7 +5,7 @@ import { USUAL } from '../../machine/request.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Clock } from '../../model/clock.js';
 import type { Access } from '../../model/event.js';
-import type { RuntimeState } from '../state.js';
+import { isOnHost, type RuntimeState } from '../state.js';
 import { Command, commandOf } from './command.js';
 import type { Event } from './event.js';
 import { UserEvent } from './user-event.js';
@@ -14,16 +14,33 @@ import { UserEvent } from './user-event.js';
 export function refineHang(state: RuntimeState, draft: FindingDraft | undefined): FindingDraft | undefined {
   if (draft === undefined) return spinOnUnflushedWork(state);
   const seen = new Set<Event>();
-  for (const [thread, event] of state.waits) {
+  const [wait] = [...state.waits].flatMap(([thread, event]) => {
     const obstacle = obstacleTo(event, seen);
-    if (obstacle) return blockedBy(obstacle, thread, event);
-  }
-  // With no thread in a wait of ours, one may spin or sleep until a held command acts.
-  const stuck = state.execution.threads.find(({ state }) => state === 'spinning');
-  if (!stuck || state.waits.size > 0) return draft;
-  const held = [...state.commands.values()].filter((command) => !command.end && command !== commandOf(stuck));
-  const obstacle = held.map((command) => obstacleTo(command, seen)).find((it) => it && !it.end);
-  return obstacle ? blockedBy(obstacle, stuck) : draft;
+    return obstacle ? [{ thread, event, obstacle }] : [];
+  });
+  if (wait?.obstacle instanceof Command) return blockedBy(wait.obstacle, wait.thread, wait.event);
+  const { threads } = state.execution;
+  const stuck =
+    wait?.thread ??
+    threads.find(({ state }) => state === 'spinning') ??
+    threads.find((thread) => thread.state === 'waiting' && thread.waitReason && isOnHost(thread));
+  if (stuck === undefined) return draft;
+  const obstacles = heldBack(state, stuck).flatMap((event) => obstacleTo(event, seen) ?? []);
+  const unflushed = obstacles.find((obstacle) => obstacle instanceof Command);
+  if (unflushed) return blockedBy(unflushed, stuck);
+  if (wait) return blockedBy(wait.obstacle, stuck, wait.event);
+  return obstacles.length > 0 && stuck.state === 'spinning' ? blockedBy(obstacles[0], stuck) : draft;
+}
+
+/** The events whose command or callback has yet to start, and might have let the thread go on. */
+function heldBack({ commands, callbacks }: RuntimeState, stuck: Thread): Event[] {
+  const unstarted = [...commands].flatMap(([thread, command]) =>
+    !command.end && command !== commandOf(stuck) && !thread.waitReason ? [command] : [],
+  );
+  const uncalled = [...callbacks].flatMap(([thread, { event }]) =>
+    event && thread.state === 'waiting' && thread.depth === 0 ? [event] : [],
+  );
+  return [...unstarted, ...uncalled];
 }
 
 /** An unflushed command or an unset user event, among the event and all that it waits for. */
@@ -39,7 +56,11 @@ function obstacleTo(event: Event, seen: Set<Event>): Event | undefined {
 }
 
 function blockedBy(obstacle: Event, thread: Thread, awaited?: Event): FindingDraft {
-  const waits = awaited ? `waits for ${awaited.name}` : 'spins';
+  const waits = awaited
+    ? `waits for ${awaited.name}`
+    : thread.state === 'spinning'
+      ? 'spins'
+      : `waits for ${thread.waitReason?.what}`;
   const site = thread.here(waits);
   if (obstacle instanceof Command)
     return {

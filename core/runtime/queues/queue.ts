@@ -59,7 +59,7 @@ export class Queue extends Handle {
   }
 
   *flush(thread: Thread): Steps {
-    yield* this.turns.take(thread);
+    yield* this.turns.take(thread, false);
     for (const command of this.unflushed) command.flushed.set(thread, 0);
     thread.execution.unflushedCommands -= this.unflushed.length;
     this.unflushed = [];

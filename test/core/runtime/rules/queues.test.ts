@@ -59,12 +59,29 @@ testRules(queueRules, {
       finds(`${RAISED} ${LET_RUN} while (!*p); clFinish(q);`, 'hang flush', RAISE),
       finds(register('CL_COMPLETE') + SPIN, 'hang flush', callback('flag = 1')),
       finds(register('CL_COMPLETE') + SLEEP, 'hang flush', CONDITION),
+      finds(
+        `${GATE} ${register('CL_COMPLETE')} await(gate);`,
+        'hang flush',
+        callback('clSetUserEventStatus(gate, 0)'),
+      ),
+      finds(
+        `${GATE} ${register('CL_RUNNING')} await(gate);`,
+        'hang flush',
+        callback('clSetUserEventStatus(gate, 0)'),
+      ),
+      finds(`${GATE} clEnqueueSVMFree(q, 0, 0, back, 0, NO_EVENTS); await(gate);`, 'hang flush', {
+        top: 'void back() { clSetUserEventStatus(gate, 0); }',
+      }),
       finds(`${S} run(q, set); clFlush(q); P(*p);`, 'data-race fine-plain'),
     ],
     keeps: [
       prints(`${RAISED} clFlush(q); while (!*p);`, '', RAISE),
       prints(`${RAISED} P(*p); clFinish(q);`, '0|1', RAISE),
       prints(`${RAISED} while (!*p) clFlush(q);`, '', RAISE),
+      prints('atomic_int *p = (atomic_int *)svm(ATOMIC); start(other, p); while (!*p) clFlush(q);', '', {
+        ...RAISE,
+        ...thread('run(q, onSvm("raise", p))'),
+      }),
       prints(`${RAISED} start(other, 0); while (!*p);`, '', { ...RAISE, ...thread('clFlush(q)') }),
       prints(`${register('CL_COMPLETE')} clFlush(q); ${SLEEP}`, '', CONDITION),
     ],
