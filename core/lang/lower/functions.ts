@@ -4,7 +4,7 @@ import type { Attribute, Compound, FunctionDefinition, TypeName } from '../synta
 import { CHAR, VOID, pointerTo, qualified } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { isAggregate, isComplete, isVariablyModified, promotedArgument, scalarOf } from '../types/queries.js';
-import type { FunctionType, ParameterType, Type } from '../types/type.js';
+import type { FunctionType, ParameterType } from '../types/type.js';
 import { needsMemory, newStorage } from './automatic-variables.js';
 import { resultScalars } from './calls.js';
 import { type Body, Context } from './context.js';

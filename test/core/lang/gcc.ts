@@ -11,7 +11,7 @@ export function outputWithGcc(text: string): string {
   const folder = mkdtempSync(join(tmpdir(), 'fenceline-gcc-'));
   try {
     const program = join(folder, 'program');
-    execFileSync('gcc', ['-std=gnu11', '-w', '-fwrapv', '-xc', '-', '-o', program], {
+    execFileSync('gcc', ['-std=gnu11', '-w', '-fwrapv', '-xc', '-', '-o', program, '-latomic'], {
       input: text,
       stdio: 'pipe',
     });
