@@ -13,14 +13,19 @@ export const LEGAL_ORDERS: Record<Operation, readonly AtomicOrder[]> = {
   fence: ALL_ORDERS,
 };
 
+/** Shrinks through the earlier values, where `constantFrom` would try only the first. */
+function ranked<Value>(values: readonly Value[]): fc.Arbitrary<Value> {
+  return fc.noBias(fc.nat(values.length - 1)).map((index) => values[index]);
+}
+
 /** An order that the language allows for an operation. It shrinks to relaxed. */
 export function orders(operation: Operation = 'update'): fc.Arbitrary<AtomicOrder> {
-  return fc.constantFrom(...LEGAL_ORDERS[operation]);
+  return ranked(LEGAL_ORDERS[operation]);
 }
 
 /** It shrinks to the widest scope. */
 export function scopes(): fc.Arbitrary<Scope> {
-  return fc.constantFrom(...SCOPES.toReversed());
+  return ranked(SCOPES.toReversed());
 }
 
 /** The flags of a fence or barrier. */

@@ -1,0 +1,24 @@
+import colours from 'picocolors';
+import { asInputError } from '../cli/failure.js';
+import { excerpt, printSite } from '../cli/formats/excerpt.js';
+import type { Lines } from '../cli/input/sources.js';
+import { UnsupportedError } from '../core/lang/source.js';
+import { FencelineError } from './error.js';
+
+export const NO_COLOURS = colours.createColors(false);
+
+/** Runs some work of ours, and turns what it throws into an error that quotes the line. */
+export function guarded<Result>(sources: Lines, work: () => Result): Result {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof FencelineError) throw thrown;
+    const error = asInputError(thrown);
+    const { message, site } = error;
+    throw new FencelineError(
+      site ? [`${printSite(site)}: ${message}`, ...excerpt(site, sources, NO_COLOURS)].join('\n') : message,
+      error instanceof UnsupportedError ? 'unsupported' : 'invalid',
+      site && { file: site.file, line: site.line, column: site.column },
+    );
+  }
+}

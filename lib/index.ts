@@ -1,0 +1,16 @@
+/** `fenceline`: the library. All that is exported here must keep working. */
+export { litmus } from './builder.js';
+export { check, formatReport, sample } from './check.js';
+export { FencelineError } from './error.js';
+export { explain, replay } from './explain.js';
+export { parseLitmus, printLitmus } from './syntax.js';
+
+export type { Progress } from '../core/explore/options.js';
+export type { Outcome, Report, StateValue } from '../core/explore/report.js';
+export type { Finding, FindingKind, FindingSite } from '../core/machine/finding.js';
+export type { Causality, ModelName, Placement, Region, Scope } from '../core/model/vocabulary.js';
+export type { LitmusBuilder } from './builder.js';
+export type { ExplainOptions, Explanation, Replay } from './results.js';
+export type { LitmusTest, LitmusThread } from './syntax.js';
+export type { AtomicOptions, MemoryOrder, ThreadBuilder } from './thread-builder.js';
+export type { CheckOptions, Input, SampleOptions } from './types.js';

@@ -1,0 +1,76 @@
+/** A caller in JavaScript has no compiler to catch a misspelt option, which would silently check something else. */
+import { inspect } from 'node:util';
+import { REDUCTIONS } from '../core/explore/options.js';
+import { didYouMean } from '../core/lang/spelling.js';
+import { CAUSALITY_LEVELS, MODEL_NAMES } from '../core/model/vocabulary.js';
+import { FencelineError } from './error.js';
+import type { CheckOptions } from './types.js';
+
+export type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
+
+export const oneOf = (names: readonly unknown[]): Rule => [
+  `one of ${names.join(', ')}`,
+  (it) => names.includes(it),
+];
+
+export const wholeNumber = (least: number, most: number = Number.MAX_SAFE_INTEGER): Rule => [
+  `a whole number ${most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`}`,
+  (it) => Number.isInteger(it) && (it as number) >= least && (it as number) <= most,
+];
+
+export const listOf = ([wanted, accepts]: Rule): Rule => [
+  `an array, each item ${wanted}`,
+  (it) => Array.isArray(it) && it.every(accepts),
+];
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  Object.prototype.toString.call(value) === '[object Object]';
+
+export const NAME: Rule = ['a C identifier', (it) => typeof it === 'string' && /^[A-Za-z_]\w*$/.test(it)];
+export const TEXT: Rule = ['a string', (it) => typeof it === 'string'];
+const CONTENT: Rule = ['a string or Uint8Array', (it) => typeof it === 'string' || it instanceof Uint8Array];
+
+const isDefinition = ([name, value]: [string, unknown]): boolean =>
+  /^[A-Za-z_]\w*(\([^)]*\))?$/.test(name) &&
+  (Number.isFinite(value) || (typeof value === 'string' && !value.includes('\n')));
+
+export const CHECK_RULES: Readonly<Record<keyof CheckOptions, Rule>> = {
+  model: oneOf(MODEL_NAMES),
+  causality: oneOf(CAUSALITY_LEVELS),
+  random: wholeNumber(1),
+  seed: wholeNumber(0),
+  timeout: ['a number of seconds above 0', (it) => Number.isFinite(it) && (it as number) > 0],
+  unroll: wholeNumber(1),
+  without: listOf(oneOf(REDUCTIONS)),
+  file: TEXT,
+  defines: [
+    'an object from macro names to numbers or one-line strings',
+    (it) => isRecord(it) && Object.entries(it).every(isDefinition),
+  ],
+  files: [
+    'an object from paths to strings or Uint8Arrays',
+    (it) => isRecord(it) && Object.values(it).every(CONTENT[1]),
+  ],
+  includeFolders: listOf(TEXT),
+  link: listOf(TEXT),
+  args: listOf(TEXT),
+  stdin: CONTENT,
+  svm: oneOf(['coarse', 'fine', 'atomics', 'system']),
+  devices: wholeNumber(1, 64),
+  signal: ['an AbortSignal', (it) => typeof (it as AbortSignal | null)?.aborted === 'boolean'],
+  onProgress: ['a function', (it) => typeof it === 'function'],
+};
+
+export function demand(what: string, value: unknown, [wanted, accepts]: Rule): void {
+  if (!accepts(value))
+    throw new FencelineError(`${what} must be ${wanted}, not ${inspect(value, { maxStringLength: 80 })}`);
+}
+
+export function validate(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+  demand('the options', options, ['an object', isRecord]);
+  for (const [name, value] of Object.entries(options as object)) {
+    if (!Object.hasOwn(rules, name))
+      throw new FencelineError(`there is no option '${name}'${didYouMean(name, Object.keys(rules))}`);
+    if (value !== undefined) demand(`the option '${name}'`, value, rules[name]);
+  }
+}
