@@ -1,9 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { REDUCTIONS, type Reduction, type SearchOptions } from '../core/explore/options.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../core/model/vocabulary.js';
 import { FORMAT_NAMES, type FormatName } from './formats/index.js';
+import type { Shard } from './shards/shard.js';
 
+const MOST_SHARDS = 1024;
 const SVM_LEVELS = ['coarse', 'fine', 'atomics', 'system'] as const;
 
 /** What decides the executions of an input. Every command that runs one takes these. */
@@ -20,10 +22,13 @@ export interface SubjectFlags extends SearchOptions {
 export interface ReportFlags {
   readonly format?: FormatName;
   readonly all?: boolean;
+  readonly record?: string;
+  readonly expect?: string;
 }
 
 export interface CheckFlags extends SubjectFlags, ReportFlags {
   readonly jobs?: number;
+  readonly shard?: Shard;
 }
 
 const choices = (names: readonly string[]): string => names.join(', ');
@@ -57,13 +62,32 @@ export function addReportOptions(command: Command): Command {
   return command
     .optionsGroup('The report:')
     .option('--format <name>', `${choices(FORMAT_NAMES)} (default: text)`, oneOf(FORMAT_NAMES))
-    .option('--all', 'do not shorten long tables and outputs');
+    .option('--all', 'do not shorten long tables and outputs')
+    .option('--record <file>', 'write the outcomes and findings of each input to this file')
+    .addOption(
+      new Option('--expect <file>', 'fail only where they differ from those in this file').conflicts(
+        'record',
+      ),
+    );
 }
 
 export function addCheckOptions(command: Command): void {
   addReportOptions(addSubjectOptions(command))
     .optionsGroup('Sharing the work:')
-    .option('--jobs <count>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256));
+    .option('--jobs <count>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256))
+    .option(
+      '--shard <i/n>',
+      'do the i-th of n shares of the work, and print it for "fenceline merge"',
+      shard,
+    );
+}
+
+function shard(text: string): Shard {
+  const [, number, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (number >= 1 && number <= count && count <= MOST_SHARDS) return { number, count };
+  throw new InvalidArgumentError(
+    `It must be I/N, as in 1/4, with I from 1 to N and N at most ${MOST_SHARDS}.`,
+  );
 }
 
 function reductions(text: string, earlier: readonly Reduction[] = []): Reduction[] {

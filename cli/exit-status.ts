@@ -5,11 +5,20 @@ export type ExitStatus = (typeof ExitStatus)[keyof typeof ExitStatus];
 
 const BY_PRECEDENCE = [ExitStatus.badInput, ExitStatus.failed, ExitStatus.cutShort];
 
-export function statusOf({ findings, condition, incomplete }: Report): ExitStatus {
-  const claimFails = condition?.holds === false && condition.quantifier !== 'exists';
-  if (claimFails || findings.some(({ severity }) => severity === 'error')) return ExitStatus.failed;
-  const isCutShort = incomplete.some(({ reason }) => reason !== 'random' && reason !== 'undefined-behaviour');
-  return isCutShort ? ExitStatus.cutShort : ExitStatus.ok;
+/** Says so, if a `forall` or `~exists` claim fails. */
+export function brokenClaim({ condition }: Report): string | undefined {
+  if (condition?.holds !== false || condition.quantifier === 'exists') return undefined;
+  return `The claim ${condition.quantifier} (${condition.proposition}) fails.`;
+}
+
+export function isCutShort({ incomplete }: Report): boolean {
+  return incomplete.some(({ reason }) => reason !== 'random' && reason !== 'undefined-behaviour');
+}
+
+export function statusOf(report: Report): ExitStatus {
+  if (brokenClaim(report) || report.findings.some(({ severity }) => severity === 'error'))
+    return ExitStatus.failed;
+  return isCutShort(report) ? ExitStatus.cutShort : ExitStatus.ok;
 }
 
 export function overallStatus(statuses: readonly ExitStatus[]): ExitStatus {

@@ -1,5 +1,9 @@
 import { runCommandLine } from './commands.js';
+import { WORKER_ARGUMENT } from './jobs/messages.js';
 
-void runCommandLine(process.argv.slice(2)).then((status) => {
-  process.exitCode = status;
-});
+async function main(args: readonly string[]): Promise<void> {
+  if (args[0] === WORKER_ARGUMENT) await (await import('./jobs/worker.js')).serve();
+  process.exitCode = await runCommandLine(args);
+}
+
+void main(process.argv.slice(2));

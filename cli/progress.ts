@@ -14,8 +14,7 @@ export class ProgressLine {
 
   constructor(private readonly file: string) {}
 
-  update({ executions, outcomes, findings, estimate }: Progress): void {
-    const elapsed = Date.now() - this.start;
+  update({ executions, outcomes, findings, estimate }: Progress, elapsed = Date.now() - this.start): void {
     if (elapsed < FIRST_ON_TERMINAL_MS) return;
     const counts = [
       counted(executions, 'execution') + outlook(executions, estimate, elapsed),

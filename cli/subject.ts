@@ -6,7 +6,7 @@ import { InputError } from '../core/lang/source.js';
 import { loadLitmus } from '../litmus/check.js';
 import type { SubjectFlags } from './check-options.js';
 import { type Input, findInputs } from './input/find.js';
-import { STANDARD_INPUT, readBytes } from './input/read.js';
+import { readBytes } from './input/read.js';
 import { Sandbox } from './input/sandbox.js';
 import { Sources } from './input/sources.js';
 
@@ -49,7 +49,7 @@ export async function loaderFor(
       includeFolders: include,
       link: link.map((path) => sources.read(path)),
       args,
-      stdin: stdin === undefined ? undefined : readBytes(stdin === '-' ? STANDARD_INPUT : stdin),
+      stdin: stdin === undefined ? undefined : readBytes(stdin),
       svm,
       devices,
       files: new Sandbox(['.', ...[input.path, ...link].map(dirname), ...include], sources),

@@ -1,5 +1,6 @@
 import colours from 'picocolors';
-import type { InputError, Site } from '../../core/lang/source.js';
+import type { Site } from '../../core/lang/source.js';
+import type { Failure } from '../checked.js';
 import type { Lines } from '../input/sources.js';
 import { standardError } from '../output.js';
 import { printable, printableLines } from '../printable.js';
@@ -29,14 +30,22 @@ export function excerpt(site: Site, sources: Lines, { dim, bold }: Colours): str
   ];
 }
 
-/** Tells a person why an input could not be checked. */
-export function writeFailure(file: string, { message, site }: InputError, sources: Lines): void {
-  const paint = colours.createColors(standardError.hasColour);
+export function failureLines(
+  file: string,
+  { message, site }: Failure,
+  sources: Lines,
+  paint: Colours,
+): string[] {
   const place = site ? printSite(site) : printable(file);
-  const lines = [
+  return [
     `${paint.bold(`${place}:`)} ${paint.bold(paint.red('error:'))} ${printableLines(message)}`,
     ...(site ? excerpt(site, sources, paint) : []),
     ...(site && site.file !== file ? [`  while checking ${printable(file)}`] : []),
   ];
-  standardError.write(`${lines.join('\n')}\n`);
+}
+
+/** Tells a person why an input could not be checked. */
+export function writeFailure(file: string, failure: Failure, sources: Lines): void {
+  const paint = colours.createColors(standardError.hasColour);
+  standardError.write(`${failureLines(file, failure, sources, paint).join('\n')}\n`);
 }

@@ -3,18 +3,18 @@ import { type Comparison, parseProposition, printProposition, printTerm } from '
 import { standardError, standardOutput } from '../output.js';
 import { printable } from '../printable.js';
 import { writeFailure } from './excerpt.js';
-import type { Format, FormatSettings } from './index.js';
+import type { Format } from './index.js';
 
 const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' } as const;
 
-export function createFormat({ sources }: FormatSettings): Format {
+export function createFormat(): Format {
   return {
     report(report) {
       standardOutput.write(`${herdLines(report).map(printable).join('\n')}\n\n`);
       for (const { message } of report.incomplete)
         standardError.write(`${printable(`${report.file}: incomplete: ${message}`)}\n`);
     },
-    failure: (file, error) => writeFailure(file, error, sources),
+    failure: writeFailure,
   };
 }
 
@@ -48,7 +48,8 @@ function respell(text: string): string {
   return /^[A-Za-z_]\w*$/.test(text) ? `[${text}]` : text.replace(/^&/, '');
 }
 
-function stateLine({ state = {} }: Outcome): string {
+function stateLine({ state, stdout, exit }: Outcome): string {
+  if (state === undefined) return `exit=${exit}; stdout=${JSON.stringify(stdout)};`;
   return Object.entries(state)
     .map(([name, value]) => `${respell(name)}=${String(value).replace(/^&/, '')};`)
     .join(' ');

@@ -1,13 +1,28 @@
 import type { Report } from '../../core/explore/report.js';
-import type { InputError } from '../../core/lang/source.js';
+import type { Failure } from '../checked.js';
 import type { ExitStatus } from '../exit-status.js';
 import type { Lines } from '../input/sources.js';
 
+export interface Circumstances {
+  readonly lines: Lines;
+  readonly status: ExitStatus;
+  /** How the report differs from the record of `--expect`. */
+  readonly changes: readonly string[];
+}
+
+export interface Ending {
+  readonly statuses: readonly ExitStatus[];
+  /** The inputs that Ctrl-C left out. */
+  readonly unchecked: readonly string[];
+  /** The inputs that only the record of `--expect` has. */
+  readonly vanished: readonly string[];
+}
+
 /** Hears of each input in order, and writes as it goes or at the end. */
 export interface Format {
-  report(report: Report): void;
-  failure(file: string, error: InputError): void;
-  end?(statuses: readonly ExitStatus[]): void;
+  report(report: Report, circumstances: Circumstances): void;
+  failure(file: string, failure: Failure, lines: Lines): void;
+  end?(ending: Ending): void;
 }
 
 export interface FormatSettings {
@@ -19,11 +34,13 @@ const FORMATS = {
   text: () => import('./text.js'),
   json: () => import('./json.js'),
   herd: () => import('./herd.js'),
-} satisfies Record<string, () => Promise<{ createFormat(settings: FormatSettings): Format }>>;
+  junit: () => import('./junit.js'),
+  sarif: () => import('./sarif.js'),
+} satisfies Record<string, () => Promise<{ createFormat(showsAll: boolean): Format }>>;
 
 export type FormatName = keyof typeof FORMATS;
 export const FORMAT_NAMES = Object.keys(FORMATS);
 
-export async function loadFormat(name: FormatName, settings: FormatSettings): Promise<Format> {
-  return (await FORMATS[name]()).createFormat(settings);
+export async function loadFormat(name: FormatName, showsAll: boolean): Promise<Format> {
+  return (await FORMATS[name]()).createFormat(showsAll);
 }

@@ -5,6 +5,9 @@ import type { Colours } from './excerpt.js';
 const MAX_ROWS = 32;
 const MAX_OUTPUTS = 8;
 const MAX_OUTPUT_LINES = 24;
+const MAX_LINE_LENGTH = 400;
+/** How many shared lines stay on each side of a difference between outputs. */
+const CONTEXT_LINES = 2;
 
 const MEANINGS = {
   weak: 'no interleaving of the threads gives it',
@@ -17,7 +20,8 @@ type Mark = keyof typeof MEANINGS;
 export function outcomeLines(report: Report, paint: Colours, showsAll: boolean): string[] {
   const isLitmus = report.language === 'litmus';
   const shown = showsAll ? report.outcomes : mostTelling(report, isLitmus ? MAX_ROWS : MAX_OUTPUTS);
-  if (shown.length === 0) return ['  no outcome'];
+  if (shown.length === 0)
+    return [isLitmus ? '  no outcome' : '  No execution reached the end of the program.'];
   const lines = isLitmus ? table(report, shown, paint) : outputs(report, shown, paint, showsAll);
   const hidden = report.outcomes.length - shown.length;
   if (hidden > 0) lines.push(`  ... and ${counted(hidden, 'more outcome')}; --all shows them`);
@@ -87,22 +91,59 @@ function table(report: Report, shown: readonly Outcome[], paint: Colours): strin
 }
 
 function outputs(report: Report, shown: readonly Outcome[], paint: Colours, showsAll: boolean): string[] {
+  const texts = shown.map(({ stdout }) =>
+    stdout ? printableLines(stdout.replace(/\n$/, '')).split('\n') : [],
+  );
   return shown.flatMap((outcome, at) => {
-    const { stdout = '', exit, count } = outcome;
+    const { exit, count } = outcome;
     const facts = [
-      ...(exit === undefined ? [] : [`exit status ${exit}`]),
+      ...(exit === undefined ? [] : [exit === 0 ? 'exit status 0' : paint.red(`exit status ${exit}`)]),
       report.random ? `${counted(count, 'run')} (${share(outcome, report)})` : counted(count, 'execution'),
       ...marksOf(outcome).map(paint.yellow),
+      ...(texts[at].length === 0 ? ['no output'] : []),
     ];
-    const lines = stdout === '' ? [] : printableLines(stdout.replace(/\n$/, '')).split('\n');
-    const quoted = lines.map((text) => `  ${paint.dim('|')} ${text}`);
-    const hidden = showsAll ? 0 : lines.length - MAX_OUTPUT_LINES;
-    if (hidden > 1)
-      quoted.splice(MAX_OUTPUT_LINES / 2, hidden, `  ... ${counted(hidden, 'more line')}; --all shows them`);
+    const quote = (text: string): string => `  ${paint.dim('|')} ${text}`;
+    const other = texts[at === 0 ? 1 : 0];
     return [
       ...(at > 0 ? [''] : []),
-      `  ${paint.bold(`Outcome ${at + 1}`)}: ${facts.join(', ')}${stdout === '' ? ', no output' : ''}`,
-      ...quoted,
+      `  ${paint.bold(`Outcome ${at + 1}`)}: ${facts.join(', ')}`,
+      ...(showsAll ? texts[at].map(quote) : shortened(texts[at], other, quote)),
     ];
   });
+}
+
+/** A long output keeps the lines in which it differs from the other one. */
+function shortened(
+  lines: readonly string[],
+  other: readonly string[] | undefined,
+  quote: (text: string) => string,
+): string[] {
+  let [start, end] = [0, lines.length];
+  if (other !== undefined && lines.length > MAX_OUTPUT_LINES) {
+    while (start < end && lines[start] === other[start]) start++;
+    while (end > start && lines[end - 1] === other[other.length - 1 - (lines.length - end)]) end--;
+    [start, end] = [Math.max(start - CONTEXT_LINES, 0), Math.min(end + CONTEXT_LINES, lines.length)];
+  }
+  const show = (from: number, to: number): string[] =>
+    lines.slice(from, to).map((line, at) => quote(cropped(line, other?.[from + at] ?? '')));
+  const skip = (from: number, to: number): string[] =>
+    to - from > 1 ? [`  ... ${counted(to - from, 'more line')}; --all shows them`] : show(from, to);
+  const headEnd = Math.min(start + MAX_OUTPUT_LINES / 2, end);
+  const tailStart = Math.max(end - MAX_OUTPUT_LINES / 2, headEnd);
+  return [
+    ...skip(0, start),
+    ...show(start, headEnd),
+    ...skip(headEnd, tailStart),
+    ...show(tailStart, end),
+    ...skip(end, lines.length),
+  ];
+}
+
+function cropped(line: string, other: string): string {
+  if (line.length <= MAX_LINE_LENGTH) return line;
+  let same = 0;
+  while (line !== other && line[same] === other[same]) same++;
+  const start = same < MAX_LINE_LENGTH ? 0 : same - MAX_LINE_LENGTH / 2;
+  const end = start + MAX_LINE_LENGTH;
+  return `${start > 0 ? '... ' : ''}${line.slice(start, end)}${end < line.length ? ' ...' : ''}`;
 }

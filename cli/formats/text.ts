@@ -3,10 +3,11 @@ import type { ConditionVerdict, Report } from '../../core/explore/report.js';
 import type { Finding, FindingSite } from '../../core/machine/finding.js';
 import { ExitStatus, statusOf } from '../exit-status.js';
 import { standardOutput } from '../output.js';
-import { counted, grouped, printable, printableLines } from '../printable.js';
+import { counted, grouped, printable } from '../printable.js';
 import { type Colours, excerpt, printSite, writeFailure } from './excerpt.js';
 import type { Format, FormatSettings } from './index.js';
 import { outcomeLines } from './text-outcomes.js';
+import { wrapped } from './wrap.js';
 
 const MAX_FINDINGS = 20;
 const MAX_FRAMES = 8;
@@ -18,16 +19,16 @@ const SUMMARY = [
   [ExitStatus.badInput, 'could not be checked'],
 ] as const;
 
-export function createFormat(settings: FormatSettings): Format {
+export function createFormat(showsAll: boolean): Format {
   const paint = colours.createColors(standardOutput.hasColour);
   let gap = '';
   return {
-    report(report) {
-      standardOutput.write(gap + printReport(report, settings, paint));
+    report(report, { lines }) {
+      standardOutput.write(gap + printReport(report, { sources: lines, showsAll }, paint));
       gap = '\n';
     },
-    failure: (file, error) => writeFailure(file, error, settings.sources),
-    end(statuses) {
+    failure: writeFailure,
+    end({ statuses }) {
       if (statuses.length < 2) return;
       const parts = SUMMARY.flatMap(([status, words]) => {
         const count = statuses.filter((other) => other === status).length;
@@ -52,8 +53,8 @@ export function printReport(report: Report, settings: FormatSettings, paint: Col
     ...shown.map((finding) => findingLines(finding, settings, paint)),
     hidden > 0 ? [`... and ${counted(hidden, 'more finding')}; --all shows them`] : [],
     [
-      ...notes.map((note) => `${paint.cyan('note:')} ${indented(note)}`),
-      ...incomplete.map(({ message }) => `${paint.yellow('incomplete:')} ${indented(message)}`),
+      ...notes.map((note) => `${paint.cyan('note:')} ${wrapped(note, 6)}`),
+      ...incomplete.map(({ message }) => `${paint.yellow('incomplete:')} ${wrapped(message, 12)}`),
       closingLine(report, paint),
     ],
   ];
@@ -62,10 +63,6 @@ export function printReport(report: Report, settings: FormatSettings, paint: Col
 
 function isError({ severity }: Finding): boolean {
   return severity === 'error';
-}
-
-function indented(text: string): string {
-  return printableLines(text.trimEnd()).replaceAll('\n', '\n    ');
 }
 
 function heading({ name, file, language, model, causality, random }: Report, paint: Colours): string {
@@ -105,32 +102,41 @@ function conditionLines(verdict: ConditionVerdict, { findings }: Report, paint: 
   ];
 }
 
-function findingLines(finding: Finding, settings: FormatSettings, paint: Colours): string[] {
+export function findingLines(finding: Finding, settings: FormatSettings, paint: Colours): string[] {
   const { severity, kind, message, sites, cure, rule } = finding;
-  const label = (isError(finding) ? paint.red : paint.yellow)(`${severity}[${kind}]:`);
+  const label = `${severity}[${kind}]:`;
   return [
-    `${paint.bold(label)} ${indented(message)}`,
+    `${paint.bold((isError(finding) ? paint.red : paint.yellow)(label))} ${wrapped(message, label.length + 1)}`,
     ...sites.flatMap((site) => siteLines(site, settings, paint)),
-    ...(cure === undefined ? [] : [`  ${paint.green('cure:')} ${indented(cure)}`]),
+    ...(cure === undefined ? [] : [`  ${paint.green('cure:')} ${wrapped(cure, 8, ' '.repeat(8))}`]),
     paint.dim(`  rule: ${rule}`),
   ];
 }
 
 function siteLines(site: FindingSite, { sources, showsAll }: FormatSettings, paint: Colours): string[] {
   const who = [site.thread, site.action].filter(Boolean).join(': ');
-  // A stack that only repeats the site tells nothing.
-  const stack = site.stack?.length === 1 && site.stack[0].line === site.line ? [] : (site.stack ?? []);
-  const frames = showsAll ? stack : stack.slice(0, MAX_FRAMES);
   return [
     `  ${paint.bold(printSite(site))}${who && `: ${printable(who)}`}`,
     ...excerpt(site, sources, paint),
-    ...frames.map((frame) =>
-      paint.dim(printable(`       in ${frame.function} at ${frame.file}:${frame.line}`)),
-    ),
-    ...(frames.length < stack.length
-      ? [paint.dim(`       ... and ${counted(stack.length - frames.length, 'more call')}`)]
-      : []),
+    ...stackLines(site, showsAll).map((line) => paint.dim(`       ${printable(line)}`)),
   ];
+}
+
+function stackLines({ stack = [], file, line }: FindingSite, showsAll: boolean): string[] {
+  const startsAtSite = stack[0]?.file === file && stack[0].line === line;
+  // A stack that only repeats the site tells nothing.
+  if (startsAtSite && stack.length === 1) return [];
+  const runs: { text: string; count: number }[] = [];
+  for (const [depth, frame] of stack.entries()) {
+    const place = depth === 0 && startsAtSite ? '' : ` at ${frame.file}:${frame.line}`;
+    const text = `${depth === 0 ? 'in' : 'from'} ${frame.function}${place}`;
+    if (runs.at(-1)?.text === text) runs[runs.length - 1].count++;
+    else runs.push({ text, count: 1 });
+  }
+  const lines = runs.map(({ text, count }) => (count > 1 ? `${text} (${grouped(count)} times)` : text));
+  const hidden = showsAll ? 0 : lines.length - MAX_FRAMES;
+  if (hidden > 1) lines.splice(MAX_FRAMES - 2, hidden, `... ${counted(hidden, 'more call')}`);
+  return lines;
 }
 
 function closingLine(report: Report, paint: Colours): string {
@@ -138,7 +144,9 @@ function closingLine(report: Report, paint: Colours): string {
   const errors = findings.filter(isError).length;
   const warnings = findings.length - errors;
   const parts = [
-    `${counted(outcomes.length, 'outcome')} in ${counted(executions, random ? 'run' : 'execution')}`,
+    executions === 0
+      ? 'no outcome'
+      : `${counted(outcomes.length, 'outcome')} in ${counted(executions, random ? 'run' : 'execution')}`,
     errors > 0 ? counted(errors, 'error') : complete ? 'no data race or other error' : 'no error seen so far',
     ...(warnings > 0 ? [counted(warnings, 'warning')] : []),
   ];

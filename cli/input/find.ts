@@ -6,7 +6,7 @@ import { builtInNames, builtInTest } from '../../litmus/built-in.js';
 import { withoutComments } from '../../litmus/syntax.js';
 import { codeOf } from '../failure.js';
 import { decode } from './decode.js';
-import { readBytes, unreadable } from './read.js';
+import { isStandardInput, readBytes, unreadable } from './read.js';
 
 export type Input = { readonly path: string } & (
   | { readonly kind: 'litmus' | 'program' }
@@ -36,6 +36,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 export function findInputs(paths: readonly string[]): Found {
   const found: Found = { inputs: [], helpers: [] };
   for (const path of paths) {
+    if (isStandardInput(path)) {
+      found.inputs.push({ kind: 'litmus', path });
+      continue;
+    }
     let stats: Stats;
     try {
       stats = statSync(path);
@@ -62,7 +66,7 @@ function endingOf(path: string): string {
   return extname(path).toLowerCase();
 }
 
-/** Any other ending is tried as a litmus test, so that `/dev/stdin` and `mp.litmus.txt` work. */
+/** Any other ending is tried as a litmus test, so that a pipe and `mp.litmus.txt` work. */
 function namedFile(path: string): Input {
   const ending = endingOf(path);
   const advice = ADVICE.find(([endings]) => endings.test(ending));

@@ -1,11 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError, UnsupportedError } from '../../core/lang/source.js';
 import { codeOf } from '../failure.js';
 import { sleep } from '../sleep.js';
 
 const MAX_FILE_MEGABYTES = 16;
 const PIECE_BYTES = 65_536;
-export const STANDARD_INPUT = '/dev/stdin';
 
 const REASONS = new Map([
   ['ENOENT', 'there is no such file'],
@@ -24,26 +23,44 @@ export function unreadable(path: string, error: unknown): InputError {
   return new InputError(`cannot read '${path}': ${REASONS.get(code) ?? `system error ${code}`}`);
 }
 
-export function readBytes(path: string): Buffer {
+/** Reads those of the paths that are pipes, before any worker would. */
+export function drainPipes(paths: readonly string[]): void {
+  for (const path of paths) {
+    try {
+      if (isStandardInput(path) || statSync(path, { throwIfNoEntry: false })?.isFIFO()) readBytes(path);
+    } catch {
+      // Whoever needs it fails again, and says why.
+    }
+  }
+}
+
+export function isStandardInput(path: string): boolean {
+  return path === '-' || path === '/dev/stdin';
+}
+
+export function readBytes(path: string, mostMegabytes = MAX_FILE_MEGABYTES): Buffer {
+  const limit = mostMegabytes << 20;
   const drained = drainedPipes.get(path);
-  if (drained) return Buffer.from(drained);
-  const limit = MAX_FILE_MEGABYTES << 20;
+  const bytes = drained ? Buffer.from(drained) : readFrom(path, limit + 1);
+  if (bytes.length <= limit) return bytes;
+  throw new UnsupportedError(`'${path}' is larger than the limit of ${mostMegabytes} MB for a file`);
+}
+
+function readFrom(path: string, most: number): Buffer {
   let descriptor = 0;
-  let bytes: Buffer;
   try {
     // A socket, which is what some shells and Node give a child, cannot be opened by name.
-    if (path !== STANDARD_INPUT) descriptor = openSync(path, 'r');
+    if (!isStandardInput(path)) descriptor = openSync(path, 'r');
     const stats = fstatSync(descriptor);
     const isOnDisk = descriptor !== 0 && stats.isFile();
-    bytes = readUpTo(descriptor, limit + 1, isOnDisk ? stats.size : 0);
-    if (!isOnDisk && bytes.length <= limit) drainedPipes.set(path, bytes);
+    const bytes = readUpTo(descriptor, most, isOnDisk ? stats.size : 0);
+    if (!isOnDisk) drainedPipes.set(path, bytes);
+    return bytes;
   } catch (error) {
     throw unreadable(path, error);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
-  if (bytes.length <= limit) return bytes;
-  throw new UnsupportedError(`'${path}' is larger than the limit of ${MAX_FILE_MEGABYTES} MB for a file`);
 }
 
 /** A pipe tells no size beforehand, so its `size` is 0. */

@@ -1,0 +1,47 @@
+import type { Report } from '../core/explore/report.js';
+import type { Site } from '../core/lang/source.js';
+import { asInputError } from './failure.js';
+import type { Lines } from './input/sources.js';
+
+export interface Failure {
+  readonly message: string;
+  readonly site?: Site;
+}
+
+interface Quote {
+  readonly file: string;
+  readonly line: number;
+  readonly text: string;
+}
+
+/** What came of one input, with the source lines that it points at. It is plain JSON, so it can travel. */
+export type Checked = { readonly file: string; readonly quotes: readonly Quote[] } & (
+  { readonly report: Report } | { readonly failure: Failure }
+);
+
+export function reported(report: Report, lines: Lines): Checked {
+  const sites = report.findings.flatMap((finding) => finding.sites);
+  return { file: report.file, quotes: quotesOf(sites, lines), report };
+}
+
+export function failed(file: string, error: unknown, lines?: Lines): Checked {
+  const { message, site } = asInputError(error);
+  return { file, quotes: site && lines ? quotesOf([site], lines) : [], failure: { message, site } };
+}
+
+export function quotesOf(sites: readonly Site[], lines: Lines): Quote[] {
+  return sites.flatMap((site) => {
+    const text = lines.lineAt(site);
+    return text === undefined ? [] : { file: site.file, line: site.line, text };
+  });
+}
+
+export function linesIn(quotes: readonly Quote[]): Lines {
+  let texts: Map<string, string> | undefined;
+  return {
+    lineAt(site) {
+      texts ??= new Map(quotes.map(({ file, line, text }) => [`${line} ${file}`, text]));
+      return texts.get(`${site.line} ${site.file}`);
+    },
+  };
+}

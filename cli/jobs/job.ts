@@ -1,0 +1,103 @@
+import { startCheck } from '../../core/explore/check.js';
+import type { Progress, RunningCheck } from '../../core/explore/options.js';
+import type { Report } from '../../core/explore/report.js';
+import { Unsplittable } from '../../core/explore/split.js';
+import type { Subject } from '../../core/explore/subject.js';
+import { UnsupportedError } from '../../core/lang/source.js';
+import { failed, reported } from '../checked.js';
+import type { Sources } from '../input/sources.js';
+import { partOf } from '../shards/part.js';
+import type { Portion } from '../shards/shard.js';
+import type { Loader } from '../subject.js';
+import type { Help } from './messages.js';
+import { OwnedSearch, type Ownership } from './owned-search.js';
+
+/** How soon a search that waits for its helpers gives way to their messages. */
+const SLICE_MS = 5;
+
+/** The check of one input, by the thread that reports on it. */
+export class Job {
+  readonly start = Date.now();
+  private subject: Subject | undefined = undefined;
+  private running: RunningCheck<Report> | undefined = undefined;
+  private search: OwnedSearch | undefined = undefined;
+  private failure: { error: unknown } | undefined = undefined;
+  private maySplit: boolean;
+
+  constructor(
+    readonly ownership: Ownership,
+    private readonly load: Loader,
+    private readonly sources: Sources,
+  ) {
+    this.maySplit = ownership.jobs > 1 || ownership.assignment.shard !== undefined;
+  }
+
+  get isWaiting(): boolean {
+    return this.search?.isWaiting ?? false;
+  }
+
+  /** Says whether the check has ended. */
+  advance(until: number): boolean {
+    try {
+      if (this.failure) return true;
+      const running = (this.running ??= this.begin());
+      while (!running.advance(SLICE_MS)) if (this.isWaiting || Date.now() >= until) return false;
+    } catch (error) {
+      if (error instanceof Unsplittable) this.startAgainInOnePiece();
+      else this.failure = { error };
+      return this.failure !== undefined;
+    }
+    return true;
+  }
+
+  hear(help: Help): void {
+    if (this.search === undefined) return;
+    if (help.kind === 'tally') this.search.receive(help.turn, help.tally);
+    else if (help.kind === 'unsplittable') this.startAgainInOnePiece();
+    else this.failure = { error: new UnsupportedError(help.message) };
+  }
+
+  progress(): Progress | undefined {
+    return this.search?.progress() ?? this.running?.progress();
+  }
+
+  /** What was found, also before the end. Undefined if the search has not begun. */
+  conclude(): Portion | undefined {
+    const { subject, running, search, sources } = this;
+    const { path } = this.ownership.assignment.input;
+    search?.dismissHelpers();
+    try {
+      if (this.failure) throw this.failure.error;
+      if (subject === undefined || running === undefined) return undefined;
+      if (search?.isLeft) return { file: path, isLeft: true };
+      if (search?.sharing && this.ownership.assignment.shard) {
+        const { tallies, unfinished, sharing } = search;
+        return partOf(running.result(), sharing.split, tallies, unfinished, sources);
+      }
+      return reported(running.result(), sources);
+    } catch (error) {
+      return failed(path, error, sources);
+    }
+  }
+
+  private begin(): RunningCheck<Report> {
+    const { ownership } = this;
+    const deadline = this.subject?.program.machine.deadline;
+    this.subject = this.load(ownership.assignment.input);
+    if (this.maySplit)
+      return startCheck(
+        this.subject,
+        ownership.options,
+        (search, setting) => (this.search = new OwnedSearch(search, setting, ownership)),
+      );
+    const running = startCheck(this.subject, ownership.options);
+    if (deadline !== undefined) this.subject.program.machine.deadline = deadline;
+    return running;
+  }
+
+  private startAgainInOnePiece(): void {
+    this.search?.dismissHelpers();
+    this.search = this.running = undefined;
+    this.maySplit = false;
+  }
+}

@@ -1,0 +1,92 @@
+import type { SearchOptions } from '../../core/explore/options.js';
+import { Sources } from '../input/sources.js';
+import { type Loader, loaderFor, searchOptionsOf } from '../subject.js';
+import { Helping } from './helping.js';
+import { Job } from './job.js';
+import type { Batch, FromLane, Offer, ToLane } from './messages.js';
+import { isOpen } from './turns.js';
+
+const SLICE_MS = 100;
+
+/** The work of one thread: inputs while there are any, and then other threads' searches. */
+export class Lane {
+  private job: Job | undefined = undefined;
+  private helping: Helping | undefined = undefined;
+  private readonly offers: Offer[] = [];
+  private isStopped = false;
+
+  private constructor(
+    private readonly batch: Batch,
+    private readonly current: Int32Array,
+    private readonly send: (message: FromLane) => void,
+    private readonly options: SearchOptions,
+    private readonly load: Loader,
+    private readonly sources: Sources,
+  ) {}
+
+  static async open(batch: Batch, current: Int32Array, send: (message: FromLane) => void): Promise<Lane> {
+    const sources = new Sources();
+    const inputs = batch.assignments.map(({ input }) => input);
+    const load = await loaderFor(inputs, batch.flags, sources);
+    return new Lane(batch, current, send, searchOptionsOf(batch.flags), load, sources);
+  }
+
+  /** Works for a moment. False when it can do nothing until a message comes or time passes. */
+  work(): boolean {
+    const until = Date.now() + SLICE_MS;
+    do {
+      if (!this.job && !this.helping && !this.takeWork()) return false;
+      if (this.helping?.advance(until)) this.finish();
+      else if (this.job?.advance(until)) this.finish();
+      else if (this.job?.isWaiting) break;
+    } while (Date.now() < until);
+    const { job } = this;
+    const progress = job?.progress();
+    if (job && progress)
+      this.send({
+        kind: 'progress',
+        assignment: job.ownership.number,
+        progress,
+        elapsed: Date.now() - job.start,
+      });
+    return !job?.isWaiting;
+  }
+
+  hear(message: ToLane): void {
+    if (message.kind === 'offer') this.offers.push(message);
+    else if (message.kind === 'stop') {
+      this.isStopped = true;
+      this.finish();
+      this.send({ kind: 'stopped' });
+    } else if (message.assignment === this.job?.ownership.number) this.job.hear(message);
+  }
+
+  private takeWork(): boolean {
+    if (this.isStopped) return false;
+    const { options, load, sources, send } = this;
+    const { assignments, next, jobs } = this.batch;
+    sources.forget();
+    const number = Atomics.load(next, 0) < assignments.length ? Atomics.add(next, 0, 1) : assignments.length;
+    if (number < assignments.length) {
+      Atomics.store(this.current, 0, number);
+      const assignment = assignments[number];
+      this.job = new Job({ number, assignment, options, jobs, announce: send }, load, sources);
+      return true;
+    }
+    for (let offer; (offer = this.offers.shift());) {
+      if (!isOpen(offer)) continue;
+      Atomics.store(this.current, 0, offer.assignment);
+      this.helping = new Helping(offer, assignments[offer.assignment], options, load, send);
+      return true;
+    }
+    return false;
+  }
+
+  private finish(): void {
+    const { job } = this;
+    const portion = job?.conclude();
+    this.job = this.helping = undefined;
+    if (job && portion) this.send({ kind: 'done', assignment: job.ownership.number, portion });
+    Atomics.store(this.current, 0, -1);
+  }
+}

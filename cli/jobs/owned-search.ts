@@ -1,0 +1,140 @@
+import type { Search } from '../../core/explore/exhaustive.js';
+import type { Setting } from '../../core/explore/lessons.js';
+import type { Progress, SearchOptions } from '../../core/explore/options.js';
+import { type Cut, type Split, Sum, Unsplittable, canCutAt, split } from '../../core/explore/split.js';
+import type { Tally, TallyData } from '../../core/explore/tally.js';
+import { turnsOf } from '../shards/shard.js';
+import { type Assignment, type Offer, sharedIntegers } from './messages.js';
+import { Turns, close } from './turns.js';
+
+/** A shorter search is over before a helper would have started. */
+const ALONE_MS = 200;
+/** Most searches that must start again do so in their first steps. */
+const LEAST_STEPS = 8;
+const SHARD_STEPS = 32;
+const VISITS_FOR_EACH = 64;
+const MOST_VISITS = 2048;
+
+export interface Ownership {
+  readonly number: number;
+  readonly assignment: Assignment;
+  readonly options: SearchOptions;
+  readonly jobs: number;
+  readonly announce: (offer: Offer) => void;
+}
+
+interface Sharing {
+  readonly split: Split;
+  readonly offer: Offer;
+  readonly turns: Turns;
+  readonly sum: Sum;
+}
+
+/** A search that starts as usual, and once it proves long goes on as tasks that others can take too. */
+export class OwnedSearch implements Search {
+  sharing: Sharing | undefined = undefined;
+  /** For a shard's file: the tally of each turn. */
+  readonly tallies: TallyData[] = [];
+  /** All that is left is with helpers. */
+  isWaiting = false;
+  /** Another shard makes this search. */
+  isLeft = false;
+  private mayCut = true;
+  private steps = 0;
+  private readonly start = Date.now();
+  private turnsDone = 0;
+  private executions = 0;
+
+  constructor(
+    private readonly whole: Search,
+    private readonly setting: Setting,
+    private readonly ownership: Ownership,
+  ) {}
+
+  get tally(): Tally {
+    return this.sharing?.sum.total(this.unfinished) ?? this.whole.tally;
+  }
+
+  get unfinished(): TallyData[] {
+    const task = this.sharing?.turns.current;
+    return task ? [task.tally.data()] : [];
+  }
+
+  get estimate(): number | undefined {
+    return this.whole.estimate;
+  }
+
+  progress(): Progress | undefined {
+    if (this.sharing === undefined) return undefined;
+    const { sum, turns, offer } = this.sharing;
+    const executions = this.executions + (turns.current?.tally.executions ?? 0);
+    const estimate = (executions * offer.turns) / (this.turnsDone + 1);
+    return { executions, outcomes: sum.prefix.outcomes.size, findings: sum.prefix.findings.size, estimate };
+  }
+
+  advance(): boolean {
+    if (this.mayCut) this.cutWhenDue();
+    if (this.isLeft) return false;
+    if (this.sharing === undefined) {
+      this.steps++;
+      return this.whole.advance();
+    }
+    const { sum, turns } = this.sharing;
+    if (!sum.isFinished) this.isWaiting = !turns.advance();
+    if (!sum.isFinished) return true;
+    if (!sum.isExact) throw new Unsplittable();
+    return false;
+  }
+
+  receive(turn: number, tally: TallyData): void {
+    this.turnsDone++;
+    this.executions += tally.executions;
+    if (this.ownership.assignment.shard) this.tallies[turn] = tally;
+    this.sharing?.sum.add(turn, tally);
+  }
+
+  dismissHelpers(): void {
+    if (this.sharing) close(this.sharing.offer);
+  }
+
+  private cutWhenDue(): void {
+    const cut = this.dueCut();
+    if (cut === undefined) return;
+    this.mayCut = false;
+    const { number, assignment, options, announce } = this.ownership;
+    const { shard, isResponsible } = assignment;
+    const parts = split(this.whole, this.setting, options, cut);
+    if (parts === undefined) {
+      this.isLeft = shard !== undefined && !isResponsible;
+      return;
+    }
+    const count = turnsOf(parts.tasks, shard);
+    const board = sharedIntegers(0, 0);
+    const offer: Offer = {
+      kind: 'offer',
+      assignment: number,
+      cut,
+      digest: parts.digest,
+      turns: count,
+      board,
+    };
+    const turns = new Turns(parts, offer, shard, (turn, tally) => this.receive(turn, tally));
+    this.sharing = { split: parts, offer, turns, sum: new Sum(count) };
+    // The first task holds all that was found so far, which a time-out must not lose.
+    turns.advance();
+    announce(offer);
+  }
+
+  /** Shards cannot ask each other, so they go by counts alone. */
+  private dueCut(): Cut | undefined {
+    const { steps } = this;
+    const { assignment, options, jobs } = this.ownership;
+    if (!canCutAt(steps, options)) return undefined;
+    if (assignment.shard) {
+      if (steps < SHARD_STEPS && options.random === undefined) return undefined;
+      return { steps, visits: Math.min(VISITS_FOR_EACH * 2 * assignment.shard.count, MOST_VISITS) };
+    }
+    if (steps < LEAST_STEPS || Date.now() - this.start < ALONE_MS) return undefined;
+    return { steps, visits: Math.min(VISITS_FOR_EACH * jobs, steps, MOST_VISITS) };
+  }
+}

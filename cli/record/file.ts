@@ -1,0 +1,61 @@
+/** The file of `--record` and `--expect`: JSON with one fact to a line, so that it reads well in a diff. */
+import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { InputError } from '../../core/lang/source.js';
+import { codeOf } from '../failure.js';
+import { readOwnFile } from '../input/own-file.js';
+import { type Entry, isEntry } from './entry.js';
+
+const FORMAT = 'fenceline-outcomes';
+const VERSION = 1;
+
+interface RecordFile {
+  readonly format?: unknown;
+  readonly version?: unknown;
+  readonly inputs?: unknown;
+}
+
+function parse(path: string): RecordFile | undefined {
+  const text = readOwnFile(path);
+  try {
+    const file = JSON.parse(text) as RecordFile | null;
+    return file?.format === FORMAT ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readRecord(path: string): Map<string, Entry> {
+  if (!existsSync(path)) throw new InputError(`there is no record '${path}'; make it with --record`);
+  const file = parse(path);
+  const damaged = new InputError(
+    `'${path}' is not a record of outcomes, or is damaged; make it with --record`,
+  );
+  if (file === undefined) throw damaged;
+  if (file.version !== VERSION)
+    throw new InputError(
+      `'${path}' is in version ${file.version} of the record format, and this fenceline reads version ${VERSION}`,
+    );
+  if (typeof file.inputs !== 'object' || file.inputs === null) throw damaged;
+  const entries = Object.entries(file.inputs);
+  if (!entries.every(([, entry]) => isEntry(entry))) throw damaged;
+  return new Map(entries);
+}
+
+/** `--record *.litmus` must not cost the user a test. */
+export function refuseToOverwrite(path: string): void {
+  if (!existsSync(path)) return;
+  if (!statSync(path).isFile() || !new RegExp(`^\\s*$|"${FORMAT}"`).test(readOwnFile(path)))
+    throw new InputError(`--record would overwrite '${path}', which is not a record of outcomes`);
+}
+
+export function writeRecord(path: string, entries: ReadonlyMap<string, Entry>): void {
+  const inputs = Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+  const draft = `${path}.${process.pid}`;
+  try {
+    writeFileSync(draft, `${JSON.stringify({ format: FORMAT, version: VERSION, inputs }, undefined, 2)}\n`);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new InputError(`cannot write '${path}' (${codeOf(error)})`);
+  }
+}

@@ -1,0 +1,125 @@
+import { dirname, relative, sep } from 'node:path';
+import type { Report } from '../../core/explore/report.js';
+import { InputError } from '../../core/lang/source.js';
+import type { ReportFlags } from '../check-options.js';
+import { ExitStatus, isCutShort, statusOf } from '../exit-status.js';
+import { standardError } from '../output.js';
+import { counted, printable } from '../printable.js';
+import { type Entry, changesBetween, entryOf, isRepeatable } from './entry.js';
+import { readRecord, refuseToOverwrite, writeRecord } from './file.js';
+
+const MOST_CHANGES_SHOWN = 40;
+
+/** Writes the outcomes of a run to a file, or compares them with that file. */
+export interface Recording {
+  add(report: Report): { status: ExitStatus; changes: readonly string[] };
+  /** For an input that gave no report. */
+  skip(file: string): void;
+  /** The recorded inputs that this run did not have. */
+  vanished(): readonly string[];
+  end(): void;
+}
+
+export function recordingFor({ record, expect = '', all = false }: ReportFlags): Recording {
+  return record === undefined ? new Comparison(expect, all) : new Recorder(record);
+}
+
+/** The same from any working directory and on any system. */
+function keyOf(file: string, record: string): string {
+  return relative(dirname(record), file).replaceAll(sep, '/');
+}
+
+function refuseRandom({ random }: Report): void {
+  if (random) throw new InputError('random runs may miss outcomes, so a record takes the exhaustive search');
+}
+
+class Recorder implements Recording {
+  private readonly entries = new Map<string, Entry>();
+  private gaps = 0;
+
+  constructor(private readonly path: string) {
+    refuseToOverwrite(path);
+  }
+
+  add(report: Report): ReturnType<Recording['add']> {
+    refuseRandom(report);
+    if (isRepeatable(report)) this.entries.set(keyOf(report.file, this.path), entryOf(report));
+    else this.gaps++;
+    return { status: statusOf(report), changes: [] };
+  }
+
+  skip(): void {
+    this.gaps++;
+  }
+
+  vanished(): string[] {
+    return [];
+  }
+
+  end(): void {
+    const name = printable(this.path);
+    if (this.gaps > 0) {
+      standardError.write(`${name} was not written: ${counted(this.gaps, 'input')} gave no full result\n`);
+      return;
+    }
+    writeRecord(this.path, this.entries);
+    standardError.write(`recorded ${counted(this.entries.size, 'input')} in ${name}\n`);
+  }
+}
+
+class Comparison implements Recording {
+  private readonly entries: ReadonlyMap<string, Entry>;
+  private readonly seen = new Set<string>();
+  private readonly changed = new Map<string, readonly string[]>();
+  private matches = 0;
+  private knownFailures = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly showsAll: boolean,
+  ) {
+    this.entries = readRecord(path);
+  }
+
+  add(report: Report): ReturnType<Recording['add']> {
+    refuseRandom(report);
+    const key = keyOf(report.file, this.path);
+    this.seen.add(key);
+    if (!isRepeatable(report)) return { status: statusOf(report), changes: [] };
+    const recorded = this.entries.get(key);
+    const changes = recorded ? changesBetween(recorded, entryOf(report)) : ['+ not in the record'];
+    if (changes.length > 0) {
+      this.changed.set(report.file, changes);
+      return { status: ExitStatus.failed, changes };
+    }
+    this.matches++;
+    if (statusOf(report) === ExitStatus.failed) this.knownFailures++;
+    return { status: isCutShort(report) ? ExitStatus.cutShort : ExitStatus.ok, changes };
+  }
+
+  skip(file: string): void {
+    this.seen.add(keyOf(file, this.path));
+  }
+
+  vanished(): string[] {
+    return [...this.entries.keys()].filter((key) => !this.seen.has(key));
+  }
+
+  end(): void {
+    for (const key of this.vanished()) this.changed.set(key, ['- in the record, but not among the inputs']);
+    const lines = [...this.changed].flatMap(([file, changes]) => {
+      const shown = this.showsAll ? changes : changes.slice(0, MOST_CHANGES_SHOWN);
+      const hidden = changes.length - shown.length;
+      return [
+        `changed: ${printable(file)}`,
+        ...shown.map((change) => `  ${change}`),
+        ...(hidden > 0 ? [`  ... and ${counted(hidden, 'more change')}; --all shows them`] : []),
+      ];
+    });
+    const known = this.knownFailures > 0 ? ` (${this.knownFailures} with a recorded failure)` : '';
+    const others =
+      this.changed.size > 0 ? `, ${this.changed.size} changed; --record accepts the changes` : '';
+    lines.push(`${printable(this.path)}: ${counted(this.matches, 'input')} as recorded${known}${others}`);
+    standardError.write(`${lines.join('\n')}\n`);
+  }
+}

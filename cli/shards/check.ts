@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '../../core/lang/source.js';
+import type { CheckFlags } from '../check-options.js';
+import { ExitStatus, overallStatus, statusOf } from '../exit-status.js';
+import { writeFailure } from '../formats/excerpt.js';
+import { linesIn } from '../checked.js';
+import type { Input } from '../input/find.js';
+import { Sources } from '../input/sources.js';
+import { checkAll } from '../jobs/check-all.js';
+import { ClosedOutput, standardError } from '../output.js';
+import { type Run, ShardWriter } from './file.js';
+import { type Portion, type Shard, assignmentsOf } from './shard.js';
+
+/** `fenceline check --shard`. The exit status is that of what this shard has seen. */
+export async function runShard(
+  inputs: readonly Input[],
+  flags: CheckFlags,
+  shard: Shard,
+): Promise<ExitStatus> {
+  if (flags.record !== undefined || flags.expect !== undefined)
+    throw new InputError(
+      'a shard has only some of the outcomes; give --record or --expect to "fenceline merge"',
+    );
+  const assignments = assignmentsOf(inputs, shard);
+  const indices = [...assignments.keys()];
+  const statuses: ExitStatus[] = [];
+  try {
+    const writer = new ShardWriter(shard, runOf(inputs, flags));
+    const unchecked = await checkAll([...assignments.values()], flags, (portion, assignment) => {
+      statuses.push(statusOfPortion(portion));
+      if ('failure' in portion) writeFailure(portion.file, portion.failure, linesIn(portion.quotes));
+      writer.add(indices[assignment], portion);
+    });
+    if (unchecked.length === 0) writer.end();
+    else {
+      standardError.write('interrupted: this shard is unfinished and cannot be merged\n');
+      statuses.push(ExitStatus.cutShort);
+    }
+  } catch (error) {
+    if (!(error instanceof ClosedOutput)) throw error;
+    statuses.push(ExitStatus.cutShort);
+  }
+  return overallStatus(statuses);
+}
+
+function statusOfPortion(portion: Portion): ExitStatus {
+  if ('report' in portion) return statusOf(portion.report);
+  if ('failure' in portion) return ExitStatus.badInput;
+  return 'isLeft' in portion ? ExitStatus.ok : portion.status;
+}
+
+function runOf(inputs: readonly Input[], flags: CheckFlags): Run {
+  const { model, causality, random, seed, unroll, without, include, link, arg, stdin, svm, devices } = flags;
+  const define = flags.define && [...flags.define].sort(([a], [b]) => (a < b ? -1 : 1));
+  const hash = createHash('sha256');
+  for (const input of inputs) hash.update(JSON.stringify([input.path, textOf(input)]));
+  return {
+    inputs: inputs.length,
+    digest: hash.digest('hex'),
+    settings: {
+      model,
+      causality,
+      random,
+      seed,
+      unroll,
+      without,
+      define,
+      include,
+      link,
+      arg,
+      stdin,
+      svm,
+      devices,
+    },
+    report: { format: flags.format, all: flags.all },
+  };
+}
+
+function textOf(input: Input): string {
+  try {
+    return input.kind === 'litmus' || input.kind === 'program' ? new Sources().read(input.path).text : '';
+  } catch {
+    // The shard that checks it says why.
+    return '';
+  }
+}

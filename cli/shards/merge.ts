@@ -1,0 +1,60 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { REDUCTIONS } from '../../core/explore/options.js';
+import { InputError } from '../../core/lang/source.js';
+import type { ReportFlags } from '../check-options.js';
+import type { ExitStatus } from '../exit-status.js';
+import { Reporter } from '../reporter.js';
+import { combine } from './combine.js';
+import { type Settings, type ShardFile, readShards } from './file.js';
+
+/** `fenceline merge`. */
+export function runMerge(paths: readonly string[], given: ReportFlags): Promise<ExitStatus> {
+  const shards = paths.flatMap(filesAt).flatMap(readShards);
+  shards.sort((a, b) => a.shard.number - b.shard.number);
+  for (const other of shards) refuseMismatch(shards[0], other);
+  refuseGaps(shards);
+  const { inputs, settings, report } = shards[0].run;
+  const flags = { ...report, ...given };
+  if (flags.format === 'herd' && settings.without?.length !== REDUCTIONS.length)
+    throw new InputError("herd's format counts every execution, so make the shards with --format herd too");
+  // All is checked before anything is printed.
+  const results = Array.from({ length: inputs }, (_, index) => combine(shards, index));
+  return Reporter.run(flags, async (add) => {
+    results.forEach((checked) => add(checked));
+    return [];
+  });
+}
+
+function filesAt(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const names = readdirSync(path).filter((name) => !name.startsWith('.'));
+  if (names.length === 0) throw new InputError(`the folder '${path}' has no shard`);
+  return names.sort().flatMap((name) => filesAt(join(path, name)));
+}
+
+function refuseMismatch(first: ShardFile, other: ShardFile): void {
+  const refuse = (why: string): never => {
+    throw new InputError(`'${first.path}' and '${other.path}' are not of one run: ${why}`);
+  };
+  if (first.shard.count !== other.shard.count)
+    refuse(`one is of ${first.shard.count} shards and the other of ${other.shard.count}`);
+  const [ours, theirs] = [first.run.settings, other.run.settings];
+  for (const name of Object.keys({ ...ours, ...theirs }) as (keyof Settings)[])
+    if (JSON.stringify(ours[name]) !== JSON.stringify(theirs[name])) refuse(`they differ in --${name}`);
+  if (first.run.digest !== other.run.digest) refuse('their inputs differ in path or in text');
+}
+
+function refuseGaps(shards: readonly ShardFile[]): void {
+  const { count } = shards[0].shard;
+  const paths = new Map<number, string>();
+  for (const { shard, path } of shards) {
+    const earlier = paths.get(shard.number);
+    if (earlier !== undefined)
+      throw new InputError(`shard ${shard.number}/${count} is given twice, in '${earlier}' and in '${path}'`);
+    paths.set(shard.number, path);
+  }
+  const missing = Array.from({ length: count }, (_, at) => at + 1).filter((number) => !paths.has(number));
+  if (missing.length === 1) throw new InputError(`shard ${missing[0]}/${count} is missing`);
+  if (missing.length > 1) throw new InputError(`shards ${missing.join(', ')} of ${count} are missing`);
+}

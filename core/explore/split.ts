@@ -1,0 +1,171 @@
+/**
+ * Cuts a search that is under way into tasks. Whoever cuts the same search at the same step gets the same
+ * tasks, so threads and machines need exchange only their numbers. The tallies of the tasks, taken in order,
+ * add up to exactly the tally of the search.
+ */
+import { OutOfTime } from '../machine/machine.js';
+import type { Branch } from './branch.js';
+import { ExhaustiveSearch, Subtree, type Search } from './exhaustive.js';
+import type { Setting } from './lessons.js';
+import type { SearchOptions } from './options.js';
+import { RandomSearch, RUNS_IN_BLOCK } from './random.js';
+import { speculationFor } from './speculation.js';
+import { Tally, type TallyData } from './tally.js';
+import { fingerprintOf } from './token.js';
+import { visit } from './tree.js';
+
+const MOST_RANDOM_TASKS = 2048;
+/** A branch keeps the execution that it came from in memory. */
+const MOST_KEPT_ACCESSES = 100_000;
+
+/** The tasks would not add up to the search after all, so it must be made again in one piece. */
+export class Unsplittable extends Error {}
+
+export interface Split {
+  readonly tasks: number;
+  /** Equal for equal splits. */
+  readonly digest: string;
+  /** Its `advance` may throw `Unsplittable`. */
+  start(task: number): Search;
+}
+
+export interface Cut {
+  /** How often the search has advanced. */
+  readonly steps: number;
+  /** How many more executions may be spent on making the tasks even. */
+  readonly visits: number;
+}
+
+export function canCutAt(steps: number, { random }: SearchOptions): boolean {
+  return random === undefined ? steps > 0 : steps % RUNS_IN_BLOCK === 0;
+}
+
+/** Undefined when the search must stay in one piece; it can then go on. May throw `Unsplittable`. */
+export function split(search: Search, setting: Setting, options: SearchOptions, cut: Cut): Split | undefined {
+  const done = search.tally.data();
+  if (options.random !== undefined)
+    return splitRuns(done, setting, options.seed ?? 1, cut.steps, options.random);
+  const rest = search instanceof ExhaustiveSearch ? search.rest() : undefined;
+  return rest && splitTree(done, setting, rest, cut.visits);
+}
+
+function splitRuns(done: TallyData, setting: Setting, seed: number, first: number, runs: number): Split {
+  const length = Math.ceil((runs - first) / RUNS_IN_BLOCK / MOST_RANDOM_TASKS) * RUNS_IN_BLOCK;
+  return {
+    tasks: Math.ceil((runs - first) / length),
+    digest: fingerprintOf([setting.fingerprint(), `${first} ${runs}`]),
+    start(task) {
+      const start = first + task * length;
+      const search = new RandomSearch(setting, seed, start, runs);
+      if (task === 0) search.tally.absorb(done);
+      return {
+        tally: search.tally,
+        advance: () => orWhole(() => search.advance() && search.run < start + length),
+      };
+    },
+  };
+}
+
+/** A branch, and what the search finds between the branch before it and this one. */
+interface Task {
+  readonly before: TallyData[];
+  readonly branch: Branch | undefined;
+}
+
+function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], visits: number): Split {
+  const speculation = speculationFor(setting);
+  // Guesses come from all earlier executions, so a search that needs them has no parts.
+  const withoutGuess = <Result>(work: () => Result): Result => {
+    const result = orWhole(work);
+    if (speculation?.isNeeded) throw new Unsplittable();
+    return result;
+  };
+
+  const tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch }));
+  tasks[0].before.push(done);
+  for (let left = visits, kept = 0; left > 0 && kept < MOST_KEPT_ACCESSES && tasks.length > 1; left--) {
+    const at = largestOf(tasks);
+    const { before, branch } = tasks[at];
+    const tally = new Tally();
+    const branches = withoutGuess(() => visit(setting, branch, speculation, tally).expand());
+    kept += branches[0]?.accesses.length ?? 0;
+    const smaller = branches.map((offshoot): Task => ({ before: [], branch: offshoot })).reverse();
+    tasks.splice(at, 1, ...smaller);
+    tasks[at].before.unshift(...before, tally.data());
+  }
+
+  const shape = tasks.map(
+    ({ before, branch }) => `${before.length} ${branch?.fork.index} ${branch?.choice.variant}`,
+  );
+  return {
+    tasks: tasks.length,
+    digest: fingerprintOf([setting.fingerprint(), String(done.executions), ...shape]),
+    start(task) {
+      const { before, branch } = tasks[task];
+      const tally = new Tally();
+      for (const data of before) if (!tally.endsSearch) tally.absorb(data);
+      if (branch === undefined || tally.endsSearch) return { tally, advance: () => false };
+      const subtree = new Subtree(setting, branch, speculation, tally);
+      return { tally, advance: () => withoutGuess(() => subtree.advance()) };
+    },
+  };
+}
+
+/** The more of an execution a branch leaves open, the more lies under it. */
+function largestOf(tasks: readonly Task[]): number {
+  let [largest, most] = [0, -Infinity];
+  for (let at = 0; at < tasks.length; at++) {
+    const { branch } = tasks[at];
+    const open = branch ? branch.accesses.length - (branch.revisit?.read ?? branch.fork).index : -Infinity;
+    if (open > most) [largest, most] = [at, open];
+  }
+  return largest;
+}
+
+/** A lesson changes all that came before it, and an error counts only if the whole search gets that far. */
+function orWhole<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof OutOfTime ? error : new Unsplittable();
+  }
+}
+
+/** Adds up the tallies of tasks in the order of their numbers, whatever the order in which they come. */
+export class Sum {
+  /** Of the tasks from the first up to one that has not come. */
+  readonly prefix = new Tally();
+  private next = 0;
+  private readonly early = new Map<number, TallyData>();
+
+  constructor(private readonly tasks: number) {}
+
+  add(task: number, data: TallyData): void {
+    this.early.set(task, data);
+    for (
+      let next;
+      !this.prefix.endsSearch && (next = this.early.get(this.next));
+      this.early.delete(this.next++)
+    )
+      this.prefix.absorb(next);
+  }
+
+  get isFinished(): boolean {
+    return this.next === this.tasks || this.prefix.endsSearch;
+  }
+
+  /** One search stops at the very execution that reaches a limit, and a sum cannot tell which that was. */
+  get isExact(): boolean {
+    const { endsSearch, shortfalls } = this.prefix;
+    return !endsSearch || [...shortfalls.values()].every(({ reason }) => reason !== 'limit');
+  }
+
+  /** The sum; or before it is finished, all that is known, with the tallies of tasks that were stopped. */
+  total(unfinished: readonly TallyData[]): Tally {
+    if (this.isFinished) return this.prefix;
+    const tally = new Tally();
+    const early = [...this.early].sort(([a], [b]) => a - b).map(([, data]) => data);
+    for (const data of [this.prefix.data(), ...early, ...unfinished]) tally.absorb(data);
+    return tally;
+  }
+}
