@@ -90,6 +90,16 @@ export class Cell {
     );
   }
 
+  /** Waits until it can add without passing `most`. */
+  *awaitAdd(thread: Thread, amount: number, most: number, order: Order, reason: WaitReason): Steps {
+    const askAddition = (): Request => {
+      const request = new BoundedAddition(amount, most, order);
+      request.location = this.location;
+      return ask(thread, request);
+    };
+    yield* until(thread, askAddition, (seen) => Number(seen) + amount <= most, reason);
+  }
+
   /** Waits until it reads a value that passes the test. */
   *awaitValue(
     thread: Thread,

@@ -142,3 +142,19 @@ test('each function that a header declares is known, and the headers compile tog
   const includes = [...headers.keys()].map((name) => `#include <${name}>\n`).join('');
   expect(reportOn(`${includes}void *all[] = { ${declared.join()} }; int main(void) {}`).complete).toBe(true);
 });
+
+test.each([
+  ['"local int n; atomic_inc(&n);"', false],
+  ['"global atomic_int n; atomic_load(&n);"', false],
+  ['"local atomic_int n; atomic_load(&n);"', true],
+  ['fopen("old.cl", "r")', false],
+  ['fopen("new.cl", "r")', true],
+  ['fopen(name, "r")', true],
+  ['"#include <other.h>"', true],
+])('a kernel from %s may have seq_cst events in local memory: %s', (kernel, expected) => {
+  const text = `#include <CL/cl.h>\n#include <stdio.h>\nchar name[9]; int main(void) { clFinish((void *)${kernel}); }`;
+  const files = filesOf({ 'old.cl': 'local int n;', 'new.cl': 'local atomic_int n;' });
+  expect(loadProgram({ name: 'a.c', text }, { files }).program.machine.settings.hasLocalEvents).toBe(
+    expected,
+  );
+});

@@ -4,10 +4,12 @@ import { toByteString } from '../libc/strings.js';
 import type { Disk } from './files.js';
 
 const READS_FILES = ['fopen', 'open', 'fread', 'read', 'fgets', 'fgetc', 'getc', 'getchar', 'getline'];
+/** Those of OpenCL 1.x are relaxed. */
+const NEWER_ATOMICS = /atomic_(?!(?:add|sub|inc|dec|xchg|cmpxchg|min|max|and|or|xor)\b)/;
 
 /**
- * Whether a kernel of the program could use atomics on local memory, which costs the model time. Kernels are
- * built only as it runs, so this looks at its strings and the files that they name, and says yes when in doubt.
+ * Whether a kernel could use seq_cst atomics on local memory, which costs the model time. Kernels are built
+ * only as the program runs, so this looks at its strings and the files that they name, and says yes in doubt.
  */
 export function mayUseLocalAtomics(
   { variables }: IrModule,
@@ -21,7 +23,7 @@ export function mayUseLocalAtomics(
   if (READS_FILES.some((name) => symbols.has(name)) && (files.length === 0 || files.includes(undefined)))
     return true;
   const text = [...strings, ...files].join('\n');
-  return /#\s*include/.test(text) || (/local/i.test(text) && text.includes('atomic_'));
+  return /#\s*include/.test(text) || (/local/i.test(text) && NEWER_ATOMICS.test(text));
 }
 
 function textOf(path: string, disk: Disk): string | undefined {

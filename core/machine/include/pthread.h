@@ -40,7 +40,10 @@ void pthread_exit(void *), __cleanup_push(void (*)(void *), void *), __cleanup_p
 #define pthread_cleanup_pop(runs) ; } __cleanup_pop(runs); } while (0)
 int pthread_attr_init(pthread_attr_t *), pthread_attr_destroy(pthread_attr_t *),
     pthread_attr_setdetachstate(pthread_attr_t *, int), pthread_attr_getdetachstate(const pthread_attr_t *, int *),
-    pthread_attr_setstacksize(pthread_attr_t *, size_t), pthread_attr_setscope(pthread_attr_t *, int);
+    pthread_attr_setstacksize(pthread_attr_t *, size_t), pthread_attr_setscope(pthread_attr_t *, int),
+    pthread_attr_getstacksize(const pthread_attr_t *, size_t *),
+    pthread_attr_setaffinity_np(pthread_attr_t *, size_t, const cpu_set_t *),
+    pthread_setaffinity_np(pthread_t, size_t, const cpu_set_t *), pthread_setname_np(pthread_t, const char *);
 int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *), pthread_mutex_destroy(pthread_mutex_t *),
     pthread_mutex_lock(pthread_mutex_t *), pthread_mutex_trylock(pthread_mutex_t *),
     pthread_mutex_timedlock(pthread_mutex_t *, const struct timespec *), pthread_mutex_unlock(pthread_mutex_t *),

@@ -9,6 +9,7 @@ export const START_SECONDS = 1_577_836_800;
 const MICROSECONDS = 1e6;
 /** What each reading adds, so that no interval is empty. */
 const TICK = 1000;
+const RUSAGE_SIZE = 40;
 
 function elapsed(thread: Thread): number {
   if (thread.execution.isFirst('clock'))
@@ -48,6 +49,10 @@ export function clockNatives(): Natives {
       clock_gettime: (thread, clock: number, result: number) =>
         storeTime(thread, result, clock === 0 ? now(thread) : elapsed(thread), 1000),
       gettimeofday: (thread, result: number) => storeTime(thread, result, now(thread), 1),
+      getrusage: (thread, _who: number, result: number) => {
+        thread.memory.fill(thread, result, RUSAGE_SIZE, 0);
+        storeTime(thread, result, elapsed(thread), 1);
+      },
       timespec_get: (thread, result: number, base: number) => {
         storeTime(thread, result, now(thread), 1000);
         return base;

@@ -7,6 +7,7 @@ import { errnoNatives } from './errno.js';
 import { exitNatives } from './exit.js';
 import { getoptNatives } from './getopt.js';
 import { heapNatives } from './heap.js';
+import { mappingNatives } from './mappings.js';
 import { mathNatives } from './math.js';
 import type { Natives } from './natives.js';
 import { numberNatives } from './numbers.js';
@@ -29,8 +30,8 @@ import { semaphoreNatives } from './threads/semaphore.js';
 
 const PARTS: readonly (() => Natives)[] = [
   ...[calendarNatives, clockNatives, ctypeNatives, descriptorNatives, errnoNatives, exitNatives],
-  ...[getoptNatives, heapNatives, mathNatives, numberNatives, printNatives, randomNatives, scanNatives],
-  ...[sortNatives, stdioNatives, stringNatives, systemNatives, attributeNatives, barrierNatives],
+  ...[getoptNatives, heapNatives, mappingNatives, mathNatives, numberNatives, printNatives, randomNatives],
+  ...[scanNatives, sortNatives, stdioNatives, stringNatives, systemNatives, attributeNatives, barrierNatives],
   ...[conditionNatives, keyNatives, lifeNatives, mutexNatives, onceNatives, rwlockNatives, semaphoreNatives],
 ];
 

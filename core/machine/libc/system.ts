@@ -6,7 +6,7 @@ import { pure, suspending, type Natives } from './natives.js';
 import { newString, readString, writeString } from './strings.js';
 import { Turn } from './turn.js';
 
-const PAGE_SIZE = 4096;
+export const PAGE_SIZE = 4096;
 const PROCESSORS = 2;
 /** By the values of `_SC_CLK_TCK`, `_SC_PAGESIZE` and the two `_SC_NPROCESSORS`. */
 const CONFIGURATION: Readonly<Record<number, number>> = {

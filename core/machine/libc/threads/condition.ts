@@ -69,10 +69,8 @@ function* wakesSpuriously(thread: Thread): Steps<boolean> {
     const index = execution.notes.indexOf(earlier.note);
     if (index >= 0) execution.notes.splice(index, 1);
     // A random walk has no other execution to go on in.
-    if (earlier.progress === progressOf(thread) && !execution.options.wakesSpinners) {
-      execution.hasIdleTurn = true;
+    if (earlier.progress === progressOf(thread) && !execution.options.wakesSpinners)
       processOf(thread).abandon(thread);
-    }
   }
   if (earlier || (yield* choose(thread, 'whether the wait ends with no signal', 2)) === 0) return false;
   const note = `The wait at ${source.file}:${source.line} can end with no signal, as POSIX allows, and the program goes on from there. Wait in a loop that tests the condition.`;

@@ -1,15 +1,13 @@
-/** Waiters are served in turn. That loses no execution, since any of them could have come later. */
 import { Cell } from '../../cell.js';
-import { Signal, type WaitReason } from '../../signal.js';
+import type { WaitReason } from '../../signal.js';
 import type { Steps, Thread } from '../../thread.js';
 import { EAGAIN, ETIMEDOUT, failWith } from '../errno.js';
 import { effectful, suspending, type Natives } from '../natives.js';
 import { ObjectSort } from './objects.js';
 
 class Semaphore {
-  /** Its value, negated. Above 0, it counts the waiters. */
+  /** Its value, negated, so that a wait is an addition with an upper bound. */
   readonly debt: Cell;
-  readonly waiters: Signal[] = [];
   readonly reason: WaitReason;
 
   constructor(name: string, initial: number) {
@@ -20,12 +18,9 @@ class Semaphore {
 
 const SEMAPHORES = new ObjectSort('semaphore', Semaphore);
 
-function* wait(thread: Thread, address: number): Steps {
-  const { debt, waiters, reason } = SEMAPHORES.at(thread, address);
-  if ((yield* debt.update(thread, 'add', 1, 'acquire')) < 0) return;
-  const posted = new Signal();
-  waiters.push(posted);
-  yield* posted.wait(thread, reason);
+function wait(thread: Thread, address: number): Steps {
+  const { debt, reason } = SEMAPHORES.at(thread, address);
+  return debt.awaitAdd(thread, 1, 0, 'acquire', reason);
 }
 
 function tryWait(failure: number) {
@@ -40,15 +35,13 @@ export function semaphoreNatives(): Natives {
     ...effectful({
       sem_init: (thread, address: number, _isShared: number, value: number) =>
         SEMAPHORES.initialise(thread, address, 0, (name) => new Semaphore(name, value)),
-      sem_destroy: (thread, address: number) =>
-        SEMAPHORES.destroy(thread, address, ({ waiters }) => waiters.length > 0),
+      sem_destroy: (thread, address: number) => SEMAPHORES.destroy(thread, address, () => false),
     }),
     ...suspending({
       sem_wait: wait,
       *sem_post(thread, address: number) {
-        const { debt, waiters } = SEMAPHORES.at(thread, address);
+        const { debt } = SEMAPHORES.at(thread, address);
         yield* debt.update(thread, 'add', -1, 'release');
-        waiters.shift()?.set(thread);
       },
     }),
     ...suspending(
@@ -57,7 +50,7 @@ export function semaphoreNatives(): Natives {
         sem_timedwait: tryWait(ETIMEDOUT),
         *sem_getvalue(thread, address: number, result: number) {
           const value = yield* SEMAPHORES.at(thread, address).debt.load(thread, 'relaxed');
-          thread.memory.store(thread, result, 'i32', Math.max(-value, 0), thread.resultTaint);
+          thread.memory.store(thread, result, 'i32', 0 - value, thread.resultTaint);
         },
       },
       true,

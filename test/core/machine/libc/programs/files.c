@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -43,6 +44,11 @@ int main(void)
     lseek(descriptor, 3, SEEK_SET);
     long length = read(descriptor, text, 6);
     printf("%ld %d %.*s %d\n", (long)status.st_size, S_ISREG(status.st_mode), (int)length, text, access("scratch.txt", F_OK));
+    char *copy = mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    int *pages = mmap(NULL, 5000, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    printf("%s %d %d\n", copy, ++pages[2000], mmap(NULL, 0, PROT_READ, MAP_PRIVATE, descriptor, 0) == MAP_FAILED);
+    munmap(copy, status.st_size);
+    munmap(pages, 5000);
     close(descriptor);
     remove("moved.txt");
     printf("%d\n", stat("moved.txt", &status));

@@ -51,6 +51,19 @@ test('any one thread runs a once routine, and the others wait for it', () => {
   expect(result).toMatchObject({ ...clean('1', '2', '4'), report: { executions: 3 } });
 });
 
+test('attributes keep their values, and a thread that they detach may not be joined', () => {
+  const code = `void *run(void *arg) { return arg; }
+    int main(void) {
+      pthread_attr_t a; pthread_t t; size_t size; int state; cpu_set_t cpus;
+      pthread_attr_init(&a); pthread_attr_setstacksize(&a, 65536); pthread_attr_setdetachstate(&a, PTHREAD_CREATE_DETACHED);
+      CPU_ZERO(&cpus); CPU_SET(65, &cpus); pthread_attr_setaffinity_np(&a, sizeof cpus, &cpus);
+      pthread_attr_getstacksize(&a, &size); pthread_attr_getdetachstate(&a, &state);
+      assert(size == 65536 && state == PTHREAD_CREATE_DETACHED && CPU_ISSET(65, &cpus) && !CPU_ISSET(1, &cpus));
+      pthread_create(&t, &a, run, NULL); pthread_join(t, NULL);
+    }`;
+  expect(check(code).findings).toEqual(['invalid-operation c-threads']);
+});
+
 test('the threads of C11', () => {
   const code = `mtx_t lock; cnd_t changed; int ready;
     int run(void *arg) { mtx_lock(&lock); ready = 1; cnd_signal(&changed); mtx_unlock(&lock); return -7; }

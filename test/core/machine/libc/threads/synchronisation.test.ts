@@ -157,6 +157,14 @@ describe('a read-write lock', () => {
     expect(run(bodies, { after })).toMatchObject(clean('2'));
   });
 
+  test('cuts a loop that polls under it short', () => {
+    const { report } = run([
+      `for (int seen = 0; !seen;) { ${under('rd', 'seen = x;')} }`,
+      under('wr', 'x = 1;'),
+    ]);
+    expect(report.incomplete.map(({ reason }) => reason)).toEqual(['unroll']);
+  });
+
   test('lets readers in together', () => {
     expect(run([under('rd', 'x++;'), under('rd', 'x++;')]).findings).toEqual(RACE);
   });
@@ -181,6 +189,10 @@ describe('a semaphore', () => {
     );
     expect(run([section(1), section(2)], { before: 'sem_init(&s, 0, 2);' }).findings).toEqual(RACE);
     expect(run([section(1)], { before: 'sem_init(&s, 0, 0);' }).findings).toEqual(DEADLOCK);
+  });
+
+  test('gives each order of its sections once', () => {
+    expect(run([1, 2, 3].map(section), { before: 'sem_init(&s, 0, 1);' }).report.executions).toBe(6);
   });
 
   test('can be polled', () => {
