@@ -48,7 +48,7 @@ async function complaintOf(predicate: () => unknown): Promise<string | undefined
 }
 
 function described(job: Job, report: Report, summary: string, token?: string): string {
-  const isFile = typeof job.input !== 'string' && !('source' in job.input);
+  const isFile = typeof job.input !== 'string';
   const how = isFile && !job.options.files ? `fenceline replay ${replayArguments(job, token ?? '')}` : token;
   return [
     `It fails because ${summary}`,

@@ -3,6 +3,7 @@ export { litmus } from './builder.js';
 export { check, formatReport, sample } from './check.js';
 export { FencelineError } from './error.js';
 export { explain, replay } from './explain.js';
+export { fix } from './fix.js';
 export { parseLitmus, printLitmus } from './syntax.js';
 
 export type { Progress } from '../core/explore/options.js';
@@ -10,7 +11,7 @@ export type { Outcome, Report, StateValue } from '../core/explore/report.js';
 export type { Finding, FindingKind, FindingSite } from '../core/machine/finding.js';
 export type { Causality, ModelName, Placement, Region, Scope } from '../core/model/vocabulary.js';
 export type { LitmusBuilder } from './builder.js';
-export type { ExplainOptions, Explanation, Replay } from './results.js';
+export type { ExplainOptions, Explanation, Fix, FixOptions, Replay } from './results.js';
 export type { LitmusTest, LitmusThread } from './syntax.js';
 export type { AtomicOptions, MemoryOrder, ThreadBuilder } from './thread-builder.js';
 export type { CheckOptions, Input, SampleOptions } from './types.js';

@@ -1,7 +1,6 @@
 /** An input and its options, checked and read. */
 import { statSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname } from 'node:path';
 import { findInputs } from '../cli/input/find.js';
 import { Sandbox } from '../cli/input/sandbox.js';
 import { Sources } from '../cli/input/sources.js';
@@ -13,51 +12,33 @@ import { InputError, type SourceFile } from '../core/lang/source.js';
 import { loadLitmus } from '../litmus/check.js';
 import { Overlay, textOf } from './files.js';
 import { guarded } from './guard.js';
+import { plainInput } from './input.js';
 import type { CheckOptions, Input } from './types.js';
-import { CHECK_RULES, demand, validate } from './validate.js';
+import { CHECK_RULES, validate } from './validate.js';
 
 const UNNAMED = 'test.litmus';
 
-const isUrl = (input: unknown): input is URL => typeof (input as URL | null)?.href === 'string';
-
-function isInput(input: unknown): boolean {
-  const { source, path } = Object(input) as Record<string, unknown>;
-  return typeof input === 'string' || isUrl(input) || typeof source === 'string' || typeof path === 'string';
-}
-
-function pathOf(input: Input): string | undefined {
-  if (typeof input === 'string' || 'source' in input) return undefined;
-  if (!isUrl(input)) return input.path;
-  if (input.protocol !== 'file:')
-    throw new InputError(`'${input.href}' is no file: URL; only files are read`);
-  return relative('.', fileURLToPath(input.href));
-}
-
 export class Job {
+  readonly input: string | { readonly path: string };
   readonly sources = new Sources();
   readonly source: SourceFile;
   readonly settings: ProgramOptions;
 
   constructor(
-    readonly input: Input,
+    input: Input,
     readonly options: CheckOptions,
   ) {
-    demand('the input', input, ['source text, a builder, a file URL or { path }', isInput]);
+    this.input = plainInput(input);
     validate(options, CHECK_RULES);
     const { includeFolders = [], link = [], defines = {}, args, stdin, svm, devices } = options;
-    const path = this.guard(() => pathOf(input));
-    const name = path ?? options.file ?? UNNAMED;
+    const name = typeof this.input === 'string' ? (options.file ?? UNNAMED) : this.input.path;
     const disk = new Sandbox(['.', ...[name, ...link].map(dirname), ...includeFolders], this.sources);
     const files = new Overlay(options.files, disk, this.sources);
-    this.source = this.guard(() => {
-      if (path !== undefined) return files.source(path) ?? this.read(path);
-      const text = typeof input === 'string' ? input : (input as { source: string }).source;
-      if (/^[^\s{}]+\.(c|litmus)$/i.test(text))
-        throw new InputError(
-          `a string is source text; to check the file '${text}', give { path: '${text}' }`,
-        );
-      return this.sources.add(name, textOf(text, name));
-    });
+    this.source = this.guard(() =>
+      typeof this.input === 'string'
+        ? this.sources.add(name, textOf(this.input, name))
+        : (files.source(name) ?? this.read(name)),
+    );
     this.settings = this.guard(() => ({
       ...searchOptionsOf(options as SearchOptions),
       defines: new Map(Object.entries(defines).map(([macro, value]) => [macro, String(value)])),

@@ -31,3 +31,36 @@ export interface Replay {
   /** As `fenceline replay` prints it. */
   readonly text: string;
 }
+
+export interface FixOptions extends Omit<CheckOptions, 'random' | 'seed'> {
+  /** An outcome that is to go too, spelt as for `explain`. */
+  readonly outcome?: string;
+  /** In place of a fix: the weakest orders and narrowest scopes that keep the outcomes and add no finding. */
+  readonly weaken?: boolean;
+}
+
+export interface Fix {
+  /**
+   * - `changed`: the new texts have passed a complete check.
+   * - `unchanged`: there is nothing to fix, or to weaken.
+   * - `no-fix`: no change of orders, scopes or flags helps.
+   * - `undecided`: a bound or the time-out came first.
+   */
+  readonly verdict: 'changed' | 'unchanged' | 'no-fix' | 'undecided';
+  /** The main source, with its changes if it has any. */
+  readonly source: string;
+  /** The new text of each changed file, in the form of the option `files`. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly changes: readonly {
+    readonly file: string;
+    readonly line: number;
+    readonly from: string;
+    readonly to: string;
+  }[];
+  /** The changes as a unified diff of texts with `\n` line ends. */
+  readonly diff: string;
+  /** False when the search met its limit, so that a better change may exist. */
+  readonly isBest: boolean;
+  /** For `no-fix`: the errors that stay. */
+  readonly remaining: readonly Finding[];
+}

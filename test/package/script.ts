@@ -1,6 +1,6 @@
 // A user's script. scripts/test-package.ts type-checks and runs it against the installed package.
 import fc from 'fast-check';
-import { check, explain, FencelineError, litmus, replay, type Report } from 'fenceline';
+import { check, explain, FencelineError, fix, litmus, replay, type Report } from 'fenceline';
 import { litmusTests, orders } from 'fenceline/fast-check';
 
 function demand(holds: boolean | undefined, what: string): void {
@@ -19,6 +19,8 @@ async function main(): Promise<void> {
     ),
     'an error',
   );
+  const { signal } = new AbortController();
+  demand((await fix({ path: 'MP-release-only' }, { signal })).verdict === 'changed', 'a fix');
   const program = '#include <stdio.h>\nint main(void) { printf("%d", N); }';
   demand((await check(program, { file: 'n.c', defines: { N: 7 } })).outcomes[0].stdout === '7', 'output');
 
