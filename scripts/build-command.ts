@@ -19,6 +19,8 @@ async function bundle(entry: string, options: BuildOptions): Promise<string> {
     format: 'cjs',
     // A script that the loader compiles has no `import()`.
     supported: { 'dynamic-import': false },
+    // V8 builds objects much faster by assignments than by class fields.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
     logLevel: 'warning',
     ...options,
     write: false,

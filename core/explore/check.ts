@@ -12,8 +12,11 @@ export { machineSettings, type Subject } from './subject.js';
 
 const INTERRUPTED: Shortfall = { reason: 'interrupted', message: 'The search was interrupted.' };
 
-export function startCheck(subject: Subject, options: SearchOptions): RunningCheck<Report> {
-  return new Check(subject, options);
+/** Puts itself between a check and its search, to share the search out. */
+export type Wrapper = (search: Search, setting: Setting) => Search;
+
+export function startCheck(subject: Subject, options: SearchOptions, wrap?: Wrapper): RunningCheck<Report> {
+  return new Check(subject, options, wrap);
 }
 
 export function settingFor({ program, language, texts }: Subject, options: SearchOptions): Setting {
@@ -48,11 +51,13 @@ class Check implements RunningCheck<Report> {
   constructor(
     private readonly subject: Subject,
     private readonly options: SearchOptions,
+    wrap: Wrapper = (search) => search,
   ) {
     const setting = settingFor(subject, options);
     const { random, seed = 1, timeout } = options;
-    this.search =
+    const search =
       random === undefined ? new ExhaustiveSearch(setting) : new RandomSearch(setting, seed, 0, random);
+    this.search = wrap(search, setting);
     if (timeout !== undefined) subject.program.machine.deadline = Date.now() + timeout * 1000;
   }
 
@@ -76,7 +81,12 @@ class Check implements RunningCheck<Report> {
 
   progress(): Progress {
     const { executions, outcomes, findings } = this.search.tally;
-    return { executions, outcomes: outcomes.size, findings: findings.size, estimate: this.options.random };
+    return {
+      executions,
+      outcomes: outcomes.size,
+      findings: findings.size,
+      estimate: this.options.random ?? this.search.estimate,
+    };
   }
 
   result(): Report {

@@ -39,6 +39,8 @@ class Run implements Descent {
   movedUpdate: Access | undefined = undefined;
   isFinished = false;
   firstFutile = Infinity;
+  /** By the index of the access in the earlier run. */
+  private copies: Access[] = [];
   private nextStamp = 0;
   private last: Thread | undefined = undefined;
 
@@ -49,6 +51,7 @@ class Run implements Descent {
 
   /** False when the branch ends here. */
   follow({ accesses, fork, request, choice, revisit }: Branch): boolean {
+    this.copies = new Array<Access>(fork.index);
     for (let index = 0; index < fork.index; index++) {
       const old = accesses[index];
       if (revisit !== undefined && !survives(old, revisit)) continue;
@@ -63,7 +66,12 @@ class Run implements Descent {
     if (thread === undefined) return this.diverge();
     const location = locate(thread);
     const { source, guess, after, variant } = choice;
-    const copied = { source: copyOf(source, location), guess, after: copyOf(after, location), variant };
+    const copied = {
+      source: this.copyOf(source, location),
+      guess,
+      after: this.copyOf(after, location),
+      variant,
+    };
     const access = this.take(thread, location, copied, fork.stamp);
     access.isPinned = true;
     if (!this.isAllowed(access)) return false;
@@ -75,8 +83,8 @@ class Run implements Descent {
 
     const reader = this.threadOf(revisit.read);
     if (reader === undefined) return this.diverge();
-    // The writer may since have freed or overwritten the bytes, which is a race.
-    if (locate(reader) !== location) return this.diverge();
+    // The writer has since freed or overwritten the bytes. The reader's own step will show that race.
+    if (locate(reader) !== location) return true;
     const reading = { source: access, guess: undefined, after: undefined, variant: revisit.variant };
     const read = this.take(reader, location, reading, revisit.read.stamp);
     read.isPinned = revisit.variant !== USUAL;
@@ -136,7 +144,7 @@ class Run implements Descent {
     let source: Access | undefined;
     let after: Access | undefined;
     if (old.isUnordered) source = location.last;
-    else if (old.kind !== 'write' && !old.isGuess) source = copyOf(old.source, location);
+    else if (old.kind !== 'write' && !old.isGuess) source = this.copyOf(old.source, location);
     else if (old.kind !== 'read') {
       let position = location.writes.length - 1;
       while (location.writes[position].rank > old.position) position--;
@@ -146,7 +154,7 @@ class Run implements Descent {
     const access = this.take(thread, location, { source, guess, after, variant: old.variant }, old.stamp);
     access.isPinned = old.isPinned;
     access.rank = old.position;
-    old.copy = access;
+    this.copies[old.index] = access;
     this.execution.resume(thread);
     return access;
   }
@@ -188,8 +196,8 @@ class Run implements Descent {
     this.firstFutile = Math.min(this.firstFutile, this.requests.length);
     return (execution.hasIdleTurn = true);
   }
-}
 
-function copyOf(write: Access | undefined, location: Location): Access | undefined {
-  return write?.kind === 'initial' ? location.writes[0] : write?.copy;
+  private copyOf(write: Access | undefined, location: Location): Access | undefined {
+    return write && (write.kind === 'initial' ? location.writes[0] : this.copies[write.index]);
+  }
 }

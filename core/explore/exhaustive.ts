@@ -1,12 +1,17 @@
 import type { Branch } from './branch.js';
+import { Estimator } from './estimate.js';
 import { StartAgain, type Setting } from './lessons.js';
 import { speculationFor, type Speculation } from './speculation.js';
 import { Tally } from './tally.js';
 import { visit, type Offshoots } from './tree.js';
 
+const MOST_ACCESSES_TO_ESTIMATE = 300;
+
 /** A search that works one execution at a time. */
 export interface Search {
   readonly tally: Tally;
+  /** A guess at how many executions there will be in all. */
+  readonly estimate?: number;
   /** Runs one execution. False when there is no more to do. */
   advance(): boolean;
 }
@@ -14,6 +19,7 @@ export interface Search {
 /** Visits each execution under one branch, depth first, in memory that grows only with the depth. */
 export class Subtree implements Search {
   private readonly stack: Offshoots[] = [];
+  private readonly estimator = new Estimator();
   private hasStarted = false;
 
   constructor(
@@ -25,12 +31,29 @@ export class Subtree implements Search {
 
   advance(): boolean {
     const { stack, tally } = this;
-    const branch = this.hasStarted ? stack[stack.length - 1].next() : this.root;
+    const parent = stack.at(-1);
+    const branch = this.hasStarted ? parent?.next() : this.root;
+    if (parent && branch) this.estimator.enter(branch, parent.depth, tally.executions);
     this.hasStarted = true;
+    const offshoots = visit(this.setting, branch, this.speculation, tally);
+    offshoots.depth = parent ? parent.depth + 1 : 0;
     this.dropFinished();
-    stack.push(visit(this.setting, branch, this.speculation, tally));
+    stack.push(offshoots);
     this.dropFinished();
     return stack.length > 0 && !tally.endsSearch;
+  }
+
+  get estimate(): number | undefined {
+    // A long run has too many branches to list them for a guess.
+    if (this.stack.some(({ unexpanded }) => unexpanded > MOST_ACCESSES_TO_ESTIMATE)) return undefined;
+    const left = this.estimator.sizeOf(this.rest() ?? []);
+    return left === undefined ? undefined : Math.round(this.tally.executions + left);
+  }
+
+  /** The branches that are still to visit, in order. */
+  rest(): Branch[] | undefined {
+    if (!this.hasStarted) return undefined;
+    return this.stack.flatMap((offshoots) => offshoots.expand()).reverse();
   }
 
   private dropFinished(): void {
@@ -61,6 +84,15 @@ export class ExhaustiveSearch implements Search {
     }
     this.pass = this.newPass();
     return true;
+  }
+
+  get estimate(): number | undefined {
+    return this.speculation?.isGuessing ? undefined : this.pass.estimate;
+  }
+
+  /** Undefined when what is left is more than some branches. */
+  rest(): Branch[] | undefined {
+    return this.speculation?.isNeeded ? undefined : this.pass.rest();
   }
 
   private newPass(): Subtree {

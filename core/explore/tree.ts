@@ -14,6 +14,8 @@ import { firstUnreadStore } from './unread-stores.js';
 /** The branches under one run, from its last access back. They are found only when asked for. */
 export class Offshoots {
   private pending: Branch[] = [];
+  /** How many branches lead to its run. */
+  depth = 0;
   private index: number;
   private readonly lowest: number;
 
@@ -27,6 +29,11 @@ export class Offshoots {
     this.index = Math.min(descent.requests.length, descent.firstFutile);
     this.firstUnread = setting.reductions.has('unread-stores') ? firstUnreadStore(descent) : Infinity;
     this.lowest = descent.movedUpdate?.index ?? descent.firstFree;
+  }
+
+  /** How many accesses it has yet to look at. */
+  get unexpanded(): number {
+    return this.index - this.lowest;
   }
 
   get isEmpty(): boolean {

@@ -4,7 +4,15 @@ import type { Callable } from './machine.js';
 import type { Steps, Thread } from './thread.js';
 
 /** Calls a function of the program. `args` holds each argument followed by its taint. */
-export function* callWithTaints(thread: Thread, callable: Callable, args: Value[]): Steps<Value> {
+export function callWithTaints(thread: Thread, callable: Callable, args: Value[]): Steps<Value> {
+  if (thread.depth > 0 || !callable.suspends || args.length < 2 * callable.inputs)
+    return callWithin(thread, callable, args);
+  // Each step of a thread goes through all the generators around it, so its first function has none.
+  thread.depth = 1;
+  return callable.code(thread, ...args) as Steps<Value>;
+}
+
+function* callWithin(thread: Thread, callable: Callable, args: Value[]): Steps<Value> {
   const { context, depth, siteId } = thread;
   // A thread's first function is called from where the thread was started, which is its context already.
   if (depth > 0) thread.enter();
@@ -20,8 +28,8 @@ export function* callWithTaints(thread: Thread, callable: Callable, args: Value[
 
 /** Calls a function of the program. Its result's taint is left in `thread.taint`. */
 export function call(thread: Thread, callable: Callable, args: readonly Value[]): Steps<Value> {
-  const tainted: Value[] = [];
-  for (const arg of args) tainted.push(arg, 0);
+  const tainted = new Array<Value>(2 * args.length);
+  for (let i = 0; i < tainted.length; i++) tainted[i] = i % 2 === 0 ? args[i / 2] : 0;
   return callWithTaints(thread, callable, tainted);
 }
 

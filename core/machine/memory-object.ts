@@ -57,7 +57,7 @@ export class MemoryObject {
     readonly owner: Thread | undefined,
   ) {
     this.address = id * STRIDE;
-    this.region = storage === 'local' ? LOCAL : GLOBAL;
+    this.region = storage === 'local' && owner?.machine.rules.isOpenCl !== false ? LOCAL : GLOBAL;
   }
 
   /** Names some of its bytes, as in `x`, `x[2]` or `bytes 8 to 11 of x`. */

@@ -12,6 +12,8 @@ export interface Observer {
   move(type: ScalarType, value: Value): void;
   /** `about` is the runtime's own record of it, such as a mapping. */
   note(thread: Thread, kind: 'call' | 'command' | 'output', text: string, about?: object): void;
+  /** The thread's last call puts this packet into a pipe, or takes it out. */
+  packet(thread: Thread, packet: object): void;
   /** A race, just before its finding. */
   race(race: Race): void;
   report(finding: Finding): void;

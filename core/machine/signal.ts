@@ -1,6 +1,7 @@
 /** The runtime's synchronisation: edges of happens-before that involve no choice. */
 import type { Clock } from '../model/clock.js';
 import { Event, GLOBAL } from '../model/event.js';
+import { withItem } from '../model/lists.js';
 import { Meeting } from '../model/meeting.js';
 import type { FindingSite } from './finding.js';
 import type { Steps, Thread } from './thread.js';
@@ -45,7 +46,7 @@ export class Signal {
   /** With no reason, a hang is never blamed on this wait. */
   *wait(thread: Thread, reason: WaitReason | undefined, regions = GLOBAL): Steps {
     if (!this.isSet) {
-      (this.waiters ??= []).push(thread);
+      this.waiters = withItem(this.waiters, thread);
       thread.state = 'waiting';
       thread.waitReason = reason;
       yield;
@@ -59,6 +60,13 @@ export class Signal {
   }
 
   private addEvent(kind: 'signal' | 'wait', thread: Thread, regions: number): void {
+    const { timeline } = thread;
+    if (!thread.execution.graph.isRecorded) {
+      timeline.time++;
+      if (kind === 'wait') this.meeting.inform(timeline, regions);
+      else this.meeting.add(timeline, regions, timeline.slot, timeline.time);
+      return;
+    }
     const event = new Event(kind, thread.timeline, 'relaxed', 0, regions, thread.source);
     event.meeting = this.meeting;
     thread.execution.graph.addSynchronisation(event);

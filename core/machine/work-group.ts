@@ -64,8 +64,8 @@ export class WorkGroup {
   /** What group functions keep. */
   details: object | undefined = undefined;
   private readonly objects: MemoryObject[] = [];
-  private readonly entries: Event[] = [];
-  private readonly waiting: Thread[] = [];
+  private entries: Event[] = [];
+  private waiting: Thread[] = [];
   private stop: Stop | undefined = undefined;
   private meeting: Meeting | undefined = undefined;
   private offers: unknown[] = [];
@@ -104,20 +104,16 @@ export class WorkGroup {
   /** Says whether the thread must yield. */
   barrier(thread: Thread, flags: number, scope: number, label: string | undefined): boolean {
     const regions = regionsOf(thread, flags);
-    const entry = new Event(
-      'entry',
-      thread.timeline,
-      'release',
-      scopeOf(thread, scope, regions, true),
-      regions,
-      thread.source,
-    );
-    return this.arrive(thread, entry, {
-      what: 'a barrier',
-      rule: 'barrier-diverge',
-      label,
-      terms: flags * 8 + scope,
-    });
+    const narrowed = scopeOf(thread, scope, regions, true);
+    // As a fence a barrier matters only to atomics.
+    const isFence = thread.execution.graph.isRecorded || thread.instance?.module.hasAtomics !== false;
+    const entry = isFence
+      ? new Event('entry', thread.timeline, 'release', narrowed, regions, thread.source)
+      : undefined;
+    const terms = flags * 8 + scope;
+    const isSame = this.stop?.terms === terms && this.stop.label === label;
+    const stop = isSame ? (this.stop as Stop) : { what: 'a barrier', rule: 'barrier-diverge', label, terms };
+    return this.arrive(thread, regions, entry, stop);
   }
 
   /**
@@ -135,14 +131,16 @@ export class WorkGroup {
     const { offers } = this;
     offers[thread.workItem?.index ?? 0] = offer;
     const entry = new Event('entry', thread.timeline, 'relaxed', 0, regions, thread.source);
-    if (this.arrive(thread, entry, { what, rule, label: undefined, terms })) yield;
+    if (this.arrive(thread, regions, entry, { what, rule, label: undefined, terms })) yield;
     else this.offers = [];
     return offers as Offer[];
   }
 
-  private arrive(thread: Thread, entry: Event, stop: Stop): boolean {
-    const { execution } = thread;
+  private arrive(thread: Thread, regions: number, entry: Event | undefined, stop: Stop): boolean {
+    const { execution, timeline } = thread;
     thread.effects++;
+    // The turn is work, so what it stored no longer matters.
+    thread.journal = undefined;
     if (this.firstEnded) {
       diverge(thread, stop, this.firstEnded, 'ends without it');
       thread.halt('failed');
@@ -157,22 +155,32 @@ export class WorkGroup {
       thread.halt('failed');
     }
     this.stop ??= stop;
-    entry.meeting = this.meeting ??= new Meeting();
-    execution.graph.addSynchronisation(entry);
-    this.entries.push(entry);
-    if (this.entries.length < this.count) {
+    const meeting = (this.meeting ??= new Meeting());
+    if (entry) {
+      entry.meeting = meeting;
+      execution.graph.addSynchronisation(entry);
+      this.entries.push(entry);
+    } else meeting.add(timeline, regions, timeline.slot, ++timeline.time);
+    if (this.waiting.length + 1 < this.count) {
       this.waiting.push(thread);
       thread.state = 'waiting';
       thread.waitReason = undefined;
       return true;
     }
-    for (const { timeline, order, scope, regions, site, meeting } of this.entries) {
+    if (!entry) {
+      for (const { timeline } of this.members) {
+        timeline.time++;
+        meeting.release(timeline, regions);
+      }
+    }
+    for (const { timeline, order, scope, regions, site } of this.entries) {
       const exit = new Event('exit', timeline, order === 'release' ? 'acquire' : order, scope, regions, site);
       exit.meeting = meeting;
       execution.graph.addSynchronisation(exit);
     }
     for (const waiter of this.waiting) execution.wake(waiter);
-    this.entries.length = this.waiting.length = 0;
+    this.entries = [];
+    this.waiting = [];
     this.stop = this.meeting = undefined;
     return false;
   }

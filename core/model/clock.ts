@@ -6,7 +6,7 @@ const MASK = (1 << BITS) - 1;
  * It is a trie, so that the clocks of a hundred thousand work-items share all that they agree on.
  */
 export class Clock {
-  static readonly EMPTY = new Clock(0, [], [], undefined);
+  static readonly EMPTY = new Clock(0, timesOf([], 0), [], undefined);
 
   private constructor(
     private readonly shift: number,
@@ -27,7 +27,7 @@ export class Clock {
     const isOwned = builder !== undefined && this.builder === builder;
     if (this.shift === 0) {
       if (this.get(slot) >= time) return this;
-      const times = isOwned ? this.times : this.times.slice();
+      const times = isOwned ? this.times : timesOf(this.times, Math.max(this.times.length, slot + 1));
       while (times.length < slot) times.push(0);
       times[slot] = time;
       return isOwned ? this : new Clock(0, times, this.children, builder);
@@ -40,6 +40,14 @@ export class Clock {
     while (children.length < index) children.push(Clock.EMPTY);
     children[index] = raised;
     return isOwned ? this : new Clock(this.shift, this.times, children, builder);
+  }
+
+  /** The times of the slots around this one, if the builder may change them in place. */
+  ownedLeaf(slot: number, builder: object): number[] | undefined {
+    if (this.builder !== builder) return undefined;
+    return this.shift === 0
+      ? this.times
+      : this.child(slot >> this.shift).ownedLeaf(slot % (1 << this.shift), builder);
   }
 
   /** The later time of each slot. It is `this` when `other` adds nothing. */
@@ -63,7 +71,8 @@ export class Clock {
     }
     if (!isBehind) return this;
     if (!isAhead) return other;
-    const times = (mine.length > shared ? mine : theirs).slice();
+    const longer = mine.length > shared ? mine : theirs;
+    const times = timesOf(longer, longer.length);
     for (let i = 0; i < shared; i++) times[i] = mine[i] > theirs[i] ? mine[i] : theirs[i];
     return new Clock(0, times, this.children, undefined);
   }
@@ -90,23 +99,49 @@ export class Clock {
   }
 }
 
+/** A copy with no room to spare. An array that grows by itself takes several times as much. */
+function timesOf(times: readonly number[], length: number): number[] {
+  const copy = new Array<number>(length);
+  for (let i = 0; i < length; i++) copy[i] = i < times.length ? times[i] : 0;
+  return copy;
+}
+
 /** Gathers many threads into one clock without a copy for each. */
 export class ClockBuilder {
-  private clock = Clock.EMPTY;
-  /** Kept apart, so that `clock` goes on sharing nodes with the clocks that are joined to it. */
-  private ownTimes = Clock.EMPTY;
+  /** What later arrivals know. Apart from the raised times it shares nodes with their clocks, so joins are short. */
+  private others = Clock.EMPTY;
   private lastJoined = Clock.EMPTY;
-  private token: object | undefined;
+  private token: object | undefined = undefined;
+  /** The leaf that was last raised, since neighbours mostly arrive in order. */
+  private leaf: number[] | undefined = undefined;
+  private leafIndex = -1;
+
+  constructor(private clock = Clock.EMPTY) {}
 
   add(known: Clock, slot: number, time: number): void {
-    if (known !== this.lastJoined) this.clock = this.clock.join((this.lastJoined = known));
-    this.ownTimes = this.ownTimes.raise(slot, time, (this.token ??= {}));
+    if (known !== this.lastJoined) {
+      if (this.token === undefined) this.clock = this.clock.join(known);
+      else this.others = this.others.join(known);
+      this.lastJoined = known;
+    }
+    const { leaf } = this;
+    if (leaf !== undefined && slot >> BITS === this.leafIndex && (slot & MASK) <= leaf.length) {
+      if ((slot & MASK) === leaf.length || leaf[slot & MASK] < time) leaf[slot & MASK] = time;
+    } else if (this.leafIndex < 0) {
+      // Most meetings have one arrival.
+      this.clock = this.clock.raise(slot, time);
+      this.leafIndex = slot >> BITS;
+    } else {
+      this.clock = this.clock.raise(slot, time, (this.token ??= {}));
+      this.leaf = this.clock.ownedLeaf(slot, this.token);
+      this.leafIndex = slot >> BITS;
+    }
   }
 
   result(): Clock {
-    this.clock = this.clock.join(this.ownTimes);
-    this.ownTimes = Clock.EMPTY;
-    this.token = undefined;
+    this.clock = this.clock.join(this.others);
+    this.others = Clock.EMPTY;
+    this.token = this.leaf = undefined;
     return this.clock;
   }
 }

@@ -102,8 +102,7 @@ export class Access extends Event {
   leader: Access | undefined = undefined;
   /** For a write: the read that it would have revisited only to make it spin, and that was taken out instead. */
   evicted: Eviction | undefined = undefined;
-  /** Its copy in the execution that is being replayed, and a copy's original position. */
-  copy: Access | undefined = undefined;
+  /** For a write that is made again: its position in the earlier execution. */
   rank = -1;
 
   constructor(

@@ -15,6 +15,7 @@ import { areInclusiveAtomics } from './data-race.js';
 import { Access, BOTH_REGIONS, NONE, isFence, type Event } from './event.js';
 import { happensBefore, link } from './happens-before.js';
 import { interleavingViolation } from './interleaving.js';
+import { withItem } from './lists.js';
 import type { Location } from './location.js';
 import { orderViolation } from './order.js';
 import { rc11ScViolation } from './rc11-sc.js';
@@ -61,12 +62,12 @@ export class Graph {
   add(access: Access, after: Access | undefined): void {
     const { location, timeline, source } = access;
     if (after) location.insert(access, after);
-    if (source) (source.readers ??= []).push(access);
+    if (source) source.readers = withItem(source.readers, access);
     if (access.isGuess) this.guesses.push(access);
     if (access.follows && !access.continues) this.brokenSequences.push(access);
-    if (access.kind !== 'write' && (timeline.reads ??= []).length < TRACKED_READS)
-      timeline.reads.push(access);
-    location.accesses.push(access);
+    if (access.kind !== 'write' && this.rules.isOpenCl && (timeline.reads?.length ?? 0) < TRACKED_READS)
+      timeline.reads = withItem(timeline.reads, access);
+    location.accesses = withItem(location.accesses, access);
     if (!location.isMixed && !this.isLikeTheFirst(access)) {
       location.isMixed = true;
       this.mixedLocations.push(location);
@@ -112,7 +113,8 @@ export class Graph {
         event.alias = this.slots++;
     }
     if (this.isRecorded) this.events.push(event);
-    if (this.isRecorded || isSeqCst || event instanceof Access) timeline.events.push(event);
+    if (this.isRecorded || isSeqCst || event instanceof Access)
+      timeline.events = withItem(timeline.events, event);
     link(event, this.rules, this);
   }
 

@@ -1,6 +1,7 @@
 /** Happens-before, as one vector clock for each region. */
 import { Clock } from './clock.js';
 import { Access, BOTH_REGIONS, GLOBAL, LOCAL, clockIn, isAcquire, isRelease, type Event } from './event.js';
+import { withItem } from './lists.js';
 import { publish, withHead, withRelease, type Release } from './release-sequence.js';
 import type { Rules } from './rules.js';
 import { WORK_GROUP, areInclusive, holdsBoth } from './scopes.js';
@@ -42,7 +43,7 @@ function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
     if (source.timeline !== timeline && source.kind !== 'initial')
       access.causes = access.causes.join(source.causes).raise(source.timeline.slot, source.time);
     if (source.releases.length > 0 && access.order !== 'plain') {
-      (timeline.observed ??= []).push(source);
+      timeline.observed = withItem(timeline.observed, source);
       if (isAcquire(access.order)) acquire(access, source.releases, access.regions, rules, crossings);
     }
   }
@@ -51,19 +52,11 @@ function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
 
 function linkSynchronisation(event: Event, rules: Rules, crossings: Crossings): void {
   const { timeline, regions, meeting, kind } = event;
-  if (meeting && kind === 'exit') {
-    // The meeting holds this thread's own entry, so it needs no join.
-    if (regions & GLOBAL) event.global = meeting.global.result();
-    if (regions & LOCAL) event.local = meeting.local.result();
-    event.causes = meeting.causes.result();
-  } else if (meeting && kind === 'wait') {
-    if (regions & GLOBAL) event.global = event.global.join(meeting.global.result());
-    if (regions & LOCAL) event.local = event.local.join(meeting.local.result());
-    event.causes = event.causes.join(meeting.causes.result());
-  }
+  if (kind === 'exit') meeting?.release(event, regions);
+  else if (kind === 'wait') meeting?.inform(event, regions);
   if (isAcquire(event.order)) acquireByFence(event, rules, crossings);
   if (isRelease(event.order)) timeline.fences = withHead(timeline.fences, event, rules);
-  if (kind === 'entry' || kind === 'signal') meeting?.add(event);
+  if (kind === 'entry' || kind === 'signal') meeting?.add(event, regions, timeline.slot, event.time);
 }
 
 function acquireByFence(fence: Event, rules: Rules, crossings: Crossings): void {

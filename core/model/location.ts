@@ -1,5 +1,6 @@
 import type { Clock } from './clock.js';
 import { Access } from './event.js';
+import { withItem } from './lists.js';
 import { Timeline } from './timeline.js';
 import type { Site, Value } from './vocabulary.js';
 
@@ -8,9 +9,9 @@ const NO_THREAD = new Timeline(-1, { device: 'host' }, {});
 /** One scalar whose accesses are events. */
 export class Location {
   /** In modification order, from the initial write. */
-  readonly writes: Access[];
+  writes: Access[];
   /** Every access but the initial write, in the order in which they were added. */
-  readonly accesses: Access[] = [];
+  accesses: Access[] = [];
   /** For the runtime's own state: what it stands for. */
   name = '';
   /** For a lock: the positions of the unlocks whose sections changed memory. */
@@ -42,8 +43,8 @@ export class Location {
   }
 
   insert(write: Access, after: Access): void {
-    const { writes } = this;
-    let position = writes.length;
+    let position = this.writes.length;
+    const writes = (this.writes = withItem(this.writes, write));
     for (; position > after.position + 1; position--)
       (writes[position] = writes[position - 1]).position = position;
     (writes[position] = write).position = position;

@@ -9,7 +9,7 @@ export class Timeline {
   /** The time of its last event. */
   time = 0;
   /** Its accesses and seq_cst fences, and its other events too when the graph records them. */
-  readonly events: Event[] = [];
+  events: Event[] = [];
   /** Its first reads, which dependency masks refer to. */
   reads: Access[] | undefined = undefined;
 

@@ -1,5 +1,5 @@
 /** Finds, from a test's text, the reads that may lie on a cycle of program order and reads-from. */
-import { DEFAULT_SCOPE, ORDER_VALUES, type Operand } from '../../core/lang/ir.js';
+import { DEFAULT_SCOPE, FENCE_FLAGS, ORDER_VALUES, type Operand } from '../../core/lang/ir.js';
 import type { Site } from '../../core/lang/source.js';
 import { reachable } from '../../core/machine/codegen/operands.js';
 import { STRIDE } from '../../core/machine/memory-object.js';
@@ -35,9 +35,12 @@ export function cycleHintsOf(
   const reach = new Map(reads.map((read) => [read, beyond(read, [])]));
 
   // Within one region, a cycle is ruled out unless it has two locations whose reads need not synchronise.
-  const isLoose =
-    test.locations.some(({ region }) => region === 'local') ||
-    all.some(({ instruction }) => instruction.op === 'barrier');
+  const regions =
+    FENCE_FLAGS.global | (test.locations.some(({ region }) => region === 'local') ? FENCE_FLAGS.local : 0);
+  const isLooseBarrier = ({ instruction: it }: StaticAccess): boolean =>
+    it.op === 'barrier' && (it.flags.kind !== 'constant' || (Number(it.flags.value) & regions) !== regions);
+  const hasLooseBarrier = all.some(isLooseBarrier);
+  const isLoose = regions !== FENCE_FLAGS.global || hasLooseBarrier;
   const isUnsure = (read: Placed): boolean => isLoose || !mustSynchronise(read, all, test, model);
   const unsure = reads.filter(isUnsure);
   const scalars = new Set(
@@ -45,11 +48,15 @@ export function cycleHintsOf(
   );
   const mayDiffer = (a: Placed, b: Placed): boolean =>
     a.location !== b.location || !scalars.has(a.location ?? '');
-  const hasBarrier = all.some(({ instruction }) => instruction.op === 'barrier');
+  // Coherence rules out a cycle on one location, unless it passes a barrier that does not order it.
+  const passesLooseBarrier = (read: Placed): boolean =>
+    hasLooseBarrier && read.later.some(({ instruction }) => instruction.op === 'barrier');
   const eligible = unsure.filter((read) =>
     unsure.some(
       (other) =>
-        (hasBarrier || mayDiffer(read, other)) && reach.get(read)?.has(other) && reach.get(other)?.has(read),
+        (passesLooseBarrier(read) || mayDiffer(read, other)) &&
+        reach.get(read)?.has(other) &&
+        reach.get(other)?.has(read),
     ),
   );
 

@@ -85,10 +85,10 @@ export class LitmusProgram implements Program {
   }
 
   private allocate(thread: Thread): void {
-    const { memory, rules } = this.machine;
+    const { memory } = this.machine;
     this.objects = this.compiled.locations.map(({ name, type, region, initial }, index) => {
       const size = SIZE_OF[type];
-      const storage = region === 'local' && rules.isOpenCl ? 'local' : 'static';
+      const storage = region === 'local' ? 'local' : 'static';
       const object = memory.allocate(thread, name, storage, size * initial.length, true, this.ids[index]);
       object.isInGraph = true;
       object.isObserved = this.observed.has(name);

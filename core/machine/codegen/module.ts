@@ -17,7 +17,9 @@ export interface ModuleInstance {
 
 /** A module as JavaScript. Compile it once, and instantiate it in each execution. */
 export class CompiledModule {
+  readonly hasAtomics: boolean;
   private readonly linker: Linker;
+  private readonly names: readonly string[];
   private readonly callables = new Map<string, Callable>();
 
   private readonly nativesByCaller = new Map<string, readonly string[]>();
@@ -29,6 +31,10 @@ export class CompiledModule {
     externals: readonly string[] = [],
   ) {
     const linker = (this.linker = new Linker(machine, ir, library, externals));
+    this.hasAtomics = ir.functions.some(({ blocks }) =>
+      blocks.some(({ instructions }) => instructions.some((it) => 'order' in it)),
+    );
+    this.names = ir.variables.map(displayName);
     const functions = [...linker.functions.values()];
     const code = functions.map((linked) => emitFunction(linked, linker)).join('\n');
     for (const { pointers } of ir.variables)
@@ -74,18 +80,21 @@ export class CompiledModule {
 
   /** Makes the variables. `externals` gives the addresses of those that the module does not define. */
   instantiate(thread: Thread, externals: readonly number[] = []): ModuleInstance {
-    const objects = this.ir.variables.map((variable) =>
-      variable.space === 'local' || variable.isThreadLocal
-        ? undefined
-        : thread.memory.allocate(thread, displayName(variable), 'static', variable.size, true),
+    const { variables } = this.ir;
+    const { memory } = thread;
+    const addresses = variables.map(({ space, isThreadLocal, size }, index) =>
+      space === 'local' || isThreadLocal
+        ? 0
+        : memory.allocate(thread, this.names[index], 'static', size, true).address,
     );
     const instance = {
       module: this,
-      addresses: [...objects.map((object) => object?.address ?? 0), ...externals],
+      addresses: externals.length === 0 ? addresses : addresses.concat(externals),
     };
-    objects.forEach(
-      (object, index) => object && this.initialise(thread, instance, object, this.ir.variables[index]),
-    );
+    for (let index = 0; index < variables.length; index++) {
+      const object = memory.objectAt(addresses[index]);
+      if (object) this.initialise(thread, instance, object, variables[index]);
+    }
     return instance;
   }
 
@@ -109,7 +118,9 @@ export class CompiledModule {
 }
 
 function displayName({ name, origins }: IrVariable): string {
-  return origins ? 'a string literal' : name.replace(/\..*/, '') || 'an unnamed object';
+  return origins && name.startsWith('string.')
+    ? 'a string literal'
+    : name.replace(/\..*/, '') || 'an unnamed object';
 }
 
 function instanceOf({ instance }: Thread): ModuleInstance {
