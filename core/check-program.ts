@@ -58,7 +58,14 @@ export function loadProgram(source: SourceFile, options: ProgramOptions = {}): S
   );
   const readText = (path: string): string | undefined => disk.findSource(path)?.text;
   const runtime = usesOpenCl
-    ? createRuntime(machine, { svm, devices, includeFolders: [...includeFolders], readText, host: ir })
+    ? createRuntime(machine, {
+        svm,
+        devices,
+        includeFolders,
+        readText,
+        host: ir,
+        symbols: facts.undefinedSymbols,
+      })
     : undefined;
   const name = source.name.slice(folderOf(source.name).length).replace(/\.c$/i, '');
   const stdin =

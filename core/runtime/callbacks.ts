@@ -1,4 +1,5 @@
 import type { Steps, Thread } from '../machine/thread.js';
+import type { Context } from './context.js';
 import { hasHabit } from './habits.js';
 import type { Event } from './queues/event.js';
 import { stateOf } from './state.js';
@@ -15,10 +16,10 @@ const HOLDING = {};
  * Whether the thread's callbacks wait until their command is flushed. A command starts at once, so only this shows
  * the hang of a program that sleeps until a callback of unflushed work wakes it. It counts only for findings.
  */
-export function* holdsCallbacks(thread: Thread): Steps<boolean> {
+export function* holdsCallbacks(thread: Thread, { senses }: Context): Steps<boolean> {
   const { execution } = thread;
   // A random walk holds the commands themselves.
-  if (execution.options.wakesSpinners) return false;
+  if (execution.options.wakesSpinners || !senses.sleeps) return false;
   const holds = yield* hasHabit(thread, HOLDING, 'whether callbacks wait for a flush');
   execution.hasIdleTurn ||= holds;
   return holds;

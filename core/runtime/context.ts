@@ -6,6 +6,14 @@ import { refineRace } from './refine-race.js';
 import { refineHang } from './queues/hangs.js';
 import { stateOf } from './state.js';
 
+/** What the program's calls let it notice. The search is spared what it cannot. */
+export interface Senses {
+  /** It can ask for an event's status, so each change of one is an event of the model. */
+  readonly polls: boolean;
+  /** A thread of it can sleep until another wakes it. */
+  readonly sleeps: boolean;
+}
+
 export class Context extends Handle {
   /** As the program gave them, with the closing 0. */
   properties: readonly number[] = [];
@@ -14,12 +22,11 @@ export class Context extends Handle {
   /** The end of a command that failed. */
   failure: Moment | undefined = undefined;
 
-  /** With `isPolled`, the program may ask for an event's status, so each change of one is an event of the model. */
   constructor(
     thread: Thread,
     name: string,
     readonly devices: readonly number[],
-    readonly isPolled = false,
+    readonly senses: Senses = { polls: false, sleeps: false },
   ) {
     super(thread, name);
     const state = stateOf(thread);

@@ -1,6 +1,7 @@
 import type { Machine, Native } from '../machine/machine.js';
 import { STRIDE } from '../machine/memory-object.js';
 import { entryNamed } from './api/index.js';
+import type { Senses } from './context.js';
 import type { SvmLevel } from './platform.js';
 import { Builder, type BuilderOptions } from './programs/builder.js';
 import { VariableNames } from './variable-names.js';
@@ -9,11 +10,16 @@ export interface RuntimeOptions extends BuilderOptions {
   readonly svm: SvmLevel;
   /** How many GPUs the platform has. */
   readonly devices: number;
+  /** The functions that the host program uses and does not define. */
+  readonly symbols: ReadonlySet<string>;
 }
+
+const SLEEPS = /^(?:pthread_(?:cond|mutex|spin|rwlock|barrier)_|cnd_|mtx_|sem_|clCreateUserEvent$)/;
 
 /** The OpenCL library of one host program: what all its executions share. */
 export class Runtime {
   readonly svm: SvmLevel;
+  readonly senses: Senses;
   readonly builder: Builder;
   readonly names: VariableNames;
   readonly platform: number;
@@ -23,7 +29,12 @@ export class Runtime {
 
   constructor(machine: Machine, options: RuntimeOptions) {
     const newHandle = (): number => machine.memory.newObjectId() * STRIDE;
+    const { symbols } = options;
     this.svm = options.svm;
+    this.senses = {
+      polls: symbols.has('clGetEventInfo') || symbols.has('clGetEventProfilingInfo'),
+      sleeps: [...symbols].some((name) => SLEEPS.test(name)),
+    };
     this.builder = new Builder(machine, options);
     this.names = new VariableNames(options.host);
     this.platform = newHandle();
@@ -34,10 +45,5 @@ export class Runtime {
     if (!name.startsWith('cl')) return undefined;
     if (!this.natives.has(name)) this.natives.set(name, entryNamed(name)?.(this, name));
     return this.natives.get(name);
-  }
-
-  /** Whether the program is linked with a call that reads an event's status. */
-  get isPolled(): boolean {
-    return this.natives.has('clGetEventInfo') || this.natives.has('clGetEventProfilingInfo');
   }
 }

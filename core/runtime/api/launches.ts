@@ -103,7 +103,7 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
       instance,
       args,
       reach,
-      range: { ...shape, localSize },
+      range: { dimensions: shape.dimensions, offset: shape.offset, globalSize: shape.globalSize, localSize },
       isUniform,
       namesCauses,
       childGroupsAreLargest,

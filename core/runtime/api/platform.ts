@@ -69,7 +69,7 @@ function createContext(call: Call, properties: number, devices: readonly number[
     call.thread,
     call.nameFor('context'),
     [...new Set(devices)],
-    call.runtime.isPolled,
+    call.runtime.senses,
   );
   context.properties = list;
   return context.handle;

@@ -131,7 +131,7 @@ export function svmCalls(): ApiTable {
       const pointers = call.list(list, count);
       const notify = call.notify(3);
       const { queue } = request;
-      const isHeld = notify !== undefined && (yield* holdsCallbacks(call.thread));
+      const isHeld = notify !== undefined && (yield* holdsCallbacks(call.thread, queue.context));
       const run = (thread: Thread, command: Command): Steps | void =>
         notify
           ? freeByCallback(thread, command, pointers, notify, isHeld)

@@ -60,7 +60,10 @@ export function reachOf(
     if (argument.object instanceof Buffer) extents.push(argument.object);
     else addresses.push(argument.object.address);
   }
-  svmPointers.forEach(declare);
+  for (const address of svmPointers) {
+    const allocation = svmAt(thread, address);
+    if (allocation) extents.push(allocation);
+  }
   return { extents, addresses, system: !hasSystemSvm ? 'absent' : usesSystemMemory === false ? 'off' : 'on' };
 }
 

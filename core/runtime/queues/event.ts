@@ -20,8 +20,8 @@ export abstract class Event extends Handle {
   readonly ended = new Signal();
   /** Set when it has ended, and it and all that it waited for have been flushed. It orders no memory. */
   readonly assured = new Signal();
-  private readonly submitted = new Signal();
-  private readonly started = new Signal();
+  /** What callbacks for the earlier statuses wait for. */
+  private stages: { readonly submitted: Signal; readonly started: Signal } | undefined = undefined;
   private cell: Cell | undefined = undefined;
 
   constructor(
@@ -75,7 +75,7 @@ export abstract class Event extends Handle {
     body: (thread: Thread, status: number) => Steps<unknown>,
   ): Steps {
     const gate = this.flushGate(status);
-    const hold = gate && (yield* holdsCallbacks(thread)) ? gate : undefined;
+    const hold = gate && (yield* holdsCallbacks(thread, this.context)) ? gate : undefined;
     spawnCallback(thread, name, { event: this, status }, (callback) =>
       this.callBack(callback, status, hold, body),
     );
@@ -94,7 +94,8 @@ export abstract class Event extends Handle {
   ): Steps {
     if (hold) yield* hold.wait(thread, undefined, 0);
     if (status === STATUS_OF.complete) yield* this.ended.wait(thread, undefined);
-    else yield* (status === STATUS_OF.running ? this.started : this.submitted).wait(thread, undefined, 0);
+    else if (this.stages)
+      yield* this.stages[status === STATUS_OF.running ? 'started' : 'submitted'].wait(thread, undefined, 0);
     const isReached = status === STATUS_OF.submitted || (status === STATUS_OF.running && this.hasRun);
     yield* body(thread, isReached || this.status >= 0 ? status : this.status);
   }
@@ -103,9 +104,10 @@ export abstract class Event extends Handle {
     return false;
   }
 
-  /** From now on each status can be polled. */
+  /** The program gets its handle, and so can poll it and give it callbacks. */
   protected keepStatus(): void {
-    if (this.context.isPolled) this.cell = new Cell(`the status of ${this.name}`, this.status);
+    this.stages = { submitted: new Signal(), started: new Signal() };
+    if (this.context.senses.polls) this.cell = new Cell(`the status of ${this.name}`, this.status);
   }
 
   /** Moves it on, unseen. */
@@ -122,8 +124,9 @@ export abstract class Event extends Handle {
   }
 
   protected announce(thread: Thread): void {
-    if (!this.submitted.isSet) this.submitted.set(thread, 0);
-    if (this.status <= STATUS_OF.running && !this.started.isSet) this.started.set(thread, 0);
+    const { stages } = this;
+    if (stages && !stages.submitted.isSet) stages.submitted.set(thread, 0);
+    if (stages && !stages.started.isSet && this.status <= STATUS_OF.running) stages.started.set(thread, 0);
     if (this.status > STATUS_OF.complete) return;
     this.end = new Moment(thread);
     this.ended.set(thread);

@@ -45,6 +45,16 @@ int unmapSvm(void *p) { return clEnqueueSVMUnmap(q, p, NO_EVENTS); }
 pthread_t start(void *(*routine)(void *), void *argument) { pthread_t t; pthread_create(&t, 0, routine, argument); return t; }
 `;
 
+/** The prelude without the functions that the text does not need, since what a program can call changes the search. */
+function preludeFor(text: string): string {
+  const kept: string[] = [];
+  for (const line of PRELUDE.split('\n').reverse()) {
+    const name = /^\w+ \*?(\w+)\(/.exec(line)?.[1];
+    if (!name || [text, ...kept].some((user) => user.includes(`${name}(`))) kept.unshift(line);
+  }
+  return kept.join('\n');
+}
+
 export interface Setting extends ProgramOptions {
   /** OpenCL C, beside the usual kernels. */
   kernels?: string;
@@ -62,7 +72,7 @@ export function reportFor(text: string, options: ProgramOptions = {}) {
 /** Checks a program whose main makes a context `c`, a queue `q` and a `program`, and then runs the body. */
 export function check(body: string, setting: Setting = {}) {
   const { kernels = '', top = '', build = '-cl-std=CL2.0', devices = 1 } = setting;
-  const text = `${PRELUDE}${top}
+  const text = `${top}
 int main(void) {
   const char *source = ${(KERNELS + kernels)
     .split('\n')
@@ -76,7 +86,7 @@ int main(void) {
   ${body}
   return 0;
 }`;
-  return reportFor(text, setting);
+  return reportFor(preludeFor(text) + text, setting);
 }
 
 export const findingsIn = ({ findings }) =>

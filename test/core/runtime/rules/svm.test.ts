@@ -170,6 +170,7 @@ testRules(svmRules, {
   'exec-system': {
     breaks: [
       finds(`${CHASE_HOST} ${system(0)} await(run(q, k));`, 'undeclared-svm exec-system'),
+      finds(`${CHASE_HOST} ${system(0)} ${list('*p')} await(run(q, k));`, 'undeclared-svm exec-system'),
       finds(`${CHASE_HOST} await(run(q, k));`, 'undeclared-svm exec-system', { svm: 'fine' }),
       refused(`${CHASE_HOST} ${system(1)} P(e);`, '-59', 'exec-system', { svm: 'fine' }),
     ],
