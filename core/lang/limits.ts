@@ -31,11 +31,13 @@ export function isStackOverflow(error: unknown): boolean {
 
 /** Counts what a whole program uses of one limit. */
 export class Budget {
-  private spent = 0;
+  private left: number;
 
-  constructor(private readonly limit: Limit) {}
+  constructor(private readonly limit: Limit) {
+    this.left = LIMITS[limit];
+  }
 
   spend(amount: number, at: { readonly site: Site }): void {
-    checkLimit(this.limit, (this.spent += amount), at);
+    if ((this.left -= amount) < 0) throw limitError(this.limit, at.site);
   }
 }

@@ -31,6 +31,7 @@ export class Emitter {
   current: OpenBlock = this.newBlock();
   /** The latest `unsupported`, which may explain why an expression is not constant. */
   lastUnsupported?: string;
+  private hasObjects = false;
   private readonly blocks: OpenBlock[] = [this.current];
   private readonly staticAddresses = new Map<Register, { symbol: string; offset: number }>();
 
@@ -168,6 +169,7 @@ export class Emitter {
   }
 
   allocate(name: string, size: Operand | number): RegisterOperand {
+    this.hasObjects = true;
     const address = this.register('ptr', name);
     this.add({
       op: 'allocate',
@@ -255,6 +257,6 @@ export class Emitter {
 
   finish(): Block[] {
     this.blocks[0].instructions = this.prologue.concat(this.blocks[0].instructions);
-    return finishBlocks(this.blocks);
+    return finishBlocks(this.blocks, this.hasObjects);
   }
 }

@@ -13,7 +13,7 @@ type Ending = NonNullable<OpenBlock['ending']>;
 const endingOf = (block: OpenBlock): Ending => block.ending as Ending;
 
 /** Drops blocks that are empty or never reached, and numbers the rest in the order of the source. */
-export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
+export function finishBlocks(blocks: readonly OpenBlock[], hasObjects: boolean): Block[] {
   const destinations = new Map<OpenBlock, OpenBlock>();
   const reached = new Set([blocks[0]]);
   for (const block of reached) {
@@ -22,7 +22,7 @@ export function finishBlocks(blocks: readonly OpenBlock[]): Block[] {
     for (const target of ending.targets) reached.add(target);
   }
   const kept = blocks.filter((block) => reached.has(block));
-  dropStrayDeallocations(kept);
+  if (hasObjects) dropStrayDeallocations(kept);
   const indices = new Map(kept.map((block, index) => [block, index]));
   return kept.map((block) => {
     const { terminator, site, targets } = endingOf(block);

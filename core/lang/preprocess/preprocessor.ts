@@ -1,4 +1,4 @@
-import { checkLimit } from '../limits.js';
+import { Budget, checkLimit } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import type { SourceFile } from '../source.js';
 import { didYouMean } from '../spelling.js';
@@ -79,9 +79,10 @@ class Preprocessor {
     this.open(file);
     const expander = new Expander(this.macros, () => this.nextOfText());
     const { output } = this;
+    const budget = new Budget('tokens in a source file and its headers');
     for (;;) {
       const token = expander.next() as Token;
-      checkLimit('tokens in a source file and its headers', output.length, token);
+      budget.spend(1, token);
       if (token.text === '_Pragma') this.pragmas.obeyOperator(token, expander, this.file.name);
       else output.push(this.pragmas.withPacking(token));
       if (token.kind === 'end') return this.headers?.putBack(output) ?? output;

@@ -132,7 +132,7 @@ Suffix
   / Parameters
 
 Parameters = '(' Enter parameters:(![)e] @Parameter)|.., ','| dots:(','? 'e')? Leave Close
-  { return node('function', { parameters, isVariadic: dots !== null }); }
+  { return { kind: 'function', at: here(), parameters, isVariadic: dots !== null }; }
 
 Parameter = specifiers:(SpecifierList / UnknownType / &'i' { return []; } / . { missing('a parameter'); }) declarator:Declarator
   { state.declareParameter(declarator.name); return { kind: 'type', at: here(), specifiers, declarator }; }
