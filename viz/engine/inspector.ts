@@ -45,9 +45,14 @@ export class Inspector implements Questions {
     const { sources, options } = this.project;
     const refutation = explainForbidden(sources[0], { ...options, defines: new Map(options.defines) });
     const reason = refutation?.reasons.at(0);
-    if (reason === undefined)
-      throw new Error('no candidate execution was found that gives these values, whatever the rules');
-    return reason.trace;
+    if (reason) return reason.trace;
+    if (refutation?.cut !== undefined)
+      throw new Error(`the search for a cycle was cut short. ${refutation.cut}`);
+    throw new Error(
+      refutation?.unexplained
+        ? 'these values could come only from each other, out of thin air.'
+        : 'no rule is needed to forbid these values. The code cannot give them, whichever writes its reads see.',
+    );
   }
 
   private get subject(): Subject {

@@ -1,5 +1,4 @@
 /** Carries a trace's edges over to the nodes, and leaves out those that say nothing new. */
-import { HappensBefore } from '../../core/explain/happens-before.js';
 import type { CycleEdge, Trace, TraceEdgeKind, TraceEvent, TraceFinding } from '../../core/explain/trace.js';
 import { groupBy } from '../collections.js';
 import type { EdgeKind, FigureEdge, FigureNode } from './figure.js';
@@ -43,11 +42,10 @@ export function edgesOf(
     } else if (kind === 'runtime' || isTelling(kind, [nodes[a], nodes[b]], [start, end], trace, finding))
       join(kind, a, b);
   }
-  for (const [from, to] of orderedConflicts(nodes, trace)) join('hb', from, to);
   for (const { kind, from, to } of trace.violation?.cycle ?? [])
     join(kindOf(kind), nodeOf.get(from), nodeOf.get(to), true);
   if (finding?.missing) join('missing', nodeOf.get(finding.missing.from), nodeOf.get(finding.missing.to));
-  return withoutImplied([...edges.values()]);
+  return withoutImplied([...edges.values()], nodes);
 }
 
 function isTelling(
@@ -71,30 +69,8 @@ function kindOf(kind: CycleEdge['kind']): EdgeKind {
   return kind === 'not-hb' ? 'missing' : kind;
 }
 
-/** For each access, the last conflicting one of each other thread that happens before it. */
-function orderedConflicts(nodes: readonly FigureNode[], trace: Trace): [number, number][] {
-  const accesses = [...nodes.keys()].filter((node) => ['read', 'write'].includes(nodes[node].look));
-  const pairs: [number, number][] = [];
-  let order: HappensBefore | undefined;
-  const nameOf = (node: number): string => trace.events[nodes[node].event].location ?? '';
-  for (const to of accesses) {
-    const source = trace.events[nodes[to].event].source;
-    const conflicts = accesses.filter(
-      (from) =>
-        nodes[from].thread !== nodes[to].thread &&
-        (nodes[from].look === 'write' || nodes[to].look === 'write') &&
-        (nameOf(from) === nameOf(to) || nodes[from].event === source),
-    );
-    if (conflicts.length === 0) continue;
-    const before = (order ??= new HappensBefore(trace)).before(nodes[to].event);
-    const ordered = conflicts.filter((from) => before.has(nodes[from].event));
-    for (const own of groupBy(ordered, (from) => nodes[from].thread).values()) pairs.push([own.at(-1)!, to]);
-  }
-  return pairs;
-}
-
 /** Drops each edge of the runtime that a longer way of program order and the runtime's edges implies. */
-function withoutImplied(edges: readonly FigureEdge[]): FigureEdge[] {
+function withoutImplied(edges: readonly FigureEdge[], nodes: readonly FigureNode[]): FigureEdge[] {
   const forwards = edges.filter(({ kind, from, to }) => (kind === 'po' || kind === 'runtime') && from < to);
   const before = new Map<number, bigint>();
   const implied = new Set<FigureEdge>();
@@ -105,7 +81,8 @@ function withoutImplied(edges: readonly FigureEdge[]): FigureEdge[] {
       if (known & bit && edge.kind === 'runtime' && !edge.isBlamed) implied.add(edge);
       known |= bit | (before.get(edge.from) ?? 0n);
     }
-    before.set(node, known);
+    // A way through a folded node may enter by one thread and leave by another.
+    if (nodes[node].look !== 'folded') before.set(node, known);
   }
   return edges.filter((edge) => !implied.has(edge));
 }

@@ -5,7 +5,7 @@ import { counted } from '../words.js';
 import type { FigureNode } from './figure.js';
 
 /** How many threads of one kernel stay open at first, and how many more each click opens. */
-const OPEN_THREADS = { litmus: 5, c: 1 };
+const OPEN_THREADS = { litmus: 5, host: 4, kernel: 1 };
 const THREADS_PER_CLICK = 4;
 const MOST_OPEN_NODES = 64;
 /** What stays open at each end of a long trace, and on each side of a node that matters. */
@@ -36,7 +36,8 @@ export function foldCrowds(
   for (const [name, team] of teams) {
     const fold = `threads ${name}`;
     const weightOf = (thread: number): number => weights.get(thread) ?? 0;
-    const least = Math.max(OPEN_THREADS[language], team.filter((thread) => weightOf(thread) === 2).length);
+    const kind = language === 'litmus' ? language : threads[team[0]].device === 'host' ? 'host' : 'kernel';
+    const least = Math.max(OPEN_THREADS[kind], team.filter((thread) => weightOf(thread) === 2).length);
     const open = least + THREADS_PER_CLICK * opened.filter((other) => other === fold).length;
     const folded = new Set(team.sort((a, b) => weightOf(b) - weightOf(a) || a - b).slice(open));
     if (folded.size < 2) continue;

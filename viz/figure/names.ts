@@ -5,13 +5,12 @@ const LONGEST = 28;
 
 const ABRIDGEMENTS: readonly (readonly [RegExp, string])[] = [
   [/the (?:SVM allocation|buffer|pipe|user event) (?!from )/g, ''],
-  [/^packets reserved in (.*)/, '$1 (reserved)'],
   [/the block allocated for (\S+) at line \d+/g, '$1'],
   [/the block allocated at line (\d+)/g, 'heap@$1'],
   [/the SVM allocation from \S+:(\d+)/g, 'svm@$1'],
   [/the (buffer|pipe|user event) from \S+:(\d+)/g, '$1@$2'],
   [/^the queue from .*/, 'queue'],
-  [/^the queue queue$/, 'queue'],
+  [/^the queue (\w*queue\w*)$/i, '$1'],
   [/bytes (\d+) to (\d+) of (\S+)/g, '$3+$1..$2'],
   [/byte (\d+) of (\S+)/g, '$2+$1'],
   [/^the (map|unmap|read|write|copy|fill|free) (?:of|to) /, '$1 '],
@@ -25,4 +24,8 @@ export function abridged(name: string): string {
 
 export function fitted(text: string): string {
   return shortened(visible(text), LONGEST);
+}
+
+export function isPipeCount(location = ''): boolean {
+  return location.startsWith('packets reserved in ');
 }

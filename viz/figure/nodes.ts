@@ -2,7 +2,7 @@
 import type { Trace, TraceEvent } from '../../core/explain/trace.js';
 import { groupBy } from '../collections.js';
 import type { FigureNode, Look } from './figure.js';
-import { abridged, fitted } from './names.js';
+import { abridged, fitted, isPipeCount } from './names.js';
 
 const SCOPE_NAMES = {
   work_item: 'work-item',
@@ -132,9 +132,7 @@ function labelOf({ kind, label }: TraceEvent): string {
 function detailOf(main: number, members: readonly number[], { events, language }: Trace): string {
   const { kind, order, scope, regions, count, site, read, written } = events[main];
   if (kind === 'call') {
-    const reservation = members
-      .map((event) => events[event])
-      .find(({ location }) => location?.startsWith('packets'));
+    const reservation = members.map((event) => events[event]).find(({ location }) => isPipeCount(location));
     const packet = read ?? written;
     return packet !== undefined ? `value ${packet}` : reservation ? `packet ${reservation.read}` : '';
   }

@@ -60,7 +60,7 @@ export function layOut(figure: Figure, trace: Trace, hidden: readonly Switch[], 
     return { ...node, row, column, box: { x, y: centre(rowBoxes.get(row)!).y - height / 2, width, height } };
   });
   const traffic = new Traffic();
-  const shown = shownEdges(figure.edges, hidden);
+  const shown = shownEdges(figure, trace, hidden);
   const routed = routeEdges(placed, shown, { columns, rowGap, rows: rowBoxes }, traffic);
   const lastInitial = rowBoxes.get(-1);
   return {

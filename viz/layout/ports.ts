@@ -40,15 +40,18 @@ export function assignPorts(nodes: readonly PlacedNode[], edges: readonly Figure
     const offset = (ports.indexOf(portOf(index, end)) - (ports.length - 1) / 2) * spacing;
     return { x: side === 'left' ? box.x : right(box), y: centre(box).y + offset };
   };
-  return edges.map(({ from, to }, index) =>
-    from === to
-      ? stubOn(nodes[to].box)
-      : {
-          start: pointOf(index, 0, from),
-          end: pointOf(index, 1, to),
-          heading: { left: -1, right: 1, top: 0, bottom: 0 }[sides[index][0]],
-        },
-  );
+  const isAlone = (index: number, end: number, node: number): boolean =>
+    users.get(`${node} ${sides[index][end]}`)!.length === 1;
+  return edges.map(({ from, to }, index) => {
+    if (from === to) return stubOn(nodes[to].box);
+    let [start, end] = [pointOf(index, 0, from), pointOf(index, 1, to)];
+    // An edge within a row is level, if one of its ends is free to move.
+    if (nodes[from].row === nodes[to].row && Math.abs(start.y - end.y) <= PORT_SPACING) {
+      if (isAlone(index, 0, from)) start = { x: start.x, y: end.y };
+      else if (isAlone(index, 1, to)) end = { x: end.x, y: start.y };
+    }
+    return { start, end, heading: { left: -1, right: 1, top: 0, bottom: 0 }[sides[index][0]] };
+  });
 }
 
 function stubOn(box: Box): Ends {

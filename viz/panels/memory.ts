@@ -1,7 +1,7 @@
 /** For each location and thread, the values that coherence still lets the thread read. */
 import { select } from 'd3-selection';
 import type { LocationView } from '../../core/explain/trace.js';
-import { abridged } from '../figure/names.js';
+import { abridged, isPipeCount } from '../figure/names.js';
 import { counted } from '../words.js';
 import { watcher, type Panel } from './panel.js';
 
@@ -18,12 +18,14 @@ export function memoryPanel(): Panel {
     root.selectChildren().remove();
     if (moment === undefined) return;
     const say = (text: string): unknown => root.append('p').attr('class', 'faint').text(text);
-    if (moment.memory.length === 0) {
+    // No thread reads a pipe's counts by itself.
+    const memory = moment.memory.filter(({ location }) => !isPipeCount(location));
+    if (memory.length === 0) {
       say('No atomic location is in use.');
       return;
     }
 
-    const locations = moment.memory.slice(0, MOST_LOCATIONS);
+    const locations = memory.slice(0, MOST_LOCATIONS);
     const threads = [...new Set(locations.flatMap(({ readers }) => readers.map(({ thread }) => thread)))];
     const rows = threads.slice(0, MOST_THREADS).map((thread) => ({
       name: drawing!.trace.threads[thread]?.name ?? `thread ${thread}`,
@@ -47,8 +49,8 @@ export function memoryPanel(): Panel {
       .join('td')
       .text(String);
     if (threads.length > MOST_THREADS) say(`and ${counted(threads.length - MOST_THREADS, 'more thread')}`);
-    if (moment.memory.length > MOST_LOCATIONS)
-      say(`and ${counted(moment.memory.length - MOST_LOCATIONS, 'more location')}`);
+    if (memory.length > MOST_LOCATIONS)
+      say(`and ${counted(memory.length - MOST_LOCATIONS, 'more location')}`);
   };
 }
 

@@ -76,13 +76,15 @@ const recordOf =
     value !== null &&
     Object.entries(value).every(([key, field]) => !Object.hasOwn(tests, key) || tests[key](field));
 
+const isSelection = recordOf({ kind: oneOf(SELECTION_KINDS), key: isText, token: isText });
+
 const isLink = recordOf({
   example: isText,
   edits: listOf((edit) => listOf(isText)(edit) && (edit as string[]).length === 2),
   model: oneOf(MODEL_NAMES),
   causality: oneOf(CAUSALITY_LEVELS),
   svm: oneOf(SVM_LEVELS),
-  selection: recordOf({ kind: oneOf(SELECTION_KINDS), key: isText, token: isText }),
+  selection: (value) => isSelection(value) && 'kind' in (value as object),
   cursor: (value) => Number.isInteger(value) && (value as number) >= 0,
   hidden: listOf(oneOf(SWITCHES)),
   opened: listOf(isText),

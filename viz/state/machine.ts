@@ -71,7 +71,7 @@ function stepped(context: Context, by: number): Partial<Context> {
 }
 
 function noticeOf(error: unknown): string {
-  return `This cannot be shown: ${(error as Failure).message}`;
+  return `There is nothing to draw: ${(error as Failure).message}`;
 }
 
 export const pageMachine = setup({
@@ -94,8 +94,9 @@ export const pageMachine = setup({
     }),
   },
   actions: {
-    suggest: enqueueActions(({ context, enqueue }) => {
-      const selection = context.report && mostTelling(context.report);
+    suggest: enqueueActions(({ context, event, enqueue }) => {
+      const blank: Selection | undefined = event.type === 'finished' ? { kind: 'driven' } : undefined;
+      const selection = (context.report && mostTelling(context.report)) ?? blank;
       if (context.isChosen || selection === undefined || isSameRow(selection, context.selection)) return;
       enqueue.assign({ selection });
       enqueue.raise({ type: 'selected' });

@@ -42,5 +42,7 @@ export function mostTelling({ findings, outcomes, condition }: Report): Selectio
     outcomes.find(({ satisfies }) => satisfies === wanted) ??
     outcomes.find(({ weak }) => weak) ??
     outcomes.at(-1);
-  return outcome?.replay === undefined ? undefined : ofOutcome(outcome);
+  if (outcome?.replay !== undefined) return ofOutcome(outcome);
+  const warning = findings.find(({ replay }) => replay);
+  return warning && ofFinding(warning);
 }
