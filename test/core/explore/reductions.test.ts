@@ -1,0 +1,154 @@
+import { describe, expect, it } from 'vitest';
+import { REDUCTIONS } from '../../../core/explore/options.js';
+import { check } from '../running-programs.js';
+
+/** Three threads run `body`. They get `argument`, in which `i` is their index. */
+function threads({
+  globals,
+  body,
+  argument = 'i',
+  joins = 'for (long i = 0; i < 3; i++) pthread_join(t[i], NULL);',
+  after = '',
+}) {
+  return `#define RLX memory_order_relaxed
+    ${globals}
+    void *run(void *arg) { long me = (long)arg; ${body} return NULL; }
+    int main(void) {
+      pthread_t t[3];
+      for (long i = 0; i < 3; i++) pthread_create(&t[i], NULL, run, (void *)(${argument}));
+      ${joins}
+      ${after}
+    }`;
+}
+
+/** The result with the reductions, after making sure that it is the same without them. */
+function reduced(program) {
+  const [on, off] = [[], REDUCTIONS].map((without) => check(threads(program), { without }));
+  expect(on.findings).toEqual(off.findings);
+  if (off.report.complete) expect([on.report.complete, on.outputs]).toEqual([true, off.outputs]);
+  return {
+    outputs: on.outputs,
+    findings: on.findings,
+    executions: [on.report.executions, off.report.executions],
+  };
+}
+
+describe('commuting updates', () => {
+  const add = 'atomic_fetch_add_explicit(&x, me + 1, RLX);';
+  const after = 'printf("%d", atomic_load(&x));';
+
+  it('run in one order', () => {
+    expect(reduced({ globals: 'atomic_int x;', body: add, after })).toEqual({
+      outputs: ['6'],
+      findings: [],
+      executions: [1, 6],
+    });
+  });
+
+  it('run in each order when a load can fall between them', () => {
+    const joins = `${after} for (long i = 0; i < 3; i++) pthread_join(t[i], NULL);`;
+    expect(reduced({ globals: 'atomic_int x;', body: add, joins }).outputs).toEqual([...'0123456']);
+  });
+
+  it('run in each order when the operators differ', () => {
+    const body = 'if (me) atomic_fetch_add_explicit(&x, 1, RLX); else atomic_fetch_xor_explicit(&x, 1, RLX);';
+    expect(reduced({ globals: 'atomic_int x;', body, after }).outputs).toEqual(['1', '3']);
+  });
+
+  it('show a race that only one order of their synchronisation has', () => {
+    const body = 'if (me == 0) data = 1; atomic_fetch_add(&x, 1); if (me == 2) data = 2;';
+    expect(reduced({ globals: 'atomic_int x; int data;', body }).findings).toEqual(['data-race data-race']);
+  });
+});
+
+describe('identical threads', () => {
+  const ticket = {
+    globals: 'atomic_int x; int slots[3];',
+    body: 'slots[atomic_fetch_add(&x, 1)] = 1;',
+    argument: '0',
+  };
+
+  it('are tried in one order', () =>
+    expect(reduced(ticket)).toMatchObject({ findings: [], executions: [1, 6] }));
+
+  it('are told apart by a parent that looks between the joins', () => {
+    const joins =
+      'pthread_join(t[0], NULL); int first = slots[0]; pthread_join(t[1], NULL); pthread_join(t[2], NULL); printf("%d", first);';
+    expect(reduced({ ...ticket, joins }).findings).toEqual(['data-race data-race']);
+  });
+
+  it('are told apart by their results', () => {
+    const joins =
+      'for (int i = 0; i < 3; i++) { void *got; pthread_join(t[i], &got); printf("%ld", (long)got); }';
+    expect(
+      reduced({ ...ticket, body: 'return (void *)(long)atomic_fetch_add(&x, 1);', joins }).outputs,
+    ).toHaveLength(6);
+  });
+
+  it('can still lose increments', () => {
+    const body = 'atomic_store(&x, atomic_load(&x) + 1);';
+    expect(reduced({ ...ticket, body, after: 'printf("%d", x);' }).outputs).toEqual(['1', '2', '3']);
+  });
+});
+
+describe('spins', () => {
+  const lock = (order) => ({
+    globals: 'atomic_int lock; int log;',
+    body: `for (int open = 0; !atomic_compare_exchange_weak_explicit(&lock, &open, 1, ${order}, RLX); open = 0);
+      log = 10 * log + me + 1; atomic_store_explicit(&lock, 0, memory_order_release);`,
+    after: 'printf("%d", log);',
+  });
+  const push = (order) => ({
+    globals: 'struct node { long id; struct node *next; }; _Atomic(struct node *) top;',
+    body: `struct node *node = malloc(sizeof *node); node->id = me;
+      for (;;) {
+        struct node *old = atomic_load_explicit(&top, RLX);
+        node->next = old;
+        if (atomic_compare_exchange_strong_explicit(&top, &old, node, ${order}, RLX)) break;
+      }
+      if (node->next) assert(node->next->id != me);`,
+    after: 'for (struct node *node = top; node; node = node->next) printf("%ld", node->id);',
+  });
+
+  it('give each order of a lock once', () => {
+    expect(reduced(lock('memory_order_acquire'))).toEqual({
+      outputs: ['123', '132', '213', '231', '312', '321'],
+      findings: [],
+      executions: [6, 6],
+    });
+  });
+
+  it('give each order of a lock-free push once', () => {
+    const { outputs, executions } = reduced(push('memory_order_acq_rel'));
+    expect([outputs, executions[0]]).toEqual([['012', '021', '102', '120', '201', '210'], 6]);
+  });
+
+  it.each([lock, push])('hide no race of a relaxed exchange', (program) => {
+    expect(reduced(program('RLX')).findings).toEqual(['data-race data-race']);
+  });
+
+  it('let an exchange succeed when its value has come back', () => {
+    const body = `if (me == 0) {
+        int old;
+        do old = atomic_load(&x); while (!atomic_compare_exchange_strong(&x, &old, 7));
+        printf("%d", old);
+      } else atomic_fetch_xor(&x, 1);`;
+    const after = 'printf("%d", x);';
+    expect(reduced({ globals: 'atomic_int x;', body, after }).outputs).toEqual(['07', '16']);
+  });
+});
+
+describe('stores that nothing reads', () => {
+  const body = 'atomic_store_explicit(&x, me + 1, RLX);';
+
+  it('stand in one order', () =>
+    expect(reduced({ globals: 'atomic_int x;', body }).executions).toEqual([1, 6]));
+
+  it.each(['atomic_load(&x)', '*(int *)&x'])('stand in each order when %s looks at the last', (read) => {
+    expect(reduced({ globals: 'atomic_int x;', body, after: `printf("%d", ${read});` }).outputs).toEqual([
+      '1',
+      '2',
+      '3',
+    ]);
+  });
+});

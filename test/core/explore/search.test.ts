@@ -1,0 +1,104 @@
+import { describe, expect, it } from 'vitest';
+import { startLitmusCheck } from '../../../litmus/check.js';
+import { check, checkThreads } from '../running-programs.js';
+
+function start(threads, condition, options = {}) {
+  const text = `OPENCL test\n{}\n${threads.join('\n')}\n${condition}`;
+  return startLitmusCheck({ name: 'test.litmus', text }, options);
+}
+
+function reportOn(...args) {
+  const running = start(...args);
+  running.advance(Infinity);
+  return running.result();
+}
+
+const ticket = (i) => `P${i}@wg ${i}, dev 0 (global atomic_int* x) { int r = atomic_fetch_add(x, 1); }`;
+const tickets = (count) => Array.from({ length: count }, (_, i) => ticket(i));
+
+describe('the exhaustive search', () => {
+  it('visits each order of five updates once', () => {
+    expect(reportOn(tickets(5), 'exists (0:r=4)')).toMatchObject({ complete: true, executions: 120 });
+  });
+
+  it('says so when it is interrupted or out of time, and leaves the claim open', () => {
+    const running = start(tickets(12), 'forall (0:r<12)');
+    expect(running.advance(0)).toBe(false);
+    expect(running.result()).toMatchObject({ complete: false, incomplete: [{ reason: 'interrupted' }] });
+    expect(reportOn(tickets(12), 'forall (0:r<12)', { timeout: 0.01 })).toMatchObject({
+      incomplete: [{ reason: 'timeout' }],
+      condition: { holds: null },
+    });
+  });
+
+  it('estimates its size within a small factor', () => {
+    const running = start(tickets(8), 'exists (0:r=4)');
+    while (running.progress().executions < 2000) running.advance(0);
+    expect(running.progress().estimate / 40_320).toBeGreaterThan(0.1);
+    expect(running.progress().estimate / 40_320).toBeLessThan(10);
+  });
+
+  it('explores repeated work-items once', () => {
+    const threads = [
+      'P0[6]@wg 0, dev 0 (global atomic_int* x, global int* y) { if (atomic_fetch_add(x, 1) == 3) *y = 1; }',
+    ];
+    expect(reportOn(threads, 'forall (y=1)')).toMatchObject({ executions: 1, condition: { holds: true } });
+    expect(reportOn(threads, 'forall (y=1)', { without: ['symmetry'] }).executions).toBe(720);
+  });
+
+  it('reports the race when a plain store overwrites what a revisit would read', () => {
+    const { findings } = checkThreads({ globals: 'atomic_int x; int seen;' }, [
+      'seen = atomic_fetch_add_explicit(&x, 1, memory_order_acq_rel);',
+      'int zero = 0; atomic_compare_exchange_strong_explicit(&x, &zero, 0, memory_order_acquire, memory_order_acquire); *(int *)&x = 0;',
+    ]);
+    expect(findings).toEqual(['data-race data-race']);
+  });
+});
+
+describe('load buffering in a host program', () => {
+  const levels = (first, second, causality) => {
+    const load = (name) => `atomic_load_explicit(&${name}, memory_order_relaxed)`;
+    const store = (name, value) => `atomic_store_explicit(&${name}, ${value}, memory_order_relaxed);`;
+    const { report } = checkThreads(
+      { globals: 'atomic_int x, y; int a, b;', after: 'printf("%d%d", a, b);' },
+      [`a = ${load('x')}; ${first} ${store('y', 1)}`, `b = ${load('y')}; ${second} ${store('x', 1)}`],
+      { causality },
+    );
+    expect(report.complete).toBe(true);
+    return report.outcomes.find(({ stdout }) => stdout === '11')?.causality;
+  };
+
+  it('is found by default, unless both stores depend on their loads', () => {
+    expect(levels('', '')).toBe('load-buffering');
+    expect(levels('if (a)', '')).toBe('load-buffering');
+    expect(levels('if (a == 1)', 'if (b == 1)')).toBeUndefined();
+  });
+
+  it('follows the causality level', () => {
+    expect(levels('', '', 'strict')).toBeUndefined();
+    expect(levels('if (a == 1)', 'if (b == 1)', 'thin-air')).toBe('thin-air');
+  });
+});
+
+describe('random runs', () => {
+  it('are the same for one seed, differ for another, and never claim to be complete', () => {
+    const [first, again, other] = [1, 1, 2].map((seed) =>
+      reportOn(tickets(4), 'exists (0:r=3)', { random: 300, seed }),
+    );
+    expect(again).toEqual(first);
+    expect(other.outcomes).not.toEqual(first.outcomes);
+    expect(first).toMatchObject({ complete: false, executions: 300 });
+    expect(first.outcomes.map(({ state }) => state['0:r'])).toEqual([0, 1, 2, 3]);
+  });
+
+  it('end each spin that can end', () => {
+    const code = `atomic_int flag;
+      void *set(void *arg) { atomic_store(&flag, 1); return arg; }
+      int main(void) { pthread_t t; pthread_create(&t, NULL, set, NULL); while (!atomic_load(&flag)); puts("seen"); }`;
+    expect(check(code, { random: 50 })).toMatchObject({
+      outputs: ['seen\n'],
+      findings: [],
+      report: { executions: 50 },
+    });
+  });
+});
