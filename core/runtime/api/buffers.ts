@@ -91,10 +91,10 @@ export function bufferCalls(): ApiTable {
     clCreateSubBuffer: creates(createSubBuffer),
     clRetainMemObject: retains(MemObject, 'CL_INVALID_MEM_OBJECT'),
     clReleaseMemObject: releases(MemObject, 'CL_INVALID_MEM_OBJECT'),
-    clSetMemObjectDestructorCallback: status((call, handle) => {
+    clSetMemObjectDestructorCallback: status(function* (call, handle) {
       const object = call.object(MemObject, handle, 'CL_INVALID_MEM_OBJECT');
       const notify = call.notify(1) ?? reject('CL_INVALID_VALUE', 'the callback is NULL');
-      object.onDestroy(call.thread, notify.name, (thread) => notify.run(thread, handle));
+      yield* object.onDestroy(call.thread, notify.name, (thread) => notify.run(thread, handle));
     }),
     clGetMemObjectInfo: query((call, handle) => {
       const object = call.object(MemObject, handle, 'CL_INVALID_MEM_OBJECT');

@@ -3,6 +3,7 @@ import type { MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
 import { hasFlag } from '../constants.js';
 import type { Context } from '../context.js';
+import type { Command } from '../queues/command.js';
 import { isAlone } from '../turns.js';
 import { overlap, type Extent, type KernelAccess } from './extent.js';
 import { MemObject } from './mem-object.js';
@@ -113,6 +114,11 @@ export class Buffer extends MemObject implements Extent {
     super.release(thread);
     if (this.references === 0 && isAlone(thread))
       this.storage.buffers = this.storage.buffers.filter((other) => other !== this);
+  }
+
+  protected override noteHolder(command: Command): void {
+    super.noteHolder(command);
+    this.parent?.noteHolder(command);
   }
 
   protected override noteEnd(thread: Thread): void {

@@ -1,10 +1,10 @@
 import { Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
-import { spawnCallback } from '../callbacks.js';
+import { holdsCallbacks, spawnCallback } from '../callbacks.js';
 import type { ConstantName } from '../constants.js';
 import type { Context } from '../context.js';
 import { Handle } from '../handle.js';
-import type { Held } from '../queues/command.js';
+import type { Command, Held } from '../queues/command.js';
 
 type Destructor = (thread: Thread) => Steps<unknown>;
 
@@ -15,6 +15,7 @@ export abstract class MemObject extends Handle implements Held {
   /** What a kernel gets for it. */
   abstract readonly address: number;
   private holds = 0;
+  private readonly holders: Command[] = [];
   private readonly destroyed = new Signal();
   private readonly destructors: Destructor[] = [];
 
@@ -28,8 +29,9 @@ export abstract class MemObject extends Handle implements Held {
     super(thread, name);
   }
 
-  hold(): void {
+  hold(command?: Command): void {
     this.holds++;
+    if (command) this.noteHolder(command);
   }
 
   letGo(thread: Thread): void {
@@ -43,12 +45,18 @@ export abstract class MemObject extends Handle implements Held {
   }
 
   /** Destructors run in one thread, the last one first. */
-  onDestroy(thread: Thread, name: string, destructor: Destructor): void {
-    if (this.destructors.push(destructor) === 1) spawnCallback(thread, name, {}, (own) => this.destruct(own));
+  *onDestroy(thread: Thread, name: string, destructor: Destructor): Steps {
+    const isHeld = yield* holdsCallbacks(thread, this.context);
+    if (this.destructors.push(destructor) === 1)
+      spawnCallback(thread, name, {}, (own) => this.destruct(own, isHeld));
   }
 
-  /** Nothing can use it any more. `destroyed` holds all that did. */
+  /** Nothing can use it any more. */
   protected destroy(_thread: Thread): void {}
+
+  protected noteHolder(command: Command): void {
+    this.holders.push(command);
+  }
 
   /** Each release and each end of a hold is before the destructors. */
   protected noteEnd(thread: Thread): void {
@@ -62,8 +70,9 @@ export abstract class MemObject extends Handle implements Held {
     this.destroyed.open();
   }
 
-  private *destruct(thread: Thread): Steps {
+  private *destruct(thread: Thread, isHeld: boolean): Steps {
     yield* this.destroyed.wait(thread, undefined);
+    if (isHeld) for (const command of this.holders) yield* command.wait(thread);
     for (const destructor of this.destructors.toReversed()) yield* destructor(thread);
   }
 }

@@ -10,7 +10,7 @@ import { UserEvent } from './user-event.js';
 
 /** An object that a pending command keeps alive. */
 export interface Held {
-  hold(): void;
+  hold(command: Command): void;
   letGo(thread: Thread): void;
 }
 
@@ -77,7 +77,7 @@ export class Command extends Event {
     );
     this.times = { queued, submit: queued + STATUS_TIME, start, end: start + STATUS_TIME };
     for (const event of waitList) if (event instanceof UserEvent) event.waiters.push(this.enqueued);
-    for (const held of work.holds ?? []) held.hold();
+    for (const held of work.holds ?? []) held.hold(this);
     const state = stateOf(thread);
     const own = thread.execution.spawn(thread, work.name, { device: queue.device }, (it) => this.live(it));
     state.commands.set(own, this);

@@ -14,10 +14,11 @@ import { UserEvent } from './user-event.js';
 export function refineHang(state: RuntimeState, draft: FindingDraft | undefined): FindingDraft | undefined {
   if (draft === undefined) return spinOnUnflushedWork(state);
   const seen = new Set<Event>();
-  const [wait] = [...state.waits].flatMap(([thread, event]) => {
+  const waits = [...state.waits].flatMap(([thread, event]) => {
     const obstacle = obstacleTo(event, seen);
     return obstacle ? [{ thread, event, obstacle }] : [];
   });
+  const wait = waits.find(({ obstacle }) => obstacle instanceof Command) ?? waits.at(0);
   if (wait?.obstacle instanceof Command) return blockedBy(wait.obstacle, wait.thread, wait.event);
   const { threads } = state.execution;
   const stuck =

@@ -24,6 +24,8 @@ const CONDITION = {
 const SLEEP = 'pthread_mutex_lock(&m); while (!done) pthread_cond_wait(&v, &m); pthread_mutex_unlock(&m);';
 const thread = (body: string) => ({ top: `void *other(void *p) { ${body}; return 0; }` });
 const TIME = 'cl_ulong start, end; e = clGetEventProfilingInfo(x, CL_PROFILING_COMMAND_START, 8, &start, 0);';
+const DESTRUCTOR = { top: 'void gone(cl_mem b, void *p) { clSetUserEventStatus(gate, 0); }' };
+const DOOMED = `${GATE} cl_mem b = buffer(0); clSetMemObjectDestructorCallback(b, gone, 0); run(q, on("set", b)); clReleaseMemObject(b);`;
 const LET_RUN = 'await(run(queue(0), onSvm("peek", host)));';
 
 testRules(queueRules, {
@@ -59,6 +61,7 @@ testRules(queueRules, {
       finds(`${RAISED} ${LET_RUN} while (!*p); clFinish(q);`, 'hang flush', RAISE),
       finds(register('CL_COMPLETE') + SPIN, 'hang flush', callback('flag = 1')),
       finds(register('CL_COMPLETE') + SLEEP, 'hang flush', CONDITION),
+      finds(`${DOOMED} await(gate);`, 'hang cross-queue-flush', DESTRUCTOR),
       finds(
         `${GATE} ${register('CL_COMPLETE')} await(gate);`,
         'hang flush',
@@ -76,6 +79,7 @@ testRules(queueRules, {
     ],
     keeps: [
       prints(`${RAISED} clFlush(q); while (!*p);`, '', RAISE),
+      prints(`${DOOMED} clFlush(q); await(gate);`, '', DESTRUCTOR),
       prints(`${RAISED} P(*p); clFinish(q);`, '0|1', RAISE),
       prints(`${RAISED} while (!*p) clFlush(q);`, '', RAISE),
       prints('atomic_int *p = (atomic_int *)svm(ATOMIC); start(other, p); while (!*p) clFlush(q);', '', {
