@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { CACHE_ENDING, CODE_ENDING, STAMP_LENGTH } from '../cli/loader-files.js';
 
 /** The cache holds the functions that checking these runs. */
-const WARM_UP = ['MP', 'LB', 'examples/shared-counter.c'].filter(
-  (name) => !name.endsWith('.c') || existsSync(name),
-);
+const WARM_UP = ['MP', 'LB', 'examples/shared-counter.c'];
 
 async function bundle(entry: string, options: BuildOptions): Promise<string> {
   const { outputFiles } = await build({

@@ -14,6 +14,7 @@ import type { Thread } from './thread.js';
 
 // The bounds that apply without `--unroll`, to a loop that is not idle.
 const MOST_STALE_TURNS = 8;
+const MOST_STALE_TURNS_WITH_OWN_BOUND = 128;
 const MOST_STALE_TURNS_AT_RANDOM = 2000;
 const MOST_LITMUS_TURNS = 1000;
 const MOST_PROGRAM_TURNS = 2 ** 20;
@@ -47,6 +48,7 @@ export class LoopWatch {
   constructor(
     private readonly thread: Thread,
     private readonly mayIdle: boolean,
+    private readonly isBounded: boolean,
   ) {
     this.startTurn();
   }
@@ -145,7 +147,11 @@ export class LoopWatch {
       this.previousLockedReads = lockedReads;
       this.previousTurn = polled;
     }
-    const mostStale = thread.execution.options.wakesSpinners ? MOST_STALE_TURNS_AT_RANDOM : MOST_STALE_TURNS;
+    const mostStale = thread.execution.options.wakesSpinners
+      ? MOST_STALE_TURNS_AT_RANDOM
+      : this.isBounded
+        ? MOST_STALE_TURNS_WITH_OWN_BOUND
+        : MOST_STALE_TURNS;
     const mostTurns = unroll ?? (!hasEvents ? Infinity : isLitmus ? MOST_LITMUS_TURNS : MOST_PROGRAM_TURNS);
     if (this.turns > mostTurns) cutLoop(thread, `${mostTurns} turns`);
     if (unroll === undefined && this.staleTurns >= mostStale)

@@ -66,9 +66,10 @@ class FunctionWriter {
       .map((block, i) => `case ${block}:${this.block(block, this.order[i + 1])}`)
       .join('\n');
     return (
-      `function${suspends ? '*' : ''} f${index}(${['t', ...code.inputs.map((r) => `r${r},x${r}`)].join()}){` +
+      // The parentheses make V8 compile it at once, and not scan it first.
+      `const f${index}=(function${suspends ? '*' : ''}(${['t', ...code.inputs.map((r) => `r${r},x${r}`)].join()}){` +
       `const context=t.context,depth=t.depth,iteration=t.iteration;let ${['pc=0', 'q', 'w', ...locals].join()};` +
-      `${this.enterLoop(0)}for(;;)switch(pc){\n${blocks}}}`
+      `${this.enterLoop(0)}for(;;)switch(pc){\n${blocks}}});`
     );
   }
 
@@ -153,7 +154,7 @@ class FunctionWriter {
     // A goto into the loop's body skips the edge that makes the watch.
     const end = loop.retry ? 'endRetry()' : `endTurn(${same})`;
     if (suspends)
-      return `n${header}++;${at}if((l${header}??=new LoopWatch(t,${Boolean(state)})).${end})yield;${save(loop)}${fuel}`;
+      return `n${header}++;${at}if((l${header}??=${watchOf(loop)}).${end})yield;${save(loop)}${fuel}`;
     const { unroll } = this.linker.machine.settings;
     const idle = state
       ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${save(loop)}`
@@ -165,9 +166,13 @@ class FunctionWriter {
   private enterLoop(header: number): string {
     const loop = this.loops.get(header);
     if (loop === undefined) return '';
-    const watch = loop.suspends ? `new LoopWatch(t,${Boolean(loop.state)})` : 't.stores+t.effects';
+    const watch = loop.suspends ? watchOf(loop) : 't.stores+t.effects';
     return `n${header}=0;l${header}=${watch};${save(loop)}`;
   }
+}
+
+function watchOf({ state, isBounded }: Loop): string {
+  return `new LoopWatch(t,${Boolean(state)},${isBounded})`;
 }
 
 function save({ header, state }: Loop): string {

@@ -1,6 +1,6 @@
 /** Finds a function's loops, and what tells an idle turn of each from work. */
 import type { Instruction, IrFunction, Register } from '../../lang/ir.js';
-import { definitionsOf, reachable, successorsOf, usesOf } from './operands.js';
+import { PURE, definitionsOf, reachable, successorsOf, usesOf } from './operands.js';
 
 export interface Loop {
   readonly header: number;
@@ -9,6 +9,8 @@ export interface Loop {
   readonly latches: ReadonlySet<number>;
   /** The registers that carry a value from one turn to the next. Undefined when each turn counts one up or down. */
   readonly state: readonly Register[] | undefined;
+  /** It can be left by a test of such a counter, so it ends by itself. */
+  readonly isBounded: boolean;
 }
 
 export interface ControlFlow {
@@ -43,10 +45,19 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
         ),
       ].some((at) => at !== block && latches.has(at));
     const state = [...assignments.keys()].filter((register) => isLiveAt(register, header));
-    const counts = state.some(
+    const counters = state.filter(
       (register) => isCounter(register, only) && runsEachTurn(assignments.get(register)?.[0].block ?? header),
     );
-    return { header, blocks, latches, state: counts ? undefined : state };
+    const inputsOf = (register: Register): Register[] => {
+      const instruction = only(register);
+      return instruction && PURE.has(instruction.op) ? usesOf(instruction) : [];
+    };
+    const tests = [...blocks].flatMap((block) =>
+      successors[block].every((next) => blocks.has(next)) ? [] : usesOf(code.blocks[block].terminator),
+    );
+    const tested = reachable(tests, inputsOf);
+    const isBounded = counters.some((register) => tested.has(register));
+    return { header, blocks, latches, state: counters.length > 0 ? undefined : state, isBounded };
   });
   return { order, loops };
 }

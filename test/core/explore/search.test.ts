@@ -46,6 +46,16 @@ describe('the exhaustive search', () => {
     expect(reportOn(threads, 'forall (y=1)', { without: ['symmetry'] }).executions).toBe(720);
   });
 
+  it('runs a poll to its own bound, and cuts one that has none', () => {
+    const poll = (test) =>
+      checkThreads({ globals: 'atomic_int flag; int turns;', after: 'printf("%d", turns);' }, [
+        `int i = 0; while (${test} && !atomic_load(&flag)) i++; turns = i;`,
+        'atomic_store(&flag, 1);',
+      ]).report;
+    expect(poll('i < 40')).toMatchObject({ complete: true, executions: 41 });
+    expect(poll('1')).toMatchObject({ complete: false, incomplete: [{ reason: 'unroll' }] });
+  });
+
   it('reports the race when a plain store overwrites what a revisit would read', () => {
     const { findings } = checkThreads({ globals: 'atomic_int x; int seen;' }, [
       'seen = atomic_fetch_add_explicit(&x, 1, memory_order_acq_rel);',
