@@ -2,7 +2,7 @@ import type { Progress } from '../core/explore/options.js';
 import { standardError } from './output.js';
 import { counted, grouped, printable } from './printable.js';
 
-const FIRST_ON_TERMINAL_MS = 1000;
+export const FIRST_ON_TERMINAL_MS = 1000;
 const BETWEEN_LOG_LINES_MS = 30_000;
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -48,7 +48,7 @@ const SPANS = [
 
 /** Helps a user to choose between waiting and `--random`. */
 export function outlook(done: number, estimate: number | undefined, elapsedMs: number): string {
-  if (estimate === undefined || !(estimate > done) || done === 0) return '';
+  if (estimate === undefined || !(estimate > done * 1.05) || done === 0) return '';
   if (estimate >= 1e15) return ' of over 10^15 (try --random)';
   const left = ((estimate - done) / done) * (elapsedMs / 1000);
   const [length, unit] = SPANS.find(([length]) => left >= 2 * length) ?? SPANS[SPANS.length - 1];

@@ -3,7 +3,7 @@ import colours from 'picocolors';
 import type { Report } from '../../core/explore/report.js';
 import { ExitStatus, brokenClaim } from '../exit-status.js';
 import { standardOutput } from '../output.js';
-import { printable, printableLines } from '../printable.js';
+import { printable, printableLines, spelt } from '../printable.js';
 import { failureLines } from './excerpt.js';
 import type { Circumstances, Format } from './index.js';
 import { printReport } from './text.js';
@@ -82,7 +82,7 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
 /** XML has no way at all to write half a surrogate pair, U+FFFE or U+FFFF. */
 function escaped(text: string): string {
   return text
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, spelt)
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
     .replaceAll('>', '&gt;')

@@ -1,5 +1,6 @@
 import type { SearchOptions } from '../../core/explore/options.js';
 import { Sources } from '../input/sources.js';
+import { FIRST_ON_TERMINAL_MS } from '../progress.js';
 import { type Loader, loaderFor, searchOptionsOf } from '../subject.js';
 import { Helping } from './helping.js';
 import { Job } from './job.js';
@@ -41,7 +42,7 @@ export class Lane {
       else if (this.job?.isWaiting) break;
     } while (Date.now() < until);
     const { job } = this;
-    const progress = job?.progress();
+    const progress = job && Date.now() - job.start >= FIRST_ON_TERMINAL_MS ? job.progress() : undefined;
     if (job && progress)
       this.send({
         kind: 'progress',

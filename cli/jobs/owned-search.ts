@@ -12,7 +12,7 @@ const ALONE_MS = 200;
 /** Most searches that must start again do so in their first steps. */
 const LEAST_STEPS = 8;
 const SHARD_STEPS = 32;
-const VISITS_FOR_EACH = 64;
+const VISITS_FOR_EACH = 256;
 const MOST_VISITS = 2048;
 
 export interface Ownership {
@@ -28,6 +28,8 @@ interface Sharing {
   readonly offer: Offer;
   readonly turns: Turns;
   readonly sum: Sum;
+  /** The mean number of executions, by the estimate of the whole search at the cut. */
+  readonly expectedInTask: number;
 }
 
 /** A search that starts as usual, and once it proves long goes on as tasks that others can take too. */
@@ -68,7 +70,10 @@ export class OwnedSearch implements Search {
     if (this.sharing === undefined) return undefined;
     const { sum, turns, offer } = this.sharing;
     const executions = this.executions + (turns.current?.tally.executions ?? 0);
-    const estimate = (executions * offer.turns) / (this.turnsDone + 1);
+    // The small tasks come first, so their mean says too little about a huge search.
+    const mean = Math.max(this.executions / Math.max(this.turnsDone, 1), this.sharing.expectedInTask);
+    const left = mean * (offer.turns - this.turnsDone - 1);
+    const estimate = this.executions + Math.max(turns.current?.estimate ?? 0, mean) + left;
     return { executions, outcomes: sum.prefix.outcomes.size, findings: sum.prefix.findings.size, estimate };
   }
 
@@ -108,6 +113,7 @@ export class OwnedSearch implements Search {
       this.isLeft = shard !== undefined && !isResponsible;
       return;
     }
+    const expectedInTask = (options.random ?? this.whole.estimate ?? 0) / parts.tasks;
     const count = turnsOf(parts.tasks, shard);
     const board = sharedIntegers(0, 0);
     const offer: Offer = {
@@ -119,7 +125,7 @@ export class OwnedSearch implements Search {
       board,
     };
     const turns = new Turns(parts, offer, shard, (turn, tally) => this.receive(turn, tally));
-    this.sharing = { split: parts, offer, turns, sum: new Sum(count) };
+    this.sharing = { split: parts, offer, turns, sum: new Sum(count), expectedInTask };
     // The first task holds all that was found so far, which a time-out must not lose.
     turns.advance();
     announce(offer);
@@ -132,9 +138,10 @@ export class OwnedSearch implements Search {
     if (!canCutAt(steps, options)) return undefined;
     if (assignment.shard) {
       if (steps < SHARD_STEPS && options.random === undefined) return undefined;
-      return { steps, visits: Math.min(VISITS_FOR_EACH * 2 * assignment.shard.count, MOST_VISITS) };
+      return { steps, visits: Math.min(VISITS_FOR_EACH * assignment.shard.count, MOST_VISITS) };
     }
     if (steps < LEAST_STEPS || Date.now() - this.start < ALONE_MS) return undefined;
-    return { steps, visits: Math.min(VISITS_FOR_EACH * jobs, steps, MOST_VISITS) };
+    // Every thread makes these visits, so slow executions get few.
+    return { steps, visits: Math.min(VISITS_FOR_EACH * jobs, 3 * steps, MOST_VISITS) };
   }
 }

@@ -8,6 +8,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import type { ReportFlags, SubjectFlags } from '../check-options.js';
 import { readOwnFile } from '../input/own-file.js';
 import { standardOutput } from '../output.js';
+import { spelt } from '../printable.js';
 import type { Portion, Shard } from './shard.js';
 
 const FORMAT = 'fenceline-shard';
@@ -57,10 +58,7 @@ export class ShardWriter {
 
   /** In ASCII, which no shell or artifact store changes. */
   private write(value: unknown): void {
-    const line = JSON.stringify(value).replace(
-      /[^ -~]/g,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
+    const line = JSON.stringify(value).replace(/[^ -~]/g, spelt);
     this.hash.update(line);
     standardOutput.write(`${line}\n`);
   }

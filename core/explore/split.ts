@@ -70,6 +70,8 @@ function splitRuns(done: TallyData, setting: Setting, seed: number, first: numbe
 interface Task {
   readonly before: TallyData[];
   readonly branch: Branch | undefined;
+  /** How many visits led to it since the cut. */
+  readonly depth: number;
 }
 
 function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], visits: number): Split {
@@ -81,15 +83,17 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
     return result;
   };
 
-  const tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch }));
+  const tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch, depth: 0 }));
   tasks[0].before.push(done);
   for (let left = visits, kept = 0; left > 0 && kept < MOST_KEPT_ACCESSES && tasks.length > 1; left--) {
-    const at = largestOf(tasks);
-    const { before, branch } = tasks[at];
+    const at = largestOf(tasks, SIZES[left % SIZES.length]);
+    const { before, branch, depth } = tasks[at];
     const tally = new Tally();
     const branches = withoutGuess(() => visit(setting, branch, speculation, tally).expand());
     kept += branches[0]?.accesses.length ?? 0;
-    const smaller = branches.map((offshoot): Task => ({ before: [], branch: offshoot })).reverse();
+    const smaller = branches
+      .map((offshoot): Task => ({ before: [], branch: offshoot, depth: depth + 1 }))
+      .reverse();
     tasks.splice(at, 1, ...smaller);
     tasks[at].before.unshift(...before, tally.data());
   }
@@ -106,18 +110,31 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
       for (const data of before) if (!tally.endsSearch) tally.absorb(data);
       if (branch === undefined || tally.endsSearch) return { tally, advance: () => false };
       const subtree = new Subtree(setting, branch, speculation, tally);
-      return { tally, advance: () => withoutGuess(() => subtree.advance()) };
+      return {
+        tally,
+        get estimate() {
+          return subtree.estimate;
+        },
+        advance: () => withoutGuess(() => subtree.advance()),
+      };
     },
   };
 }
 
-/** The more of an execution a branch leaves open, the more lies under it. */
-function largestOf(tasks: readonly Task[]): number {
+type Size = (branch: Branch, depth: number) => number;
+
+/** Two guesses at how much lies under a branch, used in turn. Each misses large ones that the other finds. */
+const SIZES: readonly Size[] = [
+  ({ accesses, fork, revisit }) => accesses.length - (revisit?.read ?? fork).index,
+  (_, depth) => -depth,
+];
+
+function largestOf(tasks: readonly Task[], sizeOf: Size): number {
   let [largest, most] = [0, -Infinity];
   for (let at = 0; at < tasks.length; at++) {
-    const { branch } = tasks[at];
-    const open = branch ? branch.accesses.length - (branch.revisit?.read ?? branch.fork).index : -Infinity;
-    if (open > most) [largest, most] = [at, open];
+    const { branch, depth } = tasks[at];
+    const size = branch ? sizeOf(branch, depth) : -Infinity;
+    if (size > most) [largest, most] = [at, size];
   }
   return largest;
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { checkAsJson, folderWith, run, start } from './command.js';
+import { ENDLESS } from './inputs.js';
 
 const SB = `C SB
 { x = 0; y = 0; }
@@ -18,8 +19,6 @@ P1 (atomic_int* x, atomic_int* y) {
 ~exists (0:r0=0 /\\ 1:r0=0 /\\ x!=0)
 `;
 const LONG = ['-DN=14', 'shared-counter-load-store', '--causality', 'strict'];
-const ENDLESS =
-  'C endless {} P0[14] (atomic_int* x) { int r = atomic_fetch_add(x, 1); if (r == 1) atomic_fetch_add(x, r); }';
 
 describe('the exit status', () => {
   it.each([
@@ -42,6 +41,8 @@ it.each([
   [['check', 'MP', '--model', 'rc12'], "did you mean 'rc11'"],
   [['check', 'MP', '--random', 'many'], 'whole number'],
   [['check', 'MP', '--seed', '1'], '--random'],
+  [['check', 'MP', '--without', 'symetry'], "did you mean 'symmetry'"],
+  [['check', 'MP', '--shard', '0/2'], 'I from 1 to N'],
   [['check', 'MP', '-D', '4=N'], 'NAME=VALUE'],
   [['check', 'shared-countr'], "did you mean 'shared-counter'"],
   [['show', 'IRIV'], "did you mean 'IRIW'"],
@@ -93,6 +94,13 @@ Condition ~exists (0:r0=0 /\\ 1:r0=0 /\\ not ([x]=0))
 Observation SB Sometimes 1 3
 
 `);
+});
+
+it('counts every execution without the reductions, and for herd7', () => {
+  const args = ['shared-counter', '-DN=3'];
+  expect(checkAsJson([...args, '--without', 'all']).reports[0].executions).toBe(24);
+  expect(checkAsJson(args).reports[0].executions).toBeLessThan(24);
+  expect(run(['check', ...args, '--format', 'herd']).stdout).toContain('Positive: 24 Negative: 0');
 });
 
 it('passes the examples of the manual', () => {
@@ -181,7 +189,7 @@ describe('pipes and signals', () => {
 
   it('reports on Ctrl-C, and does not pass', async () => {
     const { child, ended } = start(
-      ['check', 'SB', 'endless.litmus', 'MP'],
+      ['check', '--jobs', '1', 'SB', 'endless.litmus', 'MP'],
       folderWith({ 'endless.litmus': ENDLESS }),
     );
     await once(child.stdout, 'data');

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** The command as `npm run build` last made it. */
-const COMMAND = resolve(process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs');
+export const COMMAND = resolve(process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs');
 
 /** A folder with these files, which lasts as long as the test. */
 export function folderWith(files) {
@@ -18,17 +18,20 @@ export function folderWith(files) {
   return folder;
 }
 
-export function run(args, cwd = folderWith({})) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+export function run(args, cwd = folderWith({}), { input = '', heapMegabytes = 1024 } = {}) {
+  const node = `--max-old-space-size=${heapMegabytes}`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, [node, COMMAND, ...args], {
     cwd,
+    input,
+    maxBuffer: 2 ** 28,
     encoding: 'utf8',
-    timeout: 60_000,
+    timeout: 110_000,
   });
   return { status, stdout, stderr };
 }
 
-export function checkAsJson(args, cwd) {
-  const { stdout, ...rest } = run(['check', '--format', 'json', ...args], cwd);
+export function checkAsJson(args, cwd, options = {}) {
+  const { stdout, ...rest } = run(['check', '--format', 'json', ...args], cwd, options);
   return {
     ...rest,
     reports: stdout

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { asInputError } from '../../cli/failure.js';
 import { printReport } from '../../cli/formats/text.js';
 import { Sources } from '../../cli/input/sources.js';
+import { outlook } from '../../cli/progress.js';
 
 const outcome = (x, more = {}) => ({
   state: { x },
@@ -84,8 +85,8 @@ it('quotes the site of a finding, with its stack and cure', () => {
   t.litmus:2:10: P0: plain write of x
    2 |     /* 表 */ *x = 1; // \\u001b]0;title\\u0007
      |              ^
-       in set at t.litmus:2
-       in P0 at t.litmus:9
+       in set
+       from P0 at t.litmus:9
   cure: order them
   rule: race
 `);
@@ -100,4 +101,40 @@ it("quotes a program's output with no raw control character", () => {
 
 it('owns up to a fault of its own', () => {
   expect(asInputError(new TypeError('oops')).message).toContain('internal error in fenceline: oops');
+});
+
+it('keeps the lines in which long outputs differ', () => {
+  const output = (middle) => Array.from({ length: 100 }, (_, at) => (at === 50 ? middle : at)).join('\n');
+  const outcomes = ['a', 'b'].map((middle) => ({
+    stdout: output(middle),
+    exit: 0,
+    causality: 'strict',
+    count: 1,
+  }));
+  expect(print({ language: 'c', outcomes })).toContain(`  Outcome 2: exit status 0, 1 execution
+  ... 48 more lines; --all shows them
+  | 48
+  | 49
+  | b
+  | 51
+  | 52
+  ... 47 more lines; --all shows them
+`);
+});
+
+it('folds a recursion in a stack', () => {
+  const frame = (name, line) => ({ function: name, file: 't.c', line });
+  const stack = [frame('f', 2), ...Array(5).fill(frame('f', 3)), frame('main', 9)];
+  const sites = [{ file: 't.c', line: 2, column: 1, stack }];
+  const findings = [{ kind: 'assertion', severity: 'error', rule: 'r', message: 'm', sites }];
+  expect(print({ findings })).toMatch(/ in f\n +from f at t.c:3 \(5 times\)\n +from main at t.c:9\n/);
+});
+
+it.each([
+  [1000, 4040, ' of about 4,000 (31 seconds left)'],
+  [1000, 2e6, ' of about 2,000,000 (6 hours left; try --random)'],
+  [1000, 900, ''],
+  [1000, undefined, ''],
+])('tells how long %i of %s executions in ten seconds will take', (done, estimate, text) => {
+  expect(outlook(done, estimate, 10_000)).toBe(text);
 });
