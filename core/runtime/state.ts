@@ -25,6 +25,8 @@ export class RuntimeState {
   readonly habits = new Map<Thread, Map<object, boolean>>();
   /** How many of the first thread's children are commands. */
   commandsOfFirstThread = 0;
+  /** In a litmus test where one thread gives all the commands: that thread, which then competes with none. */
+  soleHost: Thread | undefined = undefined;
   hasRefinements = false;
 
   constructor(readonly execution: Execution) {}

@@ -19,7 +19,7 @@ export class Turns {
 
   /** A turn that may be repeated to no effect is not counted, so that a loop of them can be a spin. */
   *take(thread: Thread, isCounted = true): Steps {
-    if (!isAlone(thread))
+    if (!isAlone(thread) && stateOf(thread).soleHost !== thread)
       yield* (this.cell ??= new Cell(this.name, 0)).update(thread, 'add', Number(isCounted), 'relaxed');
   }
 }
