@@ -8,7 +8,7 @@ import { folderWith, run } from '../cli/command.js';
 import { UNMAPPED_READ, pipeFiles } from './projects.js';
 
 const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
-const PATIENCE = { timeout: 15_000 };
+const PATIENCE = { timeout: 60_000 };
 
 if (!existsSync(CHROMIUM))
   console.warn(

@@ -130,11 +130,10 @@ function labelOf({ kind, label }: TraceEvent): string {
 }
 
 function detailOf(main: number, members: readonly number[], { events, language }: Trace): string {
-  const { kind, order, scope, regions, count, site, read, written } = events[main];
+  const { kind, order, scope, regions, count, site } = events[main];
   if (kind === 'call') {
     const reservation = members.map((event) => events[event]).find(({ location }) => isPipeCount(location));
-    const packet = read ?? written;
-    return packet !== undefined ? `value ${packet}` : reservation ? `packet ${reservation.read}` : '';
+    return reservation ? `packet ${reservation.read}` : '';
   }
   if (kind === 'initial') return 'initial';
   if (order === undefined) return '';

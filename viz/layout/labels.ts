@@ -28,14 +28,18 @@ export function placeLabels(
     const stride = Math.ceil(points.length / MOST_PLACES);
     // A short vertical edge would vanish under its label.
     const shift = edge.from === edge.to ? 3 : edge.points.length === 2 ? -labelWidth - 3 : -labelWidth / 2;
+    // The legend says as much as this label does, so it is not worth hiding another edge.
+    const isSpare = edge.label === edge.kind && !edge.isBlamed;
+    const bends = edge.points.length <= 6 ? edge.points.slice(1, -1) : [];
     let best: { box: Box; cost: number } | undefined;
     for (let i = 0; i < points.length; i += stride) {
       const box = { x: points[i].x + shift, y: points[i].y - HEIGHT / 2, width: labelWidth, height: HEIGHT };
       if (box.x < 0 || box.x + box.width > width) continue;
-      const cost =
-        Math.abs(i / points.length - 0.5) +
-        traffic.under(edge, box) +
-        traffic.under(edge, grown(box, ELBOW_ROOM)) / 20;
+      const covered = traffic.under(edge, box);
+      if (covered > 0 && isSpare) continue;
+      const isAtBend = bends.some(({ x, y }) => Math.hypot(x - points[i].x, y - points[i].y) < labelWidth);
+      const crowding = traffic.under(edge, grown(box, ELBOW_ROOM)) / 20;
+      const cost = Math.abs(i / points.length - 0.5) + covered + crowding + (isAtBend ? 0.3 : 0);
       if (cost < (best?.cost ?? Infinity) && !taken.some((other) => overlap(other, box)))
         best = { box, cost };
     }

@@ -3,6 +3,8 @@ import { select } from 'd3-selection';
 import { SWITCHES } from '../figure/figure.js';
 import { element, type Page } from './panel.js';
 
+const SCROLL = 120;
+
 interface Shortcut {
   readonly keys: readonly string[];
   readonly name: string;
@@ -33,6 +35,13 @@ export function startKeys({ send }: Page): void {
       name: 'Home, End',
       meaning: 'To the start, to the end',
       act: press('to-start', 'to-end'),
+    },
+    {
+      keys: ['Shift+ArrowLeft', 'Shift+ArrowRight', 'Shift+ArrowUp', 'Shift+ArrowDown'],
+      name: 'Shift and an arrow',
+      meaning: 'Scroll the picture',
+      act: (which) =>
+        element('canvas').scrollBy({ [which < 2 ? 'left' : 'top']: which % 2 ? SCROLL : -SCROLL }),
     },
     { keys: ['p'], name: 'P', meaning: 'Play or pause', act: press('play') },
     {
@@ -75,7 +84,8 @@ export function startKeys({ send }: Page): void {
   document.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || dialog.open) return;
     if ((event.target as Element).closest('.cm-editor, select')) return;
-    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const key =
+      event.key.length === 1 ? event.key.toLowerCase() : `${event.shiftKey ? 'Shift+' : ''}${event.key}`;
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
     if (shortcut === undefined) return;
     event.preventDefault();

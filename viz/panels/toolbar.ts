@@ -4,14 +4,24 @@ import { hasScopes } from '../../core/model/scopes.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../../core/model/vocabulary.js';
 import { exampleNames } from '../examples.js';
 import { SVM_LEVELS, type Project } from '../project.js';
+import type { Changes } from '../state/link.js';
 import { baseName } from '../words.js';
 import { element, type Page, type Panel } from './panel.js';
 
 export function toolbarPanel({ send }: Page, embedded: Project | undefined): Panel {
-  const example = menu('example', exampleNames());
-  if (embedded) example.prepend(new Option(baseName(embedded.sources[0].name), ''));
+  const own = embedded?.sources[0].name;
+  const example = menu(
+    'example',
+    exampleNames().filter((name) => name !== own),
+  );
+  if (own !== undefined) example.prepend(new Option(baseName(own), ''));
+  // Edits wait for the user who comes back from another input.
+  const editsOf = new Map<string, Changes['edits']>();
   example.onchange = () =>
-    send({ type: 'change', changes: { example: example.value || undefined, edits: undefined } });
+    send({
+      type: 'change',
+      changes: { example: example.value || undefined, edits: editsOf.get(example.value) },
+    });
   const [model, causality, svm] = Object.entries({
     model: MODEL_NAMES,
     causality: CAUSALITY_LEVELS,
@@ -26,7 +36,8 @@ export function toolbarPanel({ send }: Page, embedded: Project | undefined): Pan
   return ({ context: { project, changes, notice } }) => {
     const { options, language, sources } = project;
     document.title = `${baseName(sources[0].name)} – fenceline`;
-    example.value = changes.example ?? (embedded ? '' : sources[0].name);
+    example.value = sources[0].name === own ? '' : sources[0].name;
+    editsOf.set(example.value, changes.edits);
     model.value = options.model ?? 'opencl2';
     causality.value = causalityFor(options, language);
     causality.disabled = !hasScopes(options.model ?? 'opencl2');

@@ -1,4 +1,5 @@
 import type { Outcome, Report } from '../../core/explore/report.js';
+import { fingerprintOf } from '../../core/explore/token.js';
 import type { Finding } from '../../core/machine/finding.js';
 
 export const SELECTION_KINDS = ['outcome', 'finding', 'forbidden', 'driven'] as const;
@@ -12,7 +13,7 @@ export interface Selection {
 }
 
 export function ofOutcome({ state, stdout, exit, replay }: Partial<Outcome>): Selection {
-  return { kind: 'outcome', key: JSON.stringify(state ?? [stdout, exit]), token: replay };
+  return { kind: 'outcome', key: fingerprintOf([JSON.stringify(state ?? [stdout, exit])]), token: replay };
 }
 
 export function ofFinding({ rule, sites, replay }: Finding): Selection {

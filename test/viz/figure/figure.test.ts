@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { exampleNamed } from '../../../viz/examples.js';
 import { abridged } from '../../../viz/figure/names.js';
 import { shownEdges } from '../../../viz/figure/switches.js';
-import { crowded, program, witnessOf } from '../projects.js';
+import { crowded, pipe, program, witnessOf } from '../projects.js';
 
 function arrows({ figure, trace }, hidden = []) {
   const { nodes } = figure;
@@ -77,3 +77,11 @@ test.each([
   ['W a = 1', 'W a = 1'],
   ['W the = 1', 'W the = 1'],
 ])('%s is abridged to %s', (name, short) => expect(abridged(name)).toBe(short));
+
+test('packets flow through a pipe in the order of their reservations', () => {
+  expect(arrows(witnessOf(pipe), ['po', 'sw', 'hb'])).toEqual([
+    'write_pipe: 1 -rf-> read_pipe: 1',
+    'write_pipe: 2 -mo-> write_pipe: 1',
+    'write_pipe: 2 -rf-> read_pipe: 2',
+  ]);
+});

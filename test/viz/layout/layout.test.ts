@@ -44,7 +44,7 @@ test('lanes nest as the hardware does', () => {
   const picture = pictureOf(witnessOf(pipe));
   expect(lanesOf(picture, 'clFinish')).toEqual(['host', 'main']);
   expect(lanesOf(picture, 'kernel produce')).toEqual(['device 0', 'queue first', 'commands']);
-  expect(lanesOf(picture, 'read_pipe')).toEqual([
+  expect(lanesOf(picture, 'W out[0] = 2')).toEqual([
     'device 0',
     'queue second',
     'kernel consume',
