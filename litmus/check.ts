@@ -2,6 +2,7 @@ import { machineSettings, startCheck, type Subject } from '../core/explore/check
 import type { RunningCheck, SearchOptions } from '../core/explore/options.js';
 import type { Report } from '../core/explore/report.js';
 import type { SourceFile } from '../core/lang/source.js';
+import type { SvmLevel } from '../core/runtime/platform.js';
 import { compileLitmus } from './compile.js';
 import { parseLitmus } from './parse.js';
 import { LitmusProgram } from './run/program.js';
@@ -9,6 +10,8 @@ import { withVerdict } from './run/verdict.js';
 
 export interface LitmusOptions extends SearchOptions {
   readonly defines?: ReadonlyMap<string, string>;
+  /** What the devices offer. Default `system`. */
+  readonly svm?: SvmLevel;
 }
 
 /** Reads a test and makes it ready to run. Throws an `InputError`. */
@@ -20,13 +23,14 @@ export function loadLitmus(
   const compiled = compileLitmus(test, source, options.defines);
   const hasLocalEvents =
     compiled.locations.some(({ region }) => region === 'local') || /_MEM_FENCE/.test(source.text);
-  const program = new LitmusProgram(test, compiled, machineSettings(options, 'litmus', hasLocalEvents));
+  const { svm = 'system' } = options;
+  const program = new LitmusProgram(test, compiled, machineSettings(options, 'litmus', hasLocalEvents), svm);
   return {
     program,
     file: source.name,
     name: test.name,
     language: 'litmus',
-    texts: [source.text, ...[...(options.defines ?? [])].flat()],
+    texts: [source.text, ...[...(options.defines ?? [])].flat(), ...(compiled.commands ? [svm] : [])],
     annotate: (report) => withVerdict(report, test, compiled),
   };
 }

@@ -3,12 +3,13 @@ import type { IrFunction, Value } from '../core/lang/ir.js';
 import { InputError, type Site, type SourceFile, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import type { Placement } from '../core/model/vocabulary.js';
+import { Planner, mayGiveCommands } from './commands/planner.js';
 import type { CompiledTest, ObservedElement, TestThread, TestValue } from './compiled-test.js';
 import { refuseLinuxKernelTest } from './linux-kernel.js';
 import { Locations } from './locations.js';
 import { numbersOf, shownTerms } from './parse.js';
 import { type RegisterName, type Term, printTerm, termsIn } from './proposition.js';
-import { type LitmusTest, type Place, type Thread, withoutComments } from './syntax.js';
+import { type LitmusTest, type Place, type Thread, wordsIn } from './syntax.js';
 
 /** What the frame of the test asks of a thread's registers. */
 interface Registers extends LitmusThread {
@@ -29,12 +30,14 @@ export function compileLitmus(
   if (test.filter) termsIn(test.filter.proposition, terms);
   const registers = registersOf(test, terms, locations);
   const constants = new Set<Value>([0]);
+  const planner = mayGiveCommands(test) ? new Planner(test, locations) : undefined;
   const module = compile([{ name: source.name, text: onlyCode(test, source.text) }], {
     dialect: 'litmus',
     defines: new Map([...test.defines, ...defines]),
     litmus: {
       threads: new Map([...registers].map(([thread, wanted]) => [functionName(thread), wanted])),
-      locations: locations.shapes(),
+      locations: planner?.shapes() ?? locations.shapes(),
+      builtins: planner?.builtins(),
       onConstant: (value) => constants.add(value),
     },
   });
@@ -77,7 +80,15 @@ export function compileLitmus(
     threads,
     observedElements: [...observed.values()],
     constants: [...constants],
+    commands: planner?.plan(module, threads, (thread) => startingValues(registers.get(thread) as Registers)),
   };
+}
+
+/** What the observed registers of a thread hold before it runs. */
+function startingValues({ observe, initial }: Registers): TestValue[] {
+  return observe
+    .map((register) => initial.get(register) ?? 0)
+    .map((value) => (typeof value === 'object' ? { ...value, index: 0 } : value));
 }
 
 function functionName(thread: Thread): string {
@@ -145,10 +156,6 @@ function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locati
     observe.push(term.register);
   }
   return registers;
-}
-
-function wordsIn(code: string): string[] {
-  return withoutComments(code).match(/[A-Za-z_]\w*/g) ?? [];
 }
 
 function unknownRegister(

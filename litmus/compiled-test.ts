@@ -1,6 +1,8 @@
 import type { IrFunction, IrModule, ScalarType, Value } from '../core/lang/ir.js';
 import type { Site } from '../core/lang/source.js';
 import type { Placement, Region } from '../core/model/vocabulary.js';
+import type { SvmLevel } from '../core/runtime/platform.js';
+import type { CommandPlan } from './commands/plan.js';
 
 /** A number, or the address of an element of a location. */
 export type TestValue = Value | { readonly location: string; readonly index: number };
@@ -10,6 +12,8 @@ export interface TestLocation {
   readonly site: Site;
   readonly type: ScalarType;
   readonly region: Region;
+  /** The kind of SVM that the initial state declares it to be. */
+  readonly svm?: SvmLevel;
   /** One value for each element. */
   readonly initial: readonly TestValue[];
 }
@@ -41,4 +45,6 @@ export interface CompiledTest {
   readonly observedElements: readonly ObservedElement[];
   /** Zero, and the numbers in the initial state, the bodies' expressions, the filter and the condition. */
   readonly constants: readonly Value[];
+  /** Present when a host thread gives commands. */
+  readonly commands?: CommandPlan;
 }

@@ -36,11 +36,15 @@ PreambleLine
 
 // The initial state
 
-InitialState = "{" _ (";" _)* @(@Declaration _ ((";" _)+ / &"}"))* "}" (_ ";")?
+InitialState = "{" _ (";" _)* @(@(Queue / Declaration) _ ((";" _)+ / &"}"))* "}" (_ ";")?
 
 Declaration
   = type:$(TypeWord _)* target:DeclarationTarget values:(_ "=" _ @Initialiser)?
     { return { target, type: options.typeText(type), values, site: here() }; }
+
+Queue "a type"
+  = order:("out_of_order" End _)? "queue" End _ name:Name device:(_ "@" _ @Device)? &(_ [;}])
+    { return { name, device: device ?? 0n, isOutOfOrder: order !== null, site: here() }; }
 
 TypeWord "a type"
   = "*"

@@ -1,8 +1,10 @@
 import { type Parameter, SIZE_OF, type ScalarType, type Value } from '../core/lang/ir.js';
 import { InputError, type Site, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
+import { SVM_LEVELS } from '../core/runtime/platform.js';
 import type { TestLocation, TestValue } from './compiled-test.js';
 import type { Declaration, InitialValue, LitmusTest } from './syntax.js';
+import { isSvmKind, svmKindOf } from './svm-kinds.js';
 
 const QUALIFIER = /^(__)?(const|volatile|_Atomic|global|local|signed|unsigned)$/;
 
@@ -23,7 +25,7 @@ const TYPES = new Map<string, ScalarType>(
 
 /** The type that the initial state alone gives a location, if it gives one. */
 export function declaredType({ type, values, site }: Declaration): ScalarType | undefined {
-  const words = type?.split(' ') ?? [];
+  const words = type?.split(' ').filter((word) => !isSvmKind(word)) ?? [];
   if (words.includes('*') || values.some((value) => value.kind === 'address')) return 'ptr';
   const isUnsigned = words.includes('unsigned');
   const names = words.filter((word) => !QUALIFIER.test(word));
@@ -32,7 +34,7 @@ export function declaredType({ type, values, site }: Declaration): ScalarType | 
   if (/int128/.test(name)) throw new UnsupportedError('128-bit integers are not supported', site);
   const scalar = TYPES.get(name.replace(/^atomic_/, ''));
   if (scalar === undefined) {
-    const known = [...TYPES.keys()].flatMap((plain) => [plain, `atomic_${plain}`]);
+    const known = [...TYPES.keys()].flatMap((plain) => [plain, `atomic_${plain}`]).concat(SVM_LEVELS);
     throw new InputError(`unknown type '${name}'${didYouMean(name, known)}`, site);
   }
   return isUnsigned ? (scalar.replace('i', 'u') as ScalarType) : scalar;
@@ -47,7 +49,10 @@ export class Locations {
   constructor(private readonly test: LitmusTest) {
     for (const declaration of test.initial) {
       const { name, site, thread } = declaration;
-      if (thread !== undefined) continue;
+      if (thread !== undefined) {
+        if (svmKindOf(declaration)) throw new InputError(`only a location can be SVM, not a register`, site);
+        continue;
+      }
       const earlier = this.declarations.get(name);
       // herd7 lets one entry give the type and another the value.
       if (
@@ -129,7 +134,9 @@ export class Locations {
         const value = values[index] ?? 0;
         return typeof value === 'object' ? value : convert(value, type);
       });
-      return { name, site, type, region: isLocal ? 'local' : 'global', initial };
+      const svm = declaration && svmKindOf(declaration);
+      if (svm && isLocal) throw new InputError(`'${name}' is in local memory, so it cannot be SVM`, site);
+      return { name, site, type, region: isLocal ? 'local' : 'global', svm, initial };
     });
   }
 }

@@ -8,6 +8,7 @@ import {
   type InitialValue,
   type LitmusTest,
   type Place,
+  type QueueDeclaration,
   type Thread,
   withoutComments,
 } from './syntax.js';
@@ -21,7 +22,7 @@ const MAX_ARRAY_LENGTH = 65_536;
 interface WrittenTest extends Pick<LitmusTest, 'defines'> {
   readonly header: Pick<LitmusTest, 'dialect' | 'name' | 'site'>;
   readonly preamble: readonly ({ description: string } | LitmusTest['info'][number] | { skipped: true })[];
-  readonly initial: readonly WrittenDeclaration[];
+  readonly initial: readonly (WrittenDeclaration | WrittenQueue)[];
   readonly parts: readonly (WrittenThread | { readonly code: Code })[];
   readonly clauses: readonly Clause[];
 }
@@ -29,6 +30,10 @@ interface WrittenTest extends Pick<LitmusTest, 'defines'> {
 interface WrittenDeclaration extends Pick<Declaration, 'type' | 'site'> {
   readonly target: { name: string; thread?: number; isArray?: boolean; length?: bigint | null };
   readonly values: readonly InitialValue[] | null;
+}
+
+interface WrittenQueue extends Omit<QueueDeclaration, 'device'> {
+  readonly device: bigint;
 }
 
 interface WrittenThread extends Pick<Thread, 'code'> {
@@ -64,7 +69,8 @@ export function parseLitmus(source: SourceFile, defines?: ReadonlyMap<string, st
     description: preamble.find((line) => 'description' in line)?.description,
     info: preamble.filter((line) => 'key' in line),
     defines: written.defines,
-    initial: written.initial.map(toDeclaration),
+    initial: written.initial.filter((entry) => 'target' in entry).map(toDeclaration),
+    queues: written.initial.filter((entry) => 'device' in entry).map(toQueue),
     helpers: parts.flatMap((part) => ('head' in part ? [] : part.code)),
     threads: threads.map((thread) => toThread(thread, dialect, places.get(thread.head.number))),
     // herd7 allows any tag there. Only two of them mean something to the model.
@@ -110,6 +116,10 @@ function toDeclaration(written: WrittenDeclaration): Declaration {
   if (values.length > (length ?? 1))
     throw new InputError(`'${name}' has room for ${length ?? 1} of these ${values.length} values`, site);
   return { name, site, thread, type, length, values };
+}
+
+function toQueue(written: WrittenQueue): QueueDeclaration {
+  return { ...written, device: within(written.device, 0, 2 ** 31, 'the device', written.site) };
 }
 
 function toThread(written: WrittenThread, dialect: LitmusTest['dialect'], inTree?: Place): Thread {

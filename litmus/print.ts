@@ -1,5 +1,5 @@
 import { printProposition, printTerm } from './proposition.js';
-import type { Declaration, InitialValue, LitmusTest, Place, Thread } from './syntax.js';
+import type { Declaration, InitialValue, LitmusTest, Place, QueueDeclaration, Thread } from './syntax.js';
 
 /** Text that reads back as the same test. Comments outside the C are lost, and a scope tree becomes `@wg`. */
 export function printLitmus(test: LitmusTest): string {
@@ -24,7 +24,7 @@ export function printLitmus(test: LitmusTest): string {
   ];
   const paragraphs = [
     head.join('\n'),
-    ['{', ...test.initial.map(printDeclaration), '}'].join(' '),
+    ['{', ...test.initial.map(printDeclaration), ...test.queues.map(printQueue), '}'].join(' '),
     ...code.sort((a, b) => a.offset - b.offset).map(({ text }) => text),
     clauses.filter(Boolean).join('\n'),
   ];
@@ -36,6 +36,10 @@ function printDeclaration({ type, thread, name, length, values }: Declaration): 
   const list = values.map(printValue).join(', ');
   if (length === undefined) return `${target}${list && ` = ${list}`};`;
   return `${target}[${length}]${list && ` = {${list}}`};`;
+}
+
+function printQueue({ name, device, isOutOfOrder }: QueueDeclaration): string {
+  return `${isOutOfOrder ? 'out_of_order ' : ''}queue ${name}@dev ${device};`;
 }
 
 function printValue(value: InitialValue): string {

@@ -28,6 +28,14 @@ export interface Declaration {
   readonly values: readonly InitialValue[];
 }
 
+/** A command queue, which the initial state declares as `queue q@dev 1`. */
+export interface QueueDeclaration {
+  readonly name: string;
+  readonly site: Site;
+  readonly device: number;
+  readonly isOutOfOrder: boolean;
+}
+
 /** As the file numbers them: each device counts its own work-groups. */
 export interface Place {
   readonly device: number | 'host';
@@ -64,6 +72,7 @@ export interface LitmusTest {
   /** The `Define=` lines, overridden by the caller's `-D`. */
   readonly defines: ReadonlyMap<string, string>;
   readonly initial: readonly Declaration[];
+  readonly queues: readonly QueueDeclaration[];
   /** Preprocessor lines and functions between the threads. */
   readonly helpers: readonly Code[];
   readonly threads: readonly Thread[];
@@ -83,4 +92,8 @@ export function withoutComments(code: string): string {
   if (!/[/"']/.test(code)) return code;
   const skipped = /\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\r\n])*"?|'\\?.'/g;
   return code.replace(skipped, (text) => ' '.repeat(text.length));
+}
+
+export function wordsIn(code: string): string[] {
+  return withoutComments(code).match(/[A-Za-z_]\w*/g) ?? [];
 }

@@ -1,3 +1,4 @@
+import type { Builtin } from './builtins/builtin.js';
 import type { ScalarType, Value } from './ir.js';
 import type { SourceFile } from './source.js';
 
@@ -14,6 +15,8 @@ export interface LitmusOptions {
   /** By function name. */
   readonly threads: ReadonlyMap<string, LitmusThread>;
   readonly locations: ReadonlyMap<string, { readonly type: ScalarType; readonly length?: number }>;
+  /** Further built-in functions. */
+  readonly builtins?: ReadonlyMap<string, Builtin>;
   /** Hears each integer written in a body, and each that is folded from them. */
   readonly onConstant?: (value: Value) => void;
 }

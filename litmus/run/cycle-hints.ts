@@ -6,7 +6,9 @@ import { STRIDE } from '../../core/machine/memory-object.js';
 import type { CycleHints } from '../../core/machine/program.js';
 import { ALL_SVM_DEVICES, DEVICE, areInclusive } from '../../core/model/scopes.js';
 import type { ModelName } from '../../core/model/vocabulary.js';
+import type { SvmLevel } from '../../core/runtime/platform.js';
 import type { CompiledTest } from '../compiled-test.js';
+import { lacksAtomics } from '../svm-kinds.js';
 import { staticAccessesOf, type StaticAccess } from './static-accesses.js';
 
 /** The analysis is cubic. Past this many accesses any read may guess. */
@@ -19,6 +21,7 @@ interface Placed extends StaticAccess {
 export function cycleHintsOf(
   test: CompiledTest,
   addresses: readonly number[],
+  kinds: readonly (SvmLevel | undefined)[],
   model: ModelName,
 ): CycleHints | undefined {
   const size = test.threads.reduce((sum, { code }) => sum + accessCountOf(code), 0);
@@ -40,8 +43,16 @@ export function cycleHintsOf(
   const isLooseBarrier = ({ instruction: it }: StaticAccess): boolean =>
     it.op === 'barrier' && (it.flags.kind !== 'constant' || (Number(it.flags.value) & regions) !== regions);
   const hasLooseBarrier = all.some(isLooseBarrier);
-  const isLoose = regions !== FENCE_FLAGS.global || hasLooseBarrier;
-  const isUnsure = (read: Placed): boolean => isLoose || !mustSynchronise(read, all, test, model);
+  // Commands order no local memory, and two threads that take turns at a queue are not ordered at all.
+  const { commands } = test;
+  const hasLooseCommand =
+    commands !== undefined && (commands.hosts.length > 1 || regions !== FENCE_FLAGS.global);
+  const isLoose = regions !== FENCE_FLAGS.global || hasLooseBarrier || hasLooseCommand;
+  const narrowing = test.locations.filter((_, index) => lacksAtomics(kinds[index]));
+  const mayNarrow = ({ instruction, location }: Placed): boolean =>
+    'order' in instruction && narrowing.some(({ name }) => name === (location ?? name));
+  const isUnsure = (read: Placed): boolean =>
+    isLoose || mayNarrow(read) || !mustSynchronise(read, all, test, model);
   const unsure = reads.filter(isUnsure);
   const scalars = new Set(
     test.locations.filter(({ initial }) => initial.length === 1).map(({ name }) => name),
@@ -50,7 +61,8 @@ export function cycleHintsOf(
     a.location !== b.location || !scalars.has(a.location ?? '');
   // Coherence rules out a cycle on one location, unless it passes a barrier that does not order it.
   const passesLooseBarrier = (read: Placed): boolean =>
-    hasLooseBarrier && read.later.some(({ instruction }) => instruction.op === 'barrier');
+    hasLooseCommand ||
+    (hasLooseBarrier && read.later.some(({ instruction }) => instruction.op === 'barrier'));
   const eligible = unsure.filter((read) =>
     unsure.some(
       (other) =>
@@ -64,8 +76,10 @@ export function cycleHintsOf(
   eligible.forEach(({ instruction: { site } }, index) =>
     bySite.set(site, [...(bySite.get(site) ?? []), index]),
   );
+  // A launched thread's slot depends on the execution, so only its sites tell it from the others.
+  const mayBeOne = (a: number, b: number): boolean => commands !== undefined || a === b;
   const isAlike = (a: Placed, b: Placed): boolean =>
-    a.thread === b.thread && a.instruction.site === b.instruction.site && mayMeet(a, b);
+    mayBeOne(a.thread, b.thread) && a.instruction.site === b.instruction.site && mayMeet(a, b);
   const mayRecur = eligible.some(
     (read) => read.later.includes(read) || eligible.some((other) => other !== read && isAlike(read, other)),
   );
@@ -78,7 +92,8 @@ export function cycleHintsOf(
       bySite.get(site)?.find((index) => {
         const { thread, location } = eligible[index];
         return (
-          thread === slot && (location === undefined || location === nameAt.get(address - (address % STRIDE)))
+          mayBeOne(thread, slot) &&
+          (location === undefined || location === nameAt.get(address - (address % STRIDE)))
         );
       }),
     isUsed: (index) => mayRecur || eligible[index].isUsed,
@@ -108,14 +123,15 @@ function mayMeet(a: StaticAccess, b: StaticAccess): boolean {
   return a.location === undefined || b.location === undefined || a.location === b.location;
 }
 
-/** The reads of other threads that may read a write which this read leads to, directly or through barriers. */
-function readsFedBy(read: Placed, all: readonly Placed[], { threads }: CompiledTest): Placed[] {
+/** The reads of other threads that may read a write which this read leads to, directly or through barriers and commands. */
+function readsFedBy(read: Placed, all: readonly Placed[], { threads, commands }: CompiledTest): Placed[] {
   const groupOf = ({ thread }: Placed): number | undefined => threads[thread].placement.group;
   const later = [read, ...(read.later as Placed[])];
   if (later.some(({ instruction }) => instruction.op === 'barrier'))
     for (const other of all)
       if (other.instruction.op === 'barrier' && groupOf(other) === groupOf(read))
         later.push(...(other.later as Placed[]));
+  if (commands) later.push(...all.filter(({ thread }) => thread !== read.thread));
   const writes = later.filter((access) => access.writes);
   return all.filter(
     (to) => to.reads && writes.some((write) => write.thread !== to.thread && mayMeet(write, to)),

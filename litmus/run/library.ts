@@ -1,4 +1,6 @@
 import type { Library, Native } from '../../core/machine/machine.js';
+import { COMMAND_FUNCTION } from '../commands/plan.js';
+import type { HostCommands } from './host-commands.js';
 
 const assertionFailure: Native = {
   run: (thread) =>
@@ -10,8 +12,14 @@ const assertionFailure: Native = {
     }),
 };
 
-/** The functions that a litmus test may call without defining them. */
-export const litmusLibrary: Library = {
-  native: (name) => (name === '__assert_fail' ? assertionFailure : undefined),
-  intrinsic: () => undefined,
-};
+/** The functions that a litmus test may call without defining them. `commands` gives those of the execution. */
+export function litmusLibrary(commands: () => HostCommands): Library {
+  const command: Native = {
+    steps: (thread, number: number, ...operands: number[]) => commands().give(thread, number, operands),
+  };
+  return {
+    native: (name) =>
+      name === '__assert_fail' ? assertionFailure : name === COMMAND_FUNCTION ? command : undefined,
+    intrinsic: () => undefined,
+  };
+}

@@ -9,12 +9,16 @@ import { STRIDE, objectIdOf, type MemoryObject } from '../../core/machine/memory
 import type { CycleHints, Program, Result } from '../../core/machine/program.js';
 import type { Steps, Thread } from '../../core/machine/thread.js';
 import { fromInteger, readScalar, writeScalar } from '../../core/machine/values.js';
-import { WorkGroup, WorkItem, type Triple } from '../../core/machine/work-group.js';
+import type { SvmLevel } from '../../core/runtime/platform.js';
+import type { CommandPlan } from '../commands/plan.js';
 import type { CompiledTest, TestThread, TestValue } from '../compiled-test.js';
 import { shownNames, type LitmusTest } from '../parse.js';
 import { holds } from '../proposition.js';
+import { lacksAtomics, svmKindsOf } from '../svm-kinds.js';
 import { cycleHintsOf } from './cycle-hints.js';
+import { HostCommands } from './host-commands.js';
 import { litmusLibrary } from './library.js';
+import { joinGroups } from './work-groups.js';
 
 export class LitmusProgram implements Program {
   readonly machine: Machine;
@@ -27,6 +31,10 @@ export class LitmusProgram implements Program {
   private readonly ids: readonly number[];
   private readonly addresses: readonly number[];
   private readonly groupSizes = new Map<number, number>();
+  private readonly kinds: readonly (SvmLevel | undefined)[];
+  /** The indices of the threads that need no launch. */
+  private readonly first: readonly number[];
+  private commands: HostCommands | undefined = undefined;
   private objects: MemoryObject[] = [];
   /** By thread: the values that it returned, each followed by its taint. */
   private readonly returned: Value[][] = [];
@@ -35,10 +43,16 @@ export class LitmusProgram implements Program {
     private readonly test: LitmusTest,
     private readonly compiled: CompiledTest,
     settings: MachineSettings,
+    private readonly level: SvmLevel = 'system',
   ) {
     const machine = (this.machine = new Machine(settings));
     const names = compiled.locations.map(({ name }) => name);
-    this.module = new CompiledModule(machine, compiled.module, litmusLibrary, names);
+    const library = litmusLibrary(() => this.commands as HostCommands);
+    this.module = new CompiledModule(machine, compiled.module, library, names);
+    this.kinds = svmKindsOf(compiled, level);
+    this.first = [...compiled.threads.keys()].filter(
+      (index) => !compiled.commands?.kernelThreads.has(compiled.threads[index].code.name),
+    );
     this.shown = shownNames(test);
     this.observed = new Set(compiled.observedElements.map(({ location }) => location));
     this.indexOf = new Map(names.map((name, index) => [name, index]));
@@ -47,32 +61,57 @@ export class LitmusProgram implements Program {
     for (const constant of compiled.constants) machine.constants.add(constant);
     for (const { group } of compiled.threads.map(({ placement }) => placement))
       if (group !== undefined) this.groupSizes.set(group, (this.groupSizes.get(group) ?? 0) + 1);
-    if (settings.tracksDependencies) this.cycleHints = cycleHintsOf(compiled, this.addresses, settings.model);
+    if (settings.tracksDependencies)
+      this.cycleHints = cycleHintsOf(compiled, this.addresses, this.kinds, settings.model);
   }
 
   start(execution: Execution): void {
-    const groups = new Map<number, WorkGroup>();
-    const threads = this.compiled.threads.map(({ name, placement }) => {
-      const thread = execution.addThread(undefined, name, placement);
-      if (placement.group === undefined) return thread;
-      let group = groups.get(placement.group);
-      if (group === undefined) {
-        const size: Triple = [this.groupSizes.get(placement.group) ?? 1, 1, 1];
-        const globalSize: Triple = [this.compiled.threads.length, 1, 1];
-        const range = { dimensions: 1, offset: [0, 0, 0] as Triple, globalSize, localSize: size };
-        group = new WorkGroup(range, [placement.group, 0, 0], size, placement, thread.identity.child(0));
-        groups.set(placement.group, group);
-      }
-      thread.workItem = new WorkItem(group, group.members.push(thread) - 1);
-      return thread;
-    });
+    const threads = this.addThreads(execution, undefined, this.first);
     this.allocate(threads[0]);
     const instance = this.module.instantiate(threads[0], this.addresses);
-    threads.forEach((thread, index) => {
-      thread.instance = instance;
-      if (index > 0 && this.areTwins(this.compiled.threads[index - 1], this.compiled.threads[index]))
-        thread.twin = threads[index - 1];
-      thread.steps = this.body(thread, index);
+    for (const thread of threads) thread.instance = instance;
+    if (this.compiled.commands) this.prepareCommands(execution, this.compiled.commands, threads);
+    this.giveCode(threads, this.first);
+  }
+
+  private addThreads(execution: Execution, parent: Thread | undefined, indices: readonly number[]): Thread[] {
+    const all = this.compiled.threads;
+    const threads = indices.map((index) =>
+      execution.addThread(parent, all[index].name, all[index].placement),
+    );
+    joinGroups(threads, this.groupSizes, all.length);
+    return threads;
+  }
+
+  private giveCode(threads: readonly Thread[], indices: readonly number[]): void {
+    const all = this.compiled.threads;
+    threads.forEach((thread, at) => {
+      const index = indices[at];
+      const givesCommands = this.compiled.commands?.hosts.includes(index);
+      if (at > 0 && !givesCommands && this.areTwins(all[indices[at - 1]], all[index]))
+        thread.twin = threads[at - 1];
+      thread.steps = givesCommands ? this.hostBody(thread, index) : this.body(thread, index);
+    });
+  }
+
+  private prepareCommands(execution: Execution, plan: CommandPlan, first: readonly Thread[]): void {
+    const all = this.compiled.threads;
+    all.forEach(({ code }, index) => {
+      const unrun = plan.kernelThreads.get(code.name)?.unrun ?? [];
+      this.returned[index] = unrun.flatMap((value) => [this.valueOf(value), 0]);
+    });
+    this.commands = new HostCommands({
+      plan,
+      level: this.level,
+      objects: this.objects,
+      kinds: this.kinds,
+      hosts: plan.hosts.map((index) => first[this.first.indexOf(index)]),
+      startThreads: (launcher, names) => {
+        const indices = all.flatMap(({ code }, index) => (names.includes(code.name) ? index : []));
+        const threads = this.addThreads(execution, launcher, indices);
+        this.giveCode(threads, indices);
+        return threads;
+      },
     });
   }
 
@@ -92,6 +131,7 @@ export class LitmusProgram implements Program {
       const object = memory.allocate(thread, name, storage, size * initial.length, true, this.ids[index]);
       object.isInGraph = true;
       object.isObserved = this.observed.has(name);
+      object.hasSvmAtomics = !lacksAtomics(this.kinds[index]);
       object.elementSize = size;
       initial.forEach((value, element) => {
         if (value !== 0)
@@ -115,6 +155,11 @@ export class LitmusProgram implements Program {
       args.map((arg) => this.valueOf(arg)),
     );
     this.returned[index] = observed.length > 1 ? [first, 0, ...(thread.moreResults ?? [])] : [first];
+  }
+
+  private *hostBody(thread: Thread, index: number): Steps {
+    yield* this.body(thread, index);
+    yield* (this.commands as HostCommands).end(thread);
   }
 
   private valueOf(value: TestValue): Value {

@@ -41,6 +41,8 @@ function tableOf(make: () => BuiltinTable): BuiltinTable {
 }
 
 export function findBuiltin(name: string, options: CompileOptions): Builtin | undefined {
+  const own = options.litmus?.builtins?.get(name);
+  if (own) return own;
   const makers = makersOf(languageOf(options));
   for (const make of makers) {
     const builtin = tableOf(make).names.get(name);
