@@ -1,10 +1,10 @@
 /** From a path and the command line's flags to a program that is ready to run. */
 import { dirname } from 'node:path';
-import type { SearchOptions } from '../core/explore/options.js';
 import type { Subject } from '../core/explore/subject.js';
 import { InputError } from '../core/lang/source.js';
-import { loadLitmus } from '../litmus/check.js';
+import { type LitmusOptions, loadLitmus } from '../litmus/check.js';
 import type { SubjectFlags } from './check-options.js';
+import { watchHeap } from './heap-watch.js';
 import { type Input, findInputs } from './input/find.js';
 import { readBytes } from './input/read.js';
 import { Sandbox } from './input/sandbox.js';
@@ -12,11 +12,11 @@ import { Sources } from './input/sources.js';
 
 export type Loader = (input: Input) => Subject;
 
-export function searchOptionsOf(flags: SubjectFlags): SearchOptions {
-  const { model, causality, random, seed, timeout, unroll, without } = flags;
+export function searchOptionsOf(flags: SubjectFlags): LitmusOptions {
+  const { model, causality, random, seed, timeout, unroll, without, svm } = flags;
   if (seed !== undefined && random === undefined)
     throw new InputError('--seed chooses among random runs, so it needs --random');
-  return { model, causality, random, seed, timeout, unroll, without };
+  return { model, causality, random, seed, timeout, unroll, without, svm };
 }
 
 /** For a command that takes one test or program. A text that `sources` holds stands in for its file. */
@@ -37,10 +37,10 @@ export async function loaderFor(
   flags: SubjectFlags,
   sources: Sources,
 ): Promise<Loader> {
-  const { define: defines, include = [], link = [], arg: args, stdin, svm, devices } = flags;
+  const { define: defines, include = [], link = [], arg: args, stdin, devices } = flags;
   const options = { defines, ...searchOptionsOf(flags) };
   const host = inputs.some(({ kind }) => kind === 'program') && (await import('../core/check-program.js'));
-  return (input) => {
+  const load: Loader = (input) => {
     if (input.kind === 'refused') throw new InputError(input.message);
     if (input.kind === 'built-in') return loadLitmus(sources.add(input.path, input.text), options);
     const source = sources.readCode(input.path);
@@ -50,10 +50,14 @@ export async function loaderFor(
       link: link.map((path) => sources.read(path)),
       args,
       stdin: stdin === undefined ? undefined : readBytes(stdin),
-      svm,
       devices,
       files: new Sandbox(['.', ...[input.path, ...link].map(dirname), ...include], sources),
       ...options,
     });
+  };
+  return (input) => {
+    const subject = load(input);
+    watchHeap(subject.program.machine);
+    return subject;
   };
 }

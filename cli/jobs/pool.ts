@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { codeOf } from '../failure.js';
+import { MORE_MEMORY } from '../heap-watch.js';
 import { drainedPipes } from '../input/read.js';
 import {
   type Batch,
@@ -55,6 +56,6 @@ export class Pool {
 
 function causeOf(error: Error): string {
   return codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY'
-    ? "its worker ran out of memory; NODE_OPTIONS=--max-old-space-size=MEGABYTES raises Node's limit"
+    ? `its worker ran out of memory at the limit of Node's heap; ${MORE_MEMORY}`
     : `its worker died: ${error.message}`;
 }
