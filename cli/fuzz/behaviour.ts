@@ -12,17 +12,26 @@ import { checkByReference, type ReferenceResult } from '../../specs/reference/in
 export const sourceFile = (text: string): SourceFile => ({ name: 'generated.litmus', text });
 
 const MOST_MILLISECONDS = 2000;
+/** A search pauses between executions, so only one that is stuck in a single execution lasts this long. */
+const STUCK_SECONDS = 15;
 
 /** A search that takes so long shows nothing either way, and would hold up the others. */
 export class TooLarge extends Error {}
 
-export function toEnd(check: RunningCheck<Report>): Report {
+export function toEnd(
+  start: (options: SearchOptions) => RunningCheck<Report>,
+  options: SearchOptions,
+): Report {
+  const check = start({ ...options, timeout: STUCK_SECONDS });
   if (!check.advance(MOST_MILLISECONDS)) throw new TooLarge();
-  return check.result();
+  const report = check.result();
+  if (report.incomplete.some(({ reason }) => reason === 'timeout'))
+    throw new Error('one execution does not end');
+  return report;
 }
 
 export function engineOf(text: string, options: SearchOptions): Report {
-  return toEnd(startLitmusCheck(sourceFile(text), options));
+  return toEnd((all) => startLitmusCheck(sourceFile(text), all), options);
 }
 
 export function referenceOf(

@@ -2,7 +2,8 @@
 import { startProgramCheck } from '../../core/check-program.js';
 import type { SearchOptions } from '../../core/explore/options.js';
 import type { Report } from '../../core/explore/report.js';
-import { asProgrammable, printGeneratedProgram } from '../../litmus/generate/print-program.js';
+import { printGeneratedProgram } from '../../litmus/generate/print-program.js';
+import { programmableForms } from '../../litmus/generate/programmable.js';
 import { difference, excess, stateText, toEnd } from './behaviour.js';
 import type { Law } from './law.js';
 
@@ -11,15 +12,18 @@ const RANDOM_RUNS = 10;
 export const program: Law = {
   name: 'program',
   statement:
-    'Written as a C host program with kernels, a test has a race if it has one as a litmus test, and otherwise ' +
+    'Written as a C host program with kernels or threads, a test has a race if it has one as a litmus test, and otherwise ' +
     'the same outcomes, labels and hangs, within which its random runs stay. That holds below thin-air causality, ' +
     'where the constants that are tried differ.',
   faults(original) {
     if (original.setting.causality === 'thin-air') return undefined;
-    const trial = original.with(asProgrammable(original.test));
+    const trial = original.with(original.pick(programmableForms(original.test)) ?? original.test);
     const text = printGeneratedProgram(trial.test);
     const check = (options: SearchOptions): Report =>
-      toEnd(startProgramCheck({ name: 'generated.c', text }, { ...trial.setting, devices: 2, ...options }));
+      toEnd(
+        (all) => startProgramCheck({ name: 'generated.c', text }, { ...trial.setting, devices: 2, ...all }),
+        options,
+      );
     const facts = (report: Report, hasLabels: boolean): string[] => {
       const errors = report.findings.filter(({ severity }) => severity === 'error').map(({ kind }) => kind);
       if (errors.includes('data-race')) return ['data-race'];

@@ -1,5 +1,5 @@
 /** A generated test as a C host program: one kernel for each device, and a POSIX thread for each host thread. */
-import { elementsOf, locationsOf, withEachStatement } from './generated-test.js';
+import { elementsOf, locationsOf } from './generated-test.js';
 import type { GeneratedTest, GeneratedThread } from './generated-test.js';
 import { barrierCall, declaration, indent, PrintedBody } from './print-body.js';
 
@@ -11,26 +11,17 @@ interface Member {
   readonly observed: readonly string[];
 }
 
-/** The nearest test that a program can be: the host has no scopes, and local memory ends with its work-group. */
-export function asProgrammable(test: GeneratedTest): GeneratedTest {
-  const local = test.local.filter((location) => {
-    const users = test.threads.filter((thread) => locationsOf([thread]).includes(location));
-    return users.every(({ placement }) => placement.group === users[0].placement.group);
-  });
-  const onHost = withEachStatement(test, (it) =>
-    it.kind === 'barrier'
-      ? it
-      : { ...it, scope: undefined, ...(it.kind === 'fence' && { regions: ['global'] }) },
-  );
-  const threads = test.threads.map((it, i) => (it.placement.device === 'host' ? onHost.threads[i] : it));
-  return { threads, local, hidden: [...test.hidden, ...local], barriers: test.barriers };
-}
-
 /** The program prints the test's final state. It needs two devices. */
 export function printGeneratedProgram(test: GeneratedTest): string {
   const members = membersOf(test);
   const shared = locationsOf(test.threads).filter((location) => !test.local.includes(location));
-  const hosts = members.filter(({ thread }) => thread.placement.device === 'host');
+  const hosts = members
+    .filter(({ thread }) => thread.placement.device === 'host')
+    .map((member) =>
+      [...declaration(member.body.registers), ...member.body.lines, ...epilogue(member)].join('\n'),
+    );
+  // Threads with the same code share a function, so that the search can take them for twins.
+  const routines = [...new Set(hosts)];
   const kernels = [0, 1].flatMap((device) => kernelOf(test, members, shared, device) ?? []);
   const shown = [
     ...members.flatMap(({ observed, offset }) => observed.map((name, i) => [name, `out[${offset + i}]`])),
@@ -48,14 +39,9 @@ export function printGeneratedProgram(test: GeneratedTest): string {
     ...['CL/cl', 'pthread', 'stdatomic', 'stdio', 'stdlib', 'string'].map((name) => `#include <${name}.h>`),
     ...shared.map((location) => `static atomic_int *${location};`),
     'static int *out;',
-    ...hosts.flatMap((member, i) => [
+    ...routines.flatMap((lines, i) => [
       `static void *host${i}(void *unused) {`,
-      ...indent([
-        ...declaration(member.body.registers),
-        ...member.body.lines,
-        ...epilogue(member),
-        'return NULL;',
-      ]),
+      ...indent([...lines.split('\n'), 'return NULL;']),
       '}',
     ]),
     'int main(void) {',
@@ -64,7 +50,10 @@ export function printGeneratedProgram(test: GeneratedTest): string {
       ...shared.map((location) => allocate(location, 2)),
       allocate('out', shown.length + 1),
       ...kernels.flatMap((kernel) => launch(kernel, ['out', ...shared])),
-      ...hosts.map((_, i) => `pthread_t thread${i}; pthread_create(&thread${i}, NULL, host${i}, NULL);`),
+      ...hosts.map(
+        (code, i) =>
+          `pthread_t thread${i}; pthread_create(&thread${i}, NULL, host${routines.indexOf(code)}, NULL);`,
+      ),
       ...hosts.map((_, i) => `pthread_join(thread${i}, NULL);`),
       ...kernels.map(({ device }) => `clFinish(queue${device});`),
       `printf("${shown.map(([name]) => `${name}=%d`).join(' ')}"${shown.map(([, value]) => `, ${value}`).join('')});`,
@@ -108,6 +97,9 @@ function kernelOf(
     here.filter(({ thread }) => thread.placement.group === group),
   );
   const local = locationsOf(here.map(({ thread }) => thread)).filter((it) => test.local.includes(it));
+  const isAnonymous = here.every(
+    ({ thread, observed }) => thread === here[0].thread && observed.length === 0,
+  );
   const lines = [
     `kernel void run${device}(${['global int *out', ...shared.map((it) => `global atomic_int *${it}`)].join(', ')}) {`,
     ...indent([
@@ -115,11 +107,13 @@ function kernelOf(
       ...local.map((it) => `local atomic_int ${it}[2];`),
       ...local.map((it) => `if (get_local_id(0) == 0) { atomic_init(${it}, 0); atomic_init(${it} + 1, 0); }`),
       ...(local.length > 0 ? [barrierCall({ regions: ['local'] })] : []),
-      ...groups.flatMap((group, id) => [
-        `if (get_group_id(0) == ${id}) {`,
-        ...indent(groupBody(test, group)),
-        '}',
-      ]),
+      ...(isAnonymous
+        ? here[0].body.lines
+        : groups.flatMap((group, id) => [
+            `if (get_group_id(0) == ${id}) {`,
+            ...indent(groupBody(test, group)),
+            '}',
+          ])),
     ]),
     '}',
   ];

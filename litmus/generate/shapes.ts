@@ -64,6 +64,10 @@ export const SHAPES: readonly (readonly string[])[] = [
   ['Wx Wy', '2 Ry Rx'],
   ['2 Wx Ry', 'Wy Rx'],
   ['wx Wy', '2 Uy rx'],
+  ['2 Rx Ry Wz', 'Wx Wy'],
+  ['2 Rx Ux', 'Wx'],
+  ['2 Sx Uy', 'Wy Wx'],
+  ['3 Rx Wx'],
   // Spins and locks
   ['wx Wy', 'Sy rx'],
   ['Wx Wy', 'Ay', 'Sy Rx'],

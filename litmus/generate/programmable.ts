@@ -1,0 +1,41 @@
+import { locationsOf, withEachStatement } from './generated-test.js';
+import type { GeneratedTest, GeneratedThread } from './generated-test.js';
+import { withWidestScopes } from './strengthen.js';
+import { wellFormed } from './well-formed.js';
+
+/** Tests close to this one that can be printed as programs. */
+export function programmableForms(test: GeneratedTest): GeneratedTest[] {
+  return [test, allOnHost(test), withAnonymousKernel(test)].map(asProgrammable);
+}
+
+function allOnHost(test: GeneratedTest): GeneratedTest {
+  const threads = test.threads.map((thread) => ({ ...thread, placement: { device: 'host' } as const }));
+  return wellFormed({ ...test, threads });
+}
+
+/** A repeated thread becomes a kernel whose work-items nothing tells apart, and the others run on the host. */
+function withAnonymousKernel(test: GeneratedTest): GeneratedTest {
+  const repeated = test.threads.find(({ copies = 1 }) => copies > 1);
+  if (repeated === undefined) return test;
+  const threads = test.threads.map((thread): GeneratedThread =>
+    thread === repeated
+      ? { ...thread, placement: { device: 0, group: 0 }, isHidden: true }
+      : { ...thread, placement: { device: 'host' } },
+  );
+  return wellFormed(withWidestScopes({ ...test, threads, local: [] }));
+}
+
+/** The nearest test that a program can be: the host has no scopes, and local memory ends with its work-group. */
+function asProgrammable(test: GeneratedTest): GeneratedTest {
+  const local = test.local.filter((location) => {
+    const users = test.threads.filter((thread) => locationsOf([thread]).includes(location));
+    return users.every(({ placement }) => placement.group === users[0].placement.group);
+  });
+  const onHost = withEachStatement(test, (it) =>
+    it.kind === 'barrier'
+      ? it
+      : { ...it, scope: undefined, ...(it.kind === 'fence' && { regions: ['global'] }) },
+  );
+  const threads = test.threads.map((it, i) => (it.placement.device === 'host' ? onHost.threads[i] : it));
+  return { threads, local, hidden: [...test.hidden, ...local], barriers: test.barriers };
+}
