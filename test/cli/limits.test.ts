@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { LIMITS } from '../../core/lang/limits.js';
+import { checkAsJson, folderWith, run } from './command.js';
+import { launcher, program } from './inputs.js';
+
+const doubling = Array.from({ length: 60 }, (_, i) => `#define M${i + 1} M${i} M${i}\n`).join('');
+const readers = 'P0 (atomic_int* x) { atomic_store(x, 1); } P1[5000] (atomic_int* x) { atomic_load(x); }';
+
+it('names the limit that an input passes, under a 1 GB heap', () => {
+  const cases = {
+    'nesting.c': [program(`return ${'('.repeat(1e5)}0${')'.repeat(1e5)};`), '256 nested brackets'],
+    'macros.c': [program('M60', `${doubling}#define M0 ;`), '3000000 tokens from macro expansion'],
+    'includes.c': ['#include "includes.c"', '200 nested includes'],
+    'header.c': ['#include "huge.h"', 'limit of 16 MB'],
+    'calls.c': [program('return f(1);', 'int f(int n) { return f(n + 1) + 1; }'), 'limit of 2000'],
+    'memory.c': [program('return a[5];', 'char a[1L << 40];'), 'limit is 256 MiB'],
+    'output.c': [program('for (;;) printf("%4000d", 1);'), 'limit of 16 MiB'],
+    'written.c': [
+      program('for (FILE *f = fopen("o", "w");;) fwrite(b, 1, sizeof b, f);', 'char b[65536];'),
+      'limit of 64 MiB',
+    ],
+    'kernel.c': [launcher(), '256 nested brackets'],
+    'threads.litmus': [`C t {} ${readers}`, 'limit of 4096'],
+    'nesting.litmus': [`C t {} P0 () {} exists ${'('.repeat(1e5)}`, 'limit of 200'],
+  };
+  const folder = folderWith({
+    ...Object.fromEntries(Object.entries(cases).map(([name, [text]]) => [name, text])),
+    'huge.h': Buffer.alloc(17 << 20, ' '),
+    'k.cl': `kernel void k(global int *a) ${'{'.repeat(300)}${'}'.repeat(300)}`,
+  });
+  const { status, reports } = checkAsJson(['--jobs', '1', ...Object.keys(cases)], folder);
+  expect(status).toBe(2);
+  expect(reports.map(({ error }) => error?.message)).toEqual(
+    Object.values(cases).map(([, words]) => expect.stringContaining(words)),
+  );
+});
+
+it('stops at the limit on outcomes', () => {
+  const folder = folderWith({
+    'wide.c': program(
+      'pthread_t t[7];\nfor (long i = 0; i < 7; i++) pthread_create(&t[i], 0, take, (void *)i);\nfor (int i = 0; i < 7; i++) pthread_join(t[i], 0);\nfor (int i = 0; i < 7; i++) printf("%200000d", got[i]);',
+      '#include <pthread.h>\natomic_int next;\nint got[7];\nvoid *take(void *me) { got[(long)me] = next++; return 0; }',
+    ),
+  });
+  const { status, stdout } = run(['check', '--jobs', '1', 'wide.c'], folder);
+  expect(status).toBe(3);
+  expect(stdout).toMatch(/incomplete: .*250000 outcomes or 128 MiB/);
+});
+
+it('refuses a check that would fill the heap, and goes on to the next', () => {
+  const folder = folderWith({ 'churn.c': program('for (long i = 0; ; i++) free(malloc(1));') });
+  const { status, reports } = checkAsJson(['--jobs', '1', 'churn.c', 'MP'], folder, { heapMegabytes: 300 });
+  expect(status).toBe(2);
+  expect(reports).toMatchObject([
+    { error: { message: expect.stringContaining('--max-old-space-size') } },
+    { complete: true },
+  ]);
+});
+
+it('gives NULL for a huge malloc, and times out a loop that shares nothing', () => {
+  const folder = folderWith({
+    'malloc.c': program('printf("%d", malloc(1L << 40) == NULL);'),
+    'loop.c': program('for (unsigned long i = 0; ; i++);'),
+  });
+  expect(checkAsJson(['malloc.c'], folder).reports).toMatchObject([{ outcomes: [{ stdout: '1' }] }]);
+  expect(checkAsJson(['loop.c', '--timeout', '0.1'], folder)).toMatchObject({
+    status: 3,
+    reports: [{ incomplete: [{ reason: 'timeout' }] }],
+  });
+});
+
+it("has each of the front end's limits in the manual", () => {
+  const manual = readFileSync('docs/command-line.md', 'utf8').toLowerCase().replace(/ +/g, ' ');
+  for (const [name, most] of Object.entries(LIMITS))
+    expect(manual).toContain(`| ${name} | ${most.toLocaleString('en')} |`);
+});
