@@ -1,15 +1,11 @@
 import { explain } from '../../core/explain/explain.js';
 import { startCheck } from '../../core/explore/check.js';
 import { ExitStatus, isCutShort } from '../exit-status.js';
-import { runInterruptibly } from '../interrupt.js';
 import { standardOutput } from '../output.js';
-import { ProgressLine } from '../progress.js';
 import { searchOptionsOf } from '../subject.js';
 import type { ExplainFlags } from './commands.js';
-import { loadWithQuestion, reportingFailure, writeJson } from './session.js';
+import { loadWithQuestion, reportingFailure, runToEnd, writeJson } from './session.js';
 import { Printer } from './text.js';
-
-const SLICE_MS = 200;
 
 /** `fenceline explain`. Its exit status says whether there is an explanation, not whether the input is correct. */
 export function runExplain(path: string, flags: ExplainFlags): Promise<ExitStatus> {
@@ -17,11 +13,7 @@ export function runExplain(path: string, flags: ExplainFlags): Promise<ExitStatu
     const options = searchOptionsOf(flags);
     const { subject, question } = await loadWithQuestion(path, flags, sources);
     const check = startCheck(subject, options);
-    const progress = new ProgressLine(path);
-    const hasEnded = runInterruptibly(() => {
-      while (!check.advance(SLICE_MS)) progress.update(check.progress());
-    });
-    progress.clear();
+    const hasEnded = runToEnd(check, path);
     const report = check.result();
     // Ctrl-C may have stopped the machine anywhere.
     const fresh = hasEnded ? subject : (await loadWithQuestion(path, flags, sources)).subject;

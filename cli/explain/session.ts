@@ -1,5 +1,6 @@
 /** What the commands on one input share: loading it with a question, and reporting a failure. */
 import { type Question, outputQuestion } from '../../core/explain/explain.js';
+import type { RunningCheck } from '../../core/explore/options.js';
 import type { Subject } from '../../core/explore/subject.js';
 import { InputError } from '../../core/lang/source.js';
 import { askLitmus } from '../../litmus/explain.js';
@@ -8,10 +9,14 @@ import { ExitStatus } from '../exit-status.js';
 import { asInputError } from '../failure.js';
 import { loadFormat } from '../formats/index.js';
 import { Sources } from '../input/sources.js';
+import { runInterruptibly } from '../interrupt.js';
 import { ClosedOutput, standardOutput } from '../output.js';
 import { printable } from '../printable.js';
+import { ProgressLine } from '../progress.js';
 import { loadSubject, searchOptionsOf } from '../subject.js';
 import type { ExplainFlags } from './commands.js';
+
+const SLICE_MS = 200;
 
 /** Runs a command, and reports what it throws as `check` would. */
 export async function reportingFailure(
@@ -48,6 +53,18 @@ export async function loadWithQuestion(
     if (!(error instanceof InputError && error.site?.file === 'proposition' && outcome !== undefined))
       throw error;
     throw new InputError(error.message, { ...error.site, file: sources.add('--outcome', outcome).name });
+  }
+}
+
+/** Says whether the search ended before Ctrl-C. */
+export function runToEnd(search: RunningCheck<unknown>, path: string): boolean {
+  const progress = new ProgressLine(path);
+  try {
+    return runInterruptibly(() => {
+      while (!search.advance(SLICE_MS)) progress.update(search.progress());
+    });
+  } finally {
+    progress.clear();
   }
 }
 

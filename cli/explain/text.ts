@@ -201,7 +201,13 @@ export class Printer {
     if (trace.violation === undefined) return [];
     const { rule, message, cycle } = trace.violation;
     const kept = cycle.flatMap(({ from, to }) => [from, to]);
-    const table = new StepTable(trace, this.showsAll ? [...trace.events.keys()] : witnessOf(trace), kept);
+    const table = new StepTable(
+      trace,
+      this.showsAll
+        ? [...trace.events.keys()]
+        : witnessOf(trace, trace.language === 'c' ? { events: kept } : undefined),
+      kept,
+    );
     const share = total > 1 ? ` (${grouped(candidates)} of them, such as this)` : '';
     const edges = cycle.map(({ kind, from, to }) => {
       const relation = `${table.describe(from)} ${RELATIONS[kind]} ${table.describe(to)}`;

@@ -1,18 +1,16 @@
 import { statSync } from 'node:fs';
 import { FILE_HEADERS_ONLY, createTwoFilesPatch } from 'diff';
 import { applyEdits } from '../../core/fix/edits.js';
-import { type Repair, fix, weaken } from '../../core/fix/fix.js';
+import { type Repair, startFix, startWeakening } from '../../core/fix/fix.js';
 import { InputError, type SourceFile } from '../../core/lang/source.js';
 import type { FixFlags } from '../explain/commands.js';
-import { reportingFailure, writeJson } from '../explain/session.js';
+import { reportingFailure, runToEnd, writeJson } from '../explain/session.js';
 import { ExitStatus } from '../exit-status.js';
 import { decode } from '../input/decode.js';
 import { findInputs } from '../input/find.js';
 import { isStandardInput, readBytes } from '../input/read.js';
-import { runInterruptibly } from '../interrupt.js';
 import { standardError, standardOutput } from '../output.js';
 import { printableLines } from '../printable.js';
-import { ProgressLine } from '../progress.js';
 import { searchOptionsOf } from '../subject.js';
 import { replaceFiles } from './replace.js';
 import { charactersOf, editBytes } from './rewrite.js';
@@ -37,19 +35,12 @@ export function runFix(path: string, flags: FixFlags): Promise<ExitStatus> {
       throw new InputError(
         `--write needs a file${input.kind === 'built-in' ? `; "fenceline show ${path}" prints this test` : ''}`,
       );
-    const progress = new ProgressLine(path);
-    const options = { ...searchOptionsOf(flags), onProgress: progress.update.bind(progress) };
-    let found: Repair | undefined;
-    try {
-      runInterruptibly(() => (found = (flags.weaken ? weaken : fix)(bench, options)));
-    } finally {
-      progress.clear();
-    }
-    if (found === undefined) {
+    const search = (flags.weaken ? startWeakening : startFix)(bench, searchOptionsOf(flags));
+    if (!runToEnd(search, path)) {
       standardError.write('interrupted: nothing was changed\n');
       return ExitStatus.cutShort;
     }
-    const repair: Repair = found;
+    const repair = search.result();
     const patches = bench
       .files()
       .flatMap((file) => patchOf(file, repair, input.kind !== 'built-in' && isOnDisk(file.name)));

@@ -5,7 +5,7 @@ import { decodeUtf8 } from '../machine/libc/strings.js';
 import type { Result } from '../machine/program.js';
 import type { Moment } from '../machine/signal.js';
 import { causalityOf } from '../model/causality.js';
-import { Access, Event, reads, writes } from '../model/event.js';
+import { Access, Event, GLOBAL, reads, writes } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import type { Meeting } from '../model/meeting.js';
 import type { Violation } from '../model/violation.js';
@@ -13,8 +13,8 @@ import { SCOPES, type Site } from '../model/vocabulary.js';
 import { Mapping } from '../runtime/memory/mapping.js';
 import type { Command } from '../runtime/queues/command.js';
 import { RuntimeState } from '../runtime/state.js';
-import { accessLabel, locationName, regionNames, showValue } from './naming.js';
-import type { Entry, Item, Note, Plain, Recorder } from './recorder.js';
+import { accessLabel, locationName, nameOfBytes, regionNames, showValue } from './naming.js';
+import { isShown, type Entry, type Item, type Note, type Plain, type Recorder } from './recorder.js';
 import { releasesToAcquires, signalsToWaits, type Pair } from './synchronisation.js';
 import { describeThreads } from './threads.js';
 import {
@@ -65,7 +65,7 @@ export class TraceBuilder {
   }
 
   /** -1 for what the trace does not hold. */
-  readonly idOf = (item: Item): number => this.ids.get(item) ?? -1;
+  readonly idOf = (item: Item): number => this.ids.get(this.recorder.origins.get(item) ?? item) ?? -1;
 
   violationOf(violation: Violation): TraceViolation {
     return describeViolation(violation, this.execution.graph, this.graph, this.idOf);
@@ -98,11 +98,11 @@ export class TraceBuilder {
     const named = new Set(this.recorder.sighted.flatMap(({ items }) => items));
     let [step, next] = [0, 0];
     const add = (item: Item): void => {
-      if (!ids.has(item)) ids.set(item, this.steps.push(step) - 1);
+      if (!ids.has(item) && !this.recorder.origins.has(item)) ids.set(item, this.steps.push(step) - 1);
     };
     const addEntries = (eventCount: number): void => {
       for (; next < entries.length && entries[next].eventCount <= eventCount; next++)
-        if (!mappingOf(entries[next])) add(entries[next]);
+        if (isShown(entries[next])) add(entries[next]);
     };
     if (execution.machine.settings.isLitmus) for (const { writes } of this.locations) add(writes[0]);
     execution.graph.events.forEach((event, index) => {
@@ -190,7 +190,7 @@ export class TraceBuilder {
     step: number,
   ): TraceEvent {
     const kind = isWrite ? 'write' : 'read';
-    const location = object.describe(start, end - start);
+    const location = nameOfBytes(object, start, end - start);
     const value = scalar && showValue(this.execution.machine, scalar.value, scalar.type);
     return {
       kind,
@@ -209,8 +209,17 @@ export class TraceBuilder {
 
   private describeNote(note: Note, step: number): TraceEvent {
     const { kind, thread } = note;
-    const head = { kind, thread: thread.number, site: siteOf(note), step, regions: regionNames(2) };
-    if (kind !== 'output') return { ...head, label: note.text };
+    const head = { kind, thread: thread.number, site: siteOf(note), step, regions: regionNames(GLOBAL) };
+    if (kind !== 'output') {
+      const { scalar, source } = note;
+      const value = scalar && showValue(this.execution.machine, scalar.value, scalar.type);
+      return {
+        ...head,
+        label: value === undefined ? note.text : `${note.text}: ${value}`,
+        ...(value !== undefined && { [source ? 'read' : 'written']: value }),
+        ...(source && { source: this.idOf(source) }),
+      };
+    }
     const text = decodeUtf8(note.text);
     const short = text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
     const verb = note.about === this.execution.stateOf(Output).error ? 'print to stderr' : 'print';

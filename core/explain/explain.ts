@@ -80,7 +80,7 @@ export function explain(
   const outcomes = mostTellingFirst(question ? asked : hasError ? [] : report.outcomes);
   const witnesses = [
     ...findings.slice(0, most).map((finding) => witnessOfFinding(subject, options, finding)),
-    ...outcomes.slice(0, question && !showsAll ? 1 : most).map((outcome): Witness => {
+    ...outcomes.slice(0, (question || language === 'c') && !showsAll ? 1 : most).map((outcome): Witness => {
       const trace = traceOf(subject, options, outcome.replay ?? '');
       return { outcome, steps: witnessOf(trace), trace };
     }),

@@ -40,13 +40,13 @@ export class FreeRuns {
   constructor(private readonly program: Program) {}
 
   /** Makes one run. `isNew` says that no earlier one was the same, and that each value read is written. */
-  run(): { execution: Execution; isNew: boolean } {
+  run(onStep: (access: Access) => void): { execution: Execution; isNew: boolean } {
     const execution = begin(this.program, { mayGuess: true, wakesSpinners: false });
     this.guesses = 0;
     this.hasGuessedConstant = false;
     for (let thread: Thread | undefined; (thread = nextThread(execution, thread));) {
       const location = locate(thread);
-      step(thread, location, this.choose(thread, location));
+      onStep(step(thread, location, this.choose(thread, location)));
       execution.resume(thread);
     }
     const { accesses, guesses } = execution.graph;

@@ -1,19 +1,27 @@
 /** What a trace calls locations, values and events. */
 import type { StateValue } from '../explore/report.js';
 import type { Machine } from '../machine/machine.js';
+import type { MemoryObject } from '../machine/memory-object.js';
 import { GLOBAL, LOCAL } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import type { Region, Value } from '../model/vocabulary.js';
 
+const KIND_OF_OBJECT =
+  /the (?:SVM allocation|buffer) (?!from )(\w+)|the block allocated for (\S+) at line \d+/;
 const REGIONS: readonly (readonly Region[])[] = [[], ['local'], ['global'], ['global', 'local']];
 
 export function regionNames(regions: number): readonly Region[] {
   return REGIONS[regions & (GLOBAL | LOCAL)];
 }
 
+/** A trace names one object many times, so it leaves out what kind of object that is. */
+export function nameOfBytes(object: MemoryObject, offset: number, size: number): string {
+  return object.describe(offset, size).replace(KIND_OF_OBJECT, '$1$2');
+}
+
 export function locationName({ memory }: Machine, { name, address, size }: Location): string {
   const object = address === 0 ? undefined : memory.objectAt(address);
-  return object ? object.describe(address - object.address, size) : name || 'freed memory';
+  return object ? nameOfBytes(object, address - object.address, size) : name || 'freed memory';
 }
 
 export function showValue({ memory }: Machine, value: Value, type: string): StateValue {

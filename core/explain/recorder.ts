@@ -28,6 +28,10 @@ export interface Note extends Position {
   readonly about: object | undefined;
   /** How many moments the runtime had taken before it. */
   readonly momentCount: number;
+  /** For a pipe's read: the call that wrote its packet. */
+  source?: Note;
+  /** For a pipe's read or write: the packet, when it is one scalar. */
+  scalar?: Plain['scalar'];
 }
 
 /** One plain access, or those that a thread made at one place with no event or note in between. */
@@ -46,6 +50,11 @@ export interface Plain extends Position {
 export type Entry = Note | Plain;
 export type Item = Entry | Event;
 
+/** A note with no text only brings a record of the runtime's. */
+export function isShown(entry: Entry): boolean {
+  return entry.kind !== 'call' || entry.text !== '';
+}
+
 export interface Sighted {
   readonly finding: Finding;
   readonly items: readonly Item[];
@@ -59,13 +68,23 @@ class History {
   readonly scalarWrites = new Map<number, { readonly entry: Plain; readonly tick: number }>();
   readonly bulkWrites: { entry: Plain; tick: number; start: number; end: number }[] = [];
   isShared = false;
+
+  /** The last plain write to the byte at `at` in the arena. */
+  writerOf(at: number): Plain | undefined {
+    const scalar = this.scalarWrites.get(at);
+    const bulk = this.bulkWrites.findLast(({ start, end }) => start <= at && at < end);
+    return ((scalar?.tick ?? -1) > (bulk?.tick ?? -1) ? scalar : bulk)?.entry;
+  }
 }
 
 export class Recorder implements Observer {
   readonly sighted: Sighted[] = [];
   /** The reads that stand for free choices. */
   readonly choices = new Set<Access>();
+  /** The plain write whose value a location started with. */
+  readonly origins = new Map<Item, Plain>();
   omitted = 0;
+  private readonly senders = new Map<object, Note>();
   private readonly notes: Note[] = [];
   private readonly noteCounts = new Map<Thread, number>();
   /** Most objects stay private, and their histories go when they do. */
@@ -96,6 +115,11 @@ export class Recorder implements Observer {
   /** Sees each access before its thread goes on. */
   stepped(access: Access): void {
     if ((threadOf(access).request?.ways ?? 1) > 1) this.choices.add(access);
+    const { accesses, address, writes } = access.location;
+    const object = accesses.length === 1 ? this.machine.memory.objectAt(address) : undefined;
+    const origin =
+      object && this.histories.get(object.root)?.writerOf(object.base + address - object.address);
+    if (origin) this.origins.set(writes[0], origin);
   }
 
   /** The notes, and the plain accesses to objects that more than one thread uses, in order. */
@@ -156,6 +180,18 @@ export class Recorder implements Observer {
     return note;
   }
 
+  packet(thread: Thread, packet: object): void {
+    const call = this.notes.findLast((note) => note.thread === thread);
+    if (call === undefined) return;
+    call.source = this.senders.get(packet);
+    this.senders.set(packet, call);
+    // The write has just read the packet's bytes.
+    const { source, start = 0, end = 0 } = this.last ?? {};
+    const stored =
+      source?.kind === 'plain' && source.end - source.start === end - start ? source.scalar : undefined;
+    call.scalar = call.source ? call.source.scalar : stored;
+  }
+
   race(race: Race): void {
     this.racing = race.parties.map((party) => party.access ?? this.entryOf(party, race));
   }
@@ -209,9 +245,7 @@ export class Recorder implements Observer {
       const write = execution.graph.accesses.findLast(isHere)?.location.last;
       if (write && write.kind !== 'initial') return write;
     }
-    const scalar = history.scalarWrites.get(at);
-    const bulk = history.bulkWrites.findLast(({ start, end }) => start <= at && at < end);
-    return ((scalar?.tick ?? -1) > (bulk?.tick ?? -1) ? scalar : bulk)?.entry;
+    return history.writerOf(at);
   }
 
   /** An access that the limit left out gets an entry after all, since a race must show both its ends. */
@@ -232,10 +266,11 @@ export class Recorder implements Observer {
     const isThere = (other: Site): boolean =>
       other.line === site.line && other.column === site.column && other.file === site.file;
     const threads = new Set(this.execution?.threads.filter(({ name }) => name === site.thread));
-    const isItem = (entry: Entry): boolean => threads.has(entry.thread) && isThere(entry.site);
+    const isItem = (entry: Entry): boolean =>
+      threads.has(entry.thread) && isThere(entry.site) && isShown(entry);
     const current = [...threads].findLast(({ source, state }) => state !== 'done' && isThere(source));
     if (current) {
-      const last = this.notes.findLast(({ thread }) => thread === current);
+      const last = this.notes.findLast((note) => note.thread === current && isShown(note));
       return last && isThere(last.site) ? last : this.note(current, 'finding', site.action ?? '');
     }
     const past =

@@ -8,7 +8,7 @@ import { OutOfTime } from '../machine/machine.js';
 import type { Result } from '../machine/program.js';
 import type { ScalarType } from '../lang/ir.js';
 import { atomicityViolation } from '../model/atomicity.js';
-import { causalCycle, causalityOf, dependencyCycle } from '../model/causality.js';
+import { causalCycle, causalEdges, causalityOf, dependencyCycle } from '../model/causality.js';
 import type { Access, Event } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
@@ -101,7 +101,7 @@ class Refuter {
     const { isLitmus } = program.machine.settings;
     const recorder = new Recorder(program.machine);
     try {
-      const { execution, isNew } = recorder.during(() => runs.run());
+      const { execution, isNew } = recorder.during(() => runs.run((access) => recorder.stepped(access)));
       this.spend(execution.graph.events.length + (isLitmus ? 4 : HOST_RUN_WORK));
       if (execution.cuts.length > 0) this.cut ??= 'a loop was cut at its bound';
       if (isNew && program.hasEnded(execution) && !execution.hasIdleTurn && !execution.isUndefined)
@@ -174,10 +174,25 @@ class Refuter {
     if (known) known.candidates++;
     else if (this.reasons.size >= MOST_REASONS) this.unlisted++;
     else {
+      const { events } = execution.graph;
+      const asRun = [...events];
+      // A program's plain accesses are tied to the order in which it ran.
+      if (execution.machine.settings.isLitmus) Object.assign(events, writesFirst(asRun));
       const trace = new TraceBuilder(this.subject.file, execution, recorder).build({ results, violation });
+      Object.assign(events, asRun);
       this.reasons.set(key, { candidates: 1, trace });
     }
   }
+}
+
+/** The events with each read after its write, as far as cycles allow. */
+function writesFirst(events: readonly Event[]): Event[] {
+  const placed = new Set<Event>();
+  const isReady = (event: Event): boolean =>
+    !placed.has(event) && causalEdges(event).every(({ to }) => to.kind === 'initial' || placed.has(to));
+  while (placed.size < events.length)
+    placed.add(events.find(isReady) ?? (events.find((it) => !placed.has(it)) as Event));
+  return [...placed];
 }
 
 function showInMemory({ machine: { memory } }: Execution, write: Access): void {

@@ -77,7 +77,7 @@ export interface TraceEvent {
   readonly location?: string;
   readonly read?: StateValue;
   readonly written?: StateValue;
-  /** The write that it reads. It is a later event only on a cycle of load buffering. */
+  /** The write that it reads, or for a pipe's read the call that wrote the packet. It is a later event only on a cycle of load buffering. */
   readonly source?: number;
   /** For a program's plain accesses: how many, made in a row at one site, this one stands for. Absent for one. */
   readonly count?: number;

@@ -42,14 +42,19 @@ export function describeViolation(
       const edge = { kind: name === 'sc' ? 'hb' : name, from: idOf(from), to: idOf(to) };
       return (name === 'hb' && edge.from >= 0 && edge.to >= 0 && order.path(edge.from, edge.to)) || [edge];
     });
-  return { rule, message: messageOf(rule), cycle: rule === 'visibility' ? cycle : tidied(cycle) };
+  return {
+    rule,
+    message: messageOf(rule),
+    cycle: rule === 'visibility' ? cycle : tidied(cycle, trace.events),
+  };
 }
 
-/** Starts at the earliest event at which program order begins, so that equal cycles read alike. */
-function tidied(cycle: readonly CycleEdge[]): CycleEdge[] {
+/** Starts where program order begins in the first thread, so that equal cycles read alike. */
+function tidied(cycle: readonly CycleEdge[], events: Trace['events']): CycleEdge[] {
   const isStart = (at: number): boolean => cycle[at].kind === 'po' && cycle.at(at - 1)?.kind !== 'po';
   const starts = [...cycle.keys()].filter(isStart);
-  const [first = 0] = starts.sort((a, b) => cycle[a].from - cycle[b].from);
+  const threadAt = (at: number): number => events[cycle[at].from]?.thread ?? Infinity;
+  const [first = 0] = starts.sort((a, b) => threadAt(a) - threadAt(b) || cycle[a].from - cycle[b].from);
   return joined([...cycle.slice(first), ...cycle.slice(0, first)]);
 }
 

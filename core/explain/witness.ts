@@ -7,7 +7,7 @@ const MOST_EVENTS_PER_THREAD = 16;
 const ORDERING_CALL = /^cl(Enqueue|Finish|Flush|Wait|SetUserEventStatus|SetEventCallback)|^(?!cl[A-Z])/;
 
 /** In the trace's order. With no finding they show how the outcome comes about. */
-export function witnessOf(trace: Trace, finding?: TraceFinding): number[] {
+export function witnessOf(trace: Trace, finding?: Pick<TraceFinding, 'events'>): number[] {
   const { events } = trace;
   const seeds = new Set(finding ? finding.events : outcomeSeeds(trace));
   const locations = new Set([...seeds].map((id) => events[id].location));

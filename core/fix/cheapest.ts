@@ -8,7 +8,7 @@
 import type { ModelName } from '../model/vocabulary.js';
 import { keyOfSetting, type Knob, type Panel, type Setting } from './knob.js';
 import { isWithin, type Level } from './levels.js';
-import type { Judge, Trial, Trials } from './trials.js';
+import type { Judge, Trial, Trials, Verdict, Work } from './trials.js';
 
 const COST_OF_AN_EDIT = 2;
 const MOST_SETTINGS = 200_000;
@@ -26,13 +26,19 @@ export type Found =
   | { readonly kind: 'tried'; readonly setting: Setting; readonly trial: Trial }
   | { readonly kind: 'none' | 'gave-up' };
 
+export function costOf({ knobs }: Panel, setting: Setting): number {
+  const costAt = ({ current, isBroad = false }: Knob, level: Level): number =>
+    level === current ? 0 : COST_OF_AN_EDIT + Number(isBroad) + level.weight - current.weight;
+  return knobs.reduce((sum, knob, at) => sum + costAt(knob, setting[at]), 0);
+}
+
 export class CheapestSearch {
   /** For each knob, the stronger levels that have not proved invalid. */
   private readonly raises: Level[][];
   private readonly ceilings: Ceiling[] = [];
   private readonly byCost: Setting[][] = [];
   private readonly seen = new Set<string>();
-  private readonly probes = new Map<string, Trial['verdict']>();
+  private readonly probes = new Map<string, Verdict>();
   private probeRuns = LEAST_PROBE_RUNS;
 
   constructor(
@@ -51,23 +57,24 @@ export class CheapestSearch {
   }
 
   /** The first setting whose trial shows no fault. It may have been incomplete. */
-  run(): Found {
+  *run(): Work<Found> {
     const { panel, byCost, trials } = this;
     this.offer(panel.original);
     for (let cost = 0; cost < byCost.length; cost++) {
       for (const setting of byCost[cost] ?? []) {
         trials.checkTime();
+        yield;
         if (setting.some((level, at) => level !== panel.original[at] && !this.raises[at].includes(level)))
           continue;
         if (this.seen.size > MOST_SETTINGS) return { kind: 'gave-up' };
         if (!this.ceilings.some((ceiling) => this.covers(ceiling, setting)) && panel.isLegal(setting)) {
           if (trials.count > this.mostTrials) return { kind: 'gave-up' };
-          const trial = trials.run(panel.edits(setting), this.judge);
+          const trial = yield* trials.run(panel.edits(setting), this.judge);
           if (trial.verdict === 'passes' || trial.verdict === 'unknown')
             return { kind: 'tried', setting, trial };
           this.probeRuns = Math.max(this.probeRuns, 4 * trial.runs);
-          if (trial.verdict === 'fails') this.learn(setting);
-          else if (this.dropInvalidLevel(setting)) continue;
+          if (trial.verdict === 'fails') yield* this.learn(setting);
+          else if (yield* this.dropInvalidLevel(setting)) continue;
         }
         for (const next of this.waysOn(setting)) this.offer(next);
       }
@@ -77,14 +84,7 @@ export class CheapestSearch {
 
   private offer(setting: Setting): void {
     if (this.seen.size === this.seen.add(keyOfSetting(setting)).size) return;
-    const cost = this.panel.knobs.reduce(
-      (sum, { current, isBroad }, at) =>
-        setting[at] === current
-          ? sum
-          : sum + COST_OF_AN_EDIT + Number(isBroad ?? false) + setting[at].weight - current.weight,
-      0,
-    );
-    (this.byCost[cost] ??= []).push(setting);
+    (this.byCost[costOf(this.panel, setting)] ??= []).push(setting);
   }
 
   private isUnder({ setting, isExact }: Ceiling, at: number, level: Level): boolean {
@@ -109,50 +109,56 @@ export class CheapestSearch {
     return fewest.map(({ at, level }) => setting.with(at, level));
   }
 
-  private learn(failing: Setting): void {
+  private *learn(failing: Setting): Work<void> {
     const { model } = this.trials;
     const lenient = model === 'opencl2' ? 'opencl3.1' : model;
-    const isMismatch = lenient !== model && this.probe(failing, lenient) !== 'fails';
+    const isMismatch = lenient !== model && (yield* this.probe(failing, lenient)) !== 'fails';
     const isExact = ({ aspect }: Knob): boolean =>
       isMismatch && (aspect === 'scope' || aspect === 'allocation flags');
     const free = [...failing.keys()].filter(
       (at) => !isExact(this.panel.knobs[at]) && failing[at] !== this.strongest[at],
     );
-    this.ceilings.push({ setting: this.grown(failing, free, isMismatch ? model : lenient), isExact });
+    this.ceilings.push({ setting: yield* this.grown(failing, free, isMismatch ? model : lenient), isExact });
   }
 
   /** Raises as many of the knobs as can be while it still fails, many at a time where that works. */
-  private grown(failing: Setting, knobs: readonly number[], model: ModelName): Setting {
-    if (knobs.length === 0) return failing;
-    if (knobs.length === 1) {
-      const [at] = knobs;
-      const higher = this.raises[at].filter((level) => level !== failing[at] && isWithin(failing[at], level));
-      const level = higher.findLast((it) => this.probe(failing.with(at, it), model) === 'fails');
-      return level ? failing.with(at, level) : failing;
+  private *grown(failing: Setting, knobs: readonly number[], model: ModelName): Work<Setting> {
+    if (knobs.length <= 1) {
+      for (const at of knobs)
+        for (const level of this.raises[at].toReversed()) {
+          if (level === failing[at] || !isWithin(failing[at], level)) continue;
+          if ((yield* this.probe(failing.with(at, level), model)) === 'fails') return failing.with(at, level);
+        }
+      return failing;
     }
     const { strongest } = this;
     const raised = failing.map((level, at) => (knobs.includes(at) ? strongest[at] : level));
-    if (this.probe(raised, model) === 'fails') return raised;
+    if ((yield* this.probe(raised, model)) === 'fails') return raised;
     const half = knobs.length >> 1;
-    return this.grown(this.grown(failing, knobs.slice(0, half), model), knobs.slice(half), model);
+    return yield* this.grown(
+      yield* this.grown(failing, knobs.slice(0, half), model),
+      knobs.slice(half),
+      model,
+    );
   }
 
   /** Says whether one of the setting's changes is invalid by itself. */
-  private dropInvalidLevel(setting: Setting): boolean {
+  private *dropInvalidLevel(setting: Setting): Work<boolean> {
     const { original } = this.panel;
-    const at = setting.findIndex(
-      (level, index) =>
-        level !== original[index] && this.probe(original.with(index, level), this.trials.model) === 'invalid',
-    );
-    if (at >= 0) this.raises[at] = this.raises[at].filter((level) => level !== setting[at]);
-    return at >= 0;
+    for (const [at, level] of setting.entries()) {
+      if (level === original[at]) continue;
+      if ((yield* this.probe(original.with(at, level), this.trials.model)) !== 'invalid') continue;
+      this.raises[at] = this.raises[at].filter((other) => other !== level);
+      return true;
+    }
+    return false;
   }
 
-  private probe(setting: Setting, model: ModelName): Trial['verdict'] {
+  private *probe(setting: Setting, model: ModelName): Work<Verdict> {
     const key = `${model} ${keyOfSetting(setting)}`;
     const verdict =
       this.probes.get(key) ??
-      this.trials.run(this.panel.edits(setting), this.judge, model, this.probeRuns).verdict;
+      (yield* this.trials.run(this.panel.edits(setting), this.judge, model, this.probeRuns)).verdict;
     this.probes.set(key, verdict);
     return verdict;
   }

@@ -1,17 +1,18 @@
 /** Lowers knobs while the setting passes, until no single knob, and no group of scopes, can go lower. */
 import { keyOfSetting, type Knob, type Panel, type Setting } from './knob.js';
 import { LEVELS, isWithin, type Level } from './levels.js';
+import type { Work } from './trials.js';
 
 /** Among more scopes than this, pairs are not tried. */
 const MOST_PAIRED = 12;
 
 /** `accept` checks a setting in full, and keeps it if it passes. `mayHave` says which levels a knob may get. */
-export function descend(
+export function* descend(
   panel: Panel,
   start: Setting,
   mayHave: (at: number, level: Level) => boolean,
-  accept: (setting: Setting) => boolean,
-): void {
+  accept: (setting: Setting) => Work<boolean>,
+): Work<void> {
   const { knobs } = panel;
   const tried = new Set([keyOfSetting(start)]);
   let best = start;
@@ -19,20 +20,24 @@ export function descend(
     [knobs[at].current, ...knobs[at].levels]
       .filter((level) => level !== best[at] && isWithin(level, best[at]) && mayHave(at, level))
       .sort((a, b) => a.weight - b.weight);
-  const attempt = (group: readonly number[], floor?: Level): void => {
+  function* attempt(group: readonly number[], floor?: Level): Work<void> {
     const lowest = (at: number): Level | undefined =>
       lowerLevels(at).find((level) => !floor || isWithin(floor, level));
     const setting = best.map((level, at) => (group.includes(at) && lowest(at)) || level);
-    if (tried.size < tried.add(keyOfSetting(setting)).size && panel.isLegal(setting) && accept(setting))
+    if (
+      tried.size < tried.add(keyOfSetting(setting)).size &&
+      panel.isLegal(setting) &&
+      (yield* accept(setting))
+    )
       best = setting;
-  };
+  }
   const others = [...knobs.keys()].filter((at) => knobs[at].aspect !== 'scope');
   const groups = scopeGroups(knobs);
   for (let before: Setting | undefined; before !== best;) {
     before = best;
-    attempt(others);
-    for (const at of others) for (const level of lowerLevels(at)) attempt([at], level);
-    for (const level of LEVELS.scope) for (const group of groups) attempt(group, level);
+    yield* attempt(others);
+    for (const at of others) for (const level of lowerLevels(at)) yield* attempt([at], level);
+    for (const level of LEVELS.scope) for (const group of groups) yield* attempt(group, level);
   }
 }
 

@@ -1,23 +1,25 @@
 /** Strengthens a source until its errors are gone, or weakens it as far as its outcomes allow. */
-import { resultOf } from '../explain/explain.js';
-import type { Outcome, Report } from '../explore/report.js';
+import type { Progress, RunningCheck, SearchOptions } from '../explore/options.js';
+import type { Report } from '../explore/report.js';
 import { InputError, type Site } from '../lang/source.js';
 import { keyOf } from '../machine/execution.js';
-import type { Finding } from '../machine/finding.js';
-import { hasScopes } from '../model/scopes.js';
+import { toFinding, type Finding } from '../machine/finding.js';
 import { CheapestSearch } from './cheapest.js';
 import { descend } from './descent.js';
 import type { Edit } from './edits.js';
-import { flagSpots } from './flag-spots.js';
+import { hasFault, isError, mustKeep, mustLoseFaults } from './judges.js';
 import { POISON, Panel, type Setting } from './knob.js';
 import { LEVELS, isWithin, type Aspect } from './levels.js';
-import { Macros } from './macros.js';
-import { orderSpots } from './order-spots.js';
-import { TimeIsUp, Trials, type FixOptions, type Judge, type Workbench } from './trials.js';
+import { panelOf } from './spots.js';
+import { TimeIsUp, Trials, type Judge, type Work, type Workbench } from './trials.js';
 
 export const REPAIR_VERSION = 1;
-/** After so many checks the search for the cheapest change gives way to one for any change with no needless part. */
-const MOST_TRIALS = { litmus: 3000, c: 400 } as const;
+const MOST_CHECKS = { litmus: 3000, c: 400 } as const;
+
+export interface FixOptions extends SearchOptions {
+  /** After so many checks, the search for the cheapest change gives way to one for any with no needless part. */
+  readonly mostChecks?: number;
+}
 
 export interface Change {
   readonly site: Site;
@@ -44,78 +46,76 @@ export interface Repair {
   readonly checks: number;
 }
 
-export function fix(bench: Workbench, options: FixOptions): Repair {
-  return new Repairer(bench, options).within((repairer) => repairer.strengthen());
+/** Before its end, the result is the best that has been checked in full so far. */
+export function startFix(bench: Workbench, options: FixOptions): RunningCheck<Repair> {
+  return new Repairer(bench, options, 'strengthen');
 }
 
-export function weaken(bench: Workbench, options: FixOptions): Repair {
+export function startWeakening(bench: Workbench, options: SearchOptions): RunningCheck<Repair> {
   if (options.model === 'sc')
     throw new InputError('--weaken needs a weak model: under sc every order acts as seq_cst');
-  return new Repairer(bench, options).within((repairer) => repairer.weaken());
+  return new Repairer(bench, options, 'weaken');
 }
 
-function isError({ severity }: Finding): boolean {
-  return severity === 'error';
-}
-
-function keyOfOutcome(outcome: Outcome): string {
-  return JSON.stringify(resultOf(outcome));
-}
-
-const hasFault: Judge = ({ findings, outcomes }, question) =>
-  findings.some(isError) || outcomes.some((outcome) => question?.matches(resultOf(outcome)))
-    ? 'fails'
-    : undefined;
-
-class Repairer {
+class Repairer implements RunningCheck<Repair> {
   private readonly trials: Trials;
+  private readonly work: Work<Repair>;
   private panel = new Panel([]);
   /** The latest setting that has passed in full. */
   private best: { setting: Setting; report: Report | undefined } | undefined = undefined;
+  /** The report of a setting that could not be checked in full. */
+  private unsure: Report | undefined = undefined;
+  private repair: Repair | undefined = undefined;
 
   constructor(
     private readonly bench: Workbench,
-    options: FixOptions,
+    private readonly options: FixOptions,
+    goal: 'strengthen' | 'weaken',
   ) {
     if (options.random !== undefined)
       throw new InputError('a change is checked in full, which random runs cannot do; leave out --random');
     this.trials = new Trials(bench, options);
+    this.work = this[goal]();
   }
 
-  within(work: (repairer: this) => Repair): Repair {
+  advance(milliseconds: number): boolean {
+    const until = Date.now() + milliseconds;
     try {
-      return work(this);
+      while (this.repair === undefined) {
+        this.repair = this.work.next().value ?? undefined;
+        if (Date.now() > until) break;
+      }
     } catch (error) {
       if (!(error instanceof TimeIsUp)) throw error;
-      return this.ending(this.best ? 'changed' : 'undecided', false, this.best?.report);
+      this.repair = this.result();
     }
+    return this.repair !== undefined;
   }
 
-  strengthen(): Repair {
-    const { trials, bench } = this;
-    const { report } = trials.run([], () => undefined, trials.model, 1);
-    const first = trials.run([], hasFault);
-    if (first.verdict !== 'fails')
-      return this.ending(first.verdict === 'passes' ? 'unchanged' : 'undecided', true, first.report);
-    const known = new Set([report, first.report].flatMap((it) => it?.findings.map(keyOf) ?? []));
-    const isOurFault = (finding: Finding): boolean =>
-      !known.has(keyOf(finding)) && (finding.kind === 'api-error' || finding.rule === 'atomic-valid');
-    const judge: Judge = (seen, question) =>
-      seen.findings.some(isOurFault) ||
-      (seen.complete && seen.outcomes.length === 0 && !hasFault(seen, question))
-        ? 'invalid'
-        : hasFault(seen, question);
+  progress(): Progress {
+    return { executions: this.trials.runs, outcomes: 0, findings: 0 };
+  }
 
+  result(): Repair {
+    return this.repair ?? this.ending(this.best ? 'changed' : 'undecided', false, this.best?.report);
+  }
+
+  private *strengthen(): Work<Repair> {
+    const { trials, bench } = this;
+    const { verdict, report, runs } = yield* trials.run([], hasFault);
+    if (verdict !== 'fails' || report === undefined)
+      return this.ending(verdict === 'passes' ? 'unchanged' : 'undecided', verdict === 'passes', report);
+    const judge = mustLoseFaults(report);
     for (;;) {
       const fileCount = bench.files().length;
-      this.findKnobs(true);
+      this.panel = panelOf(bench, trials.model, true);
       const search = new CheapestSearch(
         this.panel,
         trials,
         judge,
-        trials.count + MOST_TRIALS[report?.language ?? 'c'],
+        trials.count + (this.options.mostChecks ?? MOST_CHECKS[report.language]),
       );
-      const found = search.run();
+      const found = yield* search.run();
       if (found.kind === 'tried') {
         if (found.trial.verdict !== 'passes') return this.ending('undecided', false, found.trial.report);
         this.best = { setting: found.setting, report: found.trial.report };
@@ -123,103 +123,73 @@ class Repairer {
       }
       // A run that got further may have read another kernel's file.
       if (bench.files().length > fileCount) continue;
-      if (found.kind === 'gave-up') return this.settleForLess(search.strongest, judge);
-      const strongest = trials.run(
+      if (found.kind === 'gave-up') return yield* this.settleForLess(search.strongest, judge);
+      const strongest = yield* trials.run(
         this.panel.edits(search.strongest),
         judge,
         trials.model,
-        4 * first.runs + 256,
+        4 * runs + 256,
       );
-      const stays = strongest.verdict === 'fails' ? strongest.report : first.report;
-      const remaining = (stays?.findings ?? [])
-        .filter(isError)
-        .map(
-          (finding) =>
-            first.report?.findings.find((own) => keyOf(own) === keyOf(finding)) ?? {
-              ...finding,
-              replay: undefined,
-            },
-        );
-      return { ...this.ending('no-fix', true, undefined), remaining };
+      const stays = (strongest.verdict === 'fails' && strongest.report) || report;
+      const asFirstSeen = (finding: Finding): Finding =>
+        report.findings.find((own) => keyOf(own) === keyOf(finding)) ?? toFinding(finding);
+      return {
+        ...this.ending('no-fix', true, undefined),
+        remaining: stays.findings.filter(isError).map(asFirstSeen),
+      };
     }
   }
 
-  weaken(): Repair {
+  private *weaken(): Work<Repair> {
     const { trials } = this;
-    const { report } = trials.run([], () => undefined);
+    const { report } = yield* trials.run([], () => undefined);
     if (!report?.complete) return this.ending('undecided', false, report);
-    this.findKnobs(false);
-    const findings = new Set(report.findings.map(keyOf));
-    const outcomes = new Set(report.outcomes.map(keyOfOutcome));
-    const judge: Judge = (seen) =>
-      seen.findings.some((finding) => !findings.has(keyOf(finding))) ||
-      seen.outcomes.some((outcome) => !outcomes.has(keyOfOutcome(outcome))) ||
-      (seen.complete && seen.outcomes.length < outcomes.size)
-        ? 'fails'
-        : undefined;
+    this.panel = panelOf(this.bench, trials.model, false);
     const { panel } = this;
+    const judge = mustKeep(report);
     // The check says nothing about code that never runs, so that is left as it is.
-    const runs = panel.original.map(
-      (current, at) =>
-        panel.knobs[at].levels.some((level) => level !== current && isWithin(level, current)) &&
-        trials.run(panel.edits(panel.original.with(at, POISON)), judge).verdict !== 'passes',
-    );
-    let isBest = true;
-    descend(
+    const running = new Set<number>();
+    for (const [at, { levels, current }] of panel.knobs.entries()) {
+      if (!levels.some((level) => level !== current && isWithin(level, current))) continue;
+      const { verdict } = yield* trials.run(panel.edits(panel.original.with(at, POISON)), judge);
+      if (verdict !== 'passes') running.add(at);
+    }
+    yield* descend(
       panel,
       panel.original,
-      (at) => runs[at],
-      (setting) => {
-        const verdict = this.keepIfPasses(setting, judge);
-        isBest &&= verdict !== 'unknown';
-        return verdict === 'passes';
-      },
+      (at) => running.has(at),
+      (setting) => this.accepts(setting, judge),
     );
-    return this.ending(
-      this.best ? 'changed' : isBest ? 'unchanged' : 'undecided',
-      isBest,
-      this.best?.report ?? report,
-    );
+    const isBest = this.unsure === undefined;
+    if (this.best) return this.ending('changed', isBest, this.best.report);
+    return this.ending(isBest ? 'unchanged' : 'undecided', isBest, this.unsure ?? report);
   }
 
   /** Starts from the strongest orders and the narrowest scope that works for all, and takes back what it can. */
-  private settleForLess(strongest: Setting, judge: Judge): Repair {
+  private *settleForLess(strongest: Setting, judge: Judge): Work<Repair> {
     const { panel } = this;
-    const accept = (setting: Setting): boolean => this.keepIfPasses(setting, judge) === 'passes';
-    const start = LEVELS.scope
-      .slice(1)
-      .map((scope) =>
-        panel.knobs.map(({ aspect, current }, at) => {
-          if (aspect !== 'scope' || isWithin(strongest[at], scope)) return strongest[at];
-          return isWithin(current, scope) ? scope : current;
-        }),
-      )
-      .find(accept);
-    if (start === undefined) return this.ending('undecided', false, undefined);
-    descend(panel, start, (at, level) => isWithin(panel.original[at], level), accept);
-    return this.ending('changed', false, this.best?.report);
+    for (const scope of LEVELS.scope.slice(1)) {
+      const start = panel.knobs.map(({ aspect, current }, at) => {
+        if (aspect !== 'scope' || isWithin(strongest[at], scope)) return strongest[at];
+        return isWithin(current, scope) ? scope : current;
+      });
+      if (!(yield* this.accepts(start, judge))) continue;
+      yield* descend(
+        panel,
+        start,
+        (at, level) => isWithin(panel.original[at], level),
+        (it) => this.accepts(it, judge),
+      );
+      return this.ending('changed', false, this.best?.report);
+    }
+    return this.ending('undecided', false, this.unsure);
   }
 
-  private keepIfPasses(setting: Setting, judge: Judge): string {
-    const { verdict, report } = this.trials.run(this.panel.edits(setting), judge);
+  private *accepts(setting: Setting, judge: Judge): Work<boolean> {
+    const { verdict, report } = yield* this.trials.run(this.panel.edits(setting), judge);
     if (verdict === 'passes') this.best = { setting, report };
-    return verdict;
-  }
-
-  private findKnobs(withFlags: boolean): void {
-    const { bench, trials } = this;
-    const listings = bench.files().flatMap((file) => bench.listingsOf(file));
-    const macros = new Macros(listings, bench.defines);
-    const flags = withFlags ? listings.flatMap((listing) => flagSpots(listing, macros)) : [];
-    const spots = [...orderSpots(listings, macros), ...flags];
-    const isIgnored = ({ aspect }: { aspect: Aspect }): boolean =>
-      aspect === 'scope' && !hasScopes(trials.model);
-    this.panel = new Panel(
-      spots.map((spot) => ({
-        ...spot,
-        knobs: spot.knobs.map((knob) => (isIgnored(knob) ? { ...knob, levels: [] } : knob)),
-      })),
-    );
+    if (verdict === 'unknown') this.unsure = report;
+    return verdict === 'passes';
   }
 
   private ending(verdict: Repair['verdict'], isBest: boolean, report: Report | undefined): Repair {

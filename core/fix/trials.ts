@@ -1,7 +1,7 @@
 /** Checks the source with its knobs set one way or another. */
 import type { Question } from '../explain/explain.js';
 import { startCheck } from '../explore/check.js';
-import type { Progress, SearchOptions } from '../explore/options.js';
+import type { SearchOptions } from '../explore/options.js';
 import type { Report } from '../explore/report.js';
 import type { Subject } from '../explore/subject.js';
 import { InputError, type SourceFile } from '../lang/source.js';
@@ -20,10 +20,8 @@ export interface Workbench {
   load(texts: ReadonlyMap<string, string>, model: ModelName): { subject: Subject; question?: Question };
 }
 
-export interface FixOptions extends SearchOptions {
-  /** Hears of the search now and then. `timeout` is for all of it. */
-  readonly onProgress?: (progress: Progress) => void;
-}
+/** Work that pauses after each run, so that its caller stays responsive. */
+export type Work<Result> = Generator<void, Result>;
 
 /** `invalid`: the change itself is at fault. `unknown`: nothing was wrong as far as the check went. */
 export type Verdict = 'passes' | 'fails' | 'invalid' | 'unknown';
@@ -40,8 +38,6 @@ export interface Trial {
 
 export class TimeIsUp extends Error {}
 
-const RUNS_BETWEEN_NEWS = 256;
-
 export function editedTexts(files: readonly SourceFile[], edits: readonly Edit[]): Map<string, string> {
   return new Map(
     files.flatMap(({ name, text }) => {
@@ -51,22 +47,24 @@ export function editedTexts(files: readonly SourceFile[], edits: readonly Edit[]
   );
 }
 
+/** The options' `timeout` is for all trials together. */
 export class Trials {
   count = 0;
   readonly model: ModelName;
-  private runs = 0;
+  runs = 0;
   private readonly deadline: number;
 
   constructor(
     private readonly bench: Workbench,
-    private readonly options: FixOptions,
+    private readonly options: SearchOptions,
   ) {
     this.model = options.model ?? 'opencl2';
     this.deadline = Date.now() + (options.timeout ?? Infinity) * 1000;
   }
 
   /** Stops at the first fault, or after `mostRuns`. With no edits, an input that is refused throws. */
-  run(edits: readonly Edit[], judge: Judge, model = this.model, mostRuns = Infinity): Trial {
+  *run(edits: readonly Edit[], judge: Judge, model = this.model, mostRuns = Infinity): Work<Trial> {
+    this.checkTime();
     this.count++;
     try {
       const { subject, question } = this.bench.load(editedTexts(this.bench.files(), edits), model);
@@ -75,8 +73,8 @@ export class Trials {
       for (let runs = 1; ; runs++) {
         // One run at a time, so that the result does not depend on the machine's speed.
         const hasEnded = check.advance(-1);
-        if (this.runs++ % RUNS_BETWEEN_NEWS === 0 || runs === 1)
-          this.options.onProgress?.({ ...check.progress(), executions: this.runs, estimate: undefined });
+        this.runs++;
+        yield;
         if (!hasEnded && runs < mostRuns && (runs & (runs - 1)) !== 0) continue;
         const report = check.result();
         if (report.incomplete.some(({ reason }) => reason === 'timeout')) throw new TimeIsUp();
@@ -87,8 +85,6 @@ export class Trials {
     } catch (error) {
       if (!(error instanceof InputError) || edits.length === 0) throw error;
       return { verdict: 'invalid', runs: 0 };
-    } finally {
-      this.checkTime();
     }
   }
 

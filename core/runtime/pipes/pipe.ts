@@ -37,10 +37,13 @@ export class Pipe {
     const { memory } = thread;
     const size = this.packetSize;
     if (direction === 'write') {
-      this.packets.set(position, memory.read(thread, address, size));
+      const packet = memory.read(thread, address, size);
+      this.packets.set(position, packet);
+      memory.observer?.packet(thread, packet);
       thread.effects++;
     } else {
       const packet = this.packets.get(position);
+      if (packet) memory.observer?.packet(thread, packet);
       if (packet) memory.write(thread, address, packet);
       else memory.fill(thread, address, size, 0, INDETERMINATE);
     }
