@@ -2,4 +2,3 @@
 export * from './index.js';
 export { allows, hasNoFindings, hasOutcomes, type Verdict } from './claims.js';
 export { failureOf } from './counterexample.js';
-export { serveRepair } from './repair-thread.js';

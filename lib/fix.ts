@@ -1,13 +1,71 @@
-import { repairOnThread } from './repair-thread.js';
-import { repair } from './repair.js';
+import { FILE_HEADERS_ONLY, createTwoFilesPatch } from 'diff';
+import { loadProgram } from '../core/check-program.js';
+import { startFix, startWeakening } from '../core/fix/fix.js';
+import { listingsOf } from '../core/fix/listing.js';
+import { editedTexts, type Workbench } from '../core/fix/trials.js';
+import type { SourceFile } from '../core/lang/source.js';
+import { litmusWorkbench } from '../litmus/fix.js';
+import { ask } from './ask.js';
+import { drive } from './drive.js';
+import { FencelineError } from './error.js';
+import { Job } from './job.js';
 import type { Fix, FixOptions } from './results.js';
 import type { Input } from './types.js';
-import { CHECK_RULES, demand } from './validate.js';
+import { demand, oneOf } from './validate.js';
 
 /** Finds the least change of orders, scopes and flags that removes the errors. It writes no file. */
 export async function fix(input: Input, options: FixOptions = {}): Promise<Fix> {
-  if (options.signal === undefined) return repair(input, options);
-  demand("the option 'signal'", options.signal, CHECK_RULES.signal);
-  options.signal.throwIfAborted();
-  return repairOnThread(input, options);
+  const { outcome, weaken = false, ...rest } = options;
+  demand("the option 'weaken'", weaken, oneOf([true, false]));
+  if (weaken && outcome !== undefined)
+    throw new FencelineError("'weaken' keeps the outcomes as they are, so it takes no 'outcome'");
+  const job = new Job(input, rest);
+  const { question } = ask(job, outcome);
+  const bench = job.guard(() =>
+    job.isProgram ? programWorkbench(job, question) : litmusWorkbench(job.source, job.settings, outcome),
+  );
+  const { verdict, edits, changes, isBest, remaining } = await drive(job, () =>
+    (weaken ? startWeakening : startFix)(bench, job.settings),
+  );
+  const texts = editedTexts(bench.files(), edits);
+  const diffOf = ({ name, text }: SourceFile): string =>
+    createTwoFilesPatch(name, name, text, texts.get(name) ?? text, undefined, undefined, {
+      context: 3,
+      headerOptions: FILE_HEADERS_ONLY,
+    });
+  return {
+    verdict,
+    source: texts.get(job.source.name) ?? job.source.text,
+    files: Object.fromEntries(texts),
+    changes: changes.map(({ site: { file, line }, from, to }) => ({ file, line, from, to })),
+    diff: bench
+      .files()
+      .filter(({ name }) => texts.has(name))
+      .map(diffOf)
+      .join(''),
+    isBest,
+    remaining,
+  };
+}
+
+function programWorkbench(job: Job, question: ReturnType<Workbench['load']>['question']): Workbench {
+  const { source, sources, options } = job;
+  let latest = job;
+  // A run may read a kernel's file that none before it has.
+  const files = (): SourceFile[] => {
+    const known = new Set(sources.all.map(({ name }) => name));
+    for (const { name, text } of latest.sources.all) if (!known.has(name)) sources.add(name, text);
+    return sources.all;
+  };
+  return {
+    files,
+    listingsOf,
+    defines: job.settings.defines ?? new Map(),
+    load(texts, model) {
+      const edited = Object.fromEntries(files().map(({ name, text }) => [name, texts.get(name) ?? text]));
+      latest = new Job({ path: source.name }, { ...options, model, files: { ...options.files, ...edited } });
+      // Not `latest.load()`: the search must see the engine's own error when an edit does not compile.
+      return { subject: loadProgram(latest.source, latest.settings), question };
+    },
+  };
 }

@@ -1,5 +1,7 @@
 /** `fenceline/vitest`: importing it adds the matchers to `expect`. */
 import { inspect } from 'node:util';
+// This import stays in the declarations, where TypeScript must meet vitest before what is added to it.
+import 'vitest';
 import { expect } from 'vitest';
 import type { ExpectedOutcome, FindingOptions } from './claim-types.js';
 import { allows, hasNoFindings, hasOutcomes, type Verdict } from './engine.js';
@@ -20,7 +22,7 @@ export interface FencelineMatchers<Result = unknown> {
 }
 
 declare module 'vitest' {
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-empty-object-type -- it must repeat vitest's own declaration
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-unused-vars, @typescript-eslint/no-empty-object-type -- it must repeat vitest's own declaration
   interface Assertion<T = any> extends FencelineMatchers<void> {}
 }
 

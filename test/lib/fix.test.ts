@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { check, fix } from '../../lib/index.js';
 import { ENDLESS, passing } from './inputs.js';
 
@@ -25,21 +24,8 @@ it('mends a kernel that is in memory', async () => {
   expect((await fix({ path: 'examples/project/sum.c' }, { files })).files).toEqual({ 'sum.cl': kernel });
 });
 
-describe('with a signal', () => {
-  // Its worker thread loads the built package.
-  const built = createRequire(import.meta.url)('../../dist/lib/index.cjs');
-
-  it('gives the same fix and the same errors', async () => {
-    const { signal } = new AbortController();
-    expect((await built.fix(passing('relaxed'), { signal })).source).toBe(passing().source);
-    const error = await built.fix('OPENCL t {} P0 () { int r = q; }', { signal }).catch((it) => it);
-    expect(error).toBeInstanceOf(built.FencelineError);
-    expect(error.site).toMatchObject({ line: 1, column: 29 });
-  });
-
-  it('stops when aborted', async () => {
-    const controller = new AbortController();
-    const onProgress = () => setTimeout(() => controller.abort('enough'));
-    await expect(built.fix(ENDLESS, { signal: controller.signal, onProgress })).rejects.toBe('enough');
-  });
+it('stops when aborted', async () => {
+  const controller = new AbortController();
+  const onProgress = () => setTimeout(() => controller.abort('enough'));
+  await expect(fix(ENDLESS, { signal: controller.signal, onProgress })).rejects.toBe('enough');
 });

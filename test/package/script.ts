@@ -19,8 +19,7 @@ async function main(): Promise<void> {
     ),
     'an error',
   );
-  const { signal } = new AbortController();
-  demand((await fix({ path: 'MP-release-only' }, { signal })).verdict === 'changed', 'a fix');
+  demand((await fix({ path: 'MP-release-only' })).verdict === 'changed', 'a fix');
   const program = '#include <stdio.h>\nint main(void) { printf("%d", N); }';
   demand((await check(program, { file: 'n.c', defines: { N: 7 } })).outcomes[0].stdout === '7', 'output');
 
