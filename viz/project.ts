@@ -1,11 +1,9 @@
 /** All that a page checks, as JSON. */
 import type { SearchOptions } from '../core/explore/options.js';
 import type { SourceFile } from '../core/lang/source.js';
+import type { SvmLevel } from '../core/runtime/platform.js';
 
 export const PROJECT_VERSION = 1;
-
-export const SVM_LEVELS = ['coarse', 'fine', 'atomics', 'system'] as const;
-export type SvmLevel = (typeof SVM_LEVELS)[number];
 
 export interface ProjectOptions extends SearchOptions {
   readonly defines?: readonly (readonly [name: string, value: string])[];

@@ -33,7 +33,7 @@ export function gatherProject(path: string, flags: SubjectFlags, sources: Source
 }
 
 export function optionsOf(flags: SubjectFlags): ProjectOptions {
-  const { define = [], include: includeFolders, link, arg: args, stdin, svm, devices } = flags;
+  const { define = [], include: includeFolders, link, arg: args, stdin, devices } = flags;
   const input = stdin === undefined ? undefined : toByteString(readBytes(stdin));
   return {
     ...searchOptionsOf(flags),
@@ -42,7 +42,6 @@ export function optionsOf(flags: SubjectFlags): ProjectOptions {
     link,
     args,
     stdin: input,
-    svm,
     devices,
   };
 }

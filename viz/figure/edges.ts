@@ -56,8 +56,9 @@ function isTelling(
   finding: TraceFinding | undefined,
 ): boolean {
   if (a.look === 'folded' || b.look === 'folded') return false;
-  // In a race, what a plain read comes before is undefined.
-  if (kind === 'rb' && from.order === 'plain' && finding?.missing) return false;
+  // In a race, what a plain or racing read comes before is undefined.
+  if (kind === 'rb' && finding?.missing && (from.order === 'plain' || (a.isBlamed && b.isBlamed)))
+    return false;
   if (language === 'litmus') return true;
   if (a.thread === b.thread) return false;
   if (from.isInternal || to.isInternal) return kind === 'sw' || kind === 'mo';

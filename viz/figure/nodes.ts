@@ -104,7 +104,8 @@ function draftsOf(
       }
     } else if (kind === 'call') {
       call = index;
-      if (!isHost || blamed.has(index) || TELLING_CALLS.test(event.label)) add(draft(index));
+      if (!isHost || language === 'litmus' || blamed.has(index) || TELLING_CALLS.test(event.label))
+        add(draft(index));
     } else if (kind === 'exit' && last && events[last.main].kind === 'entry') last.events.push(index);
     else if (last && language === 'c' && isRestated(events[last.main], event))
       drafts[drafts.length - 1] = { ...draft(index), events: [...last.events, index] };

@@ -37,8 +37,9 @@ export function nestLanes(figure: Figure, rows: readonly number[], trace: Trace)
   });
   // A thread that is about to take its first step has a lane already.
   if (figure.nodes.every(({ fold }) => fold === undefined))
-    trace.threads.slice(0, 8).forEach(({ state }, thread) => {
-      if (!spans.has(thread) && (state === 'ready' || trace.language === 'litmus')) spans.set(thread, [0, 0]);
+    trace.threads.slice(0, 8).forEach(({ state, kind }, thread) => {
+      if (!spans.has(thread) && (state === 'ready' || (trace.language === 'litmus' && kind !== 'command')))
+        spans.set(thread, [0, 0]);
     });
 
   const copies = new Copies();

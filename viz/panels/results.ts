@@ -21,6 +21,7 @@ export function resultsPanel({ send, showSource }: Page): Panel {
   const failureButton = root.append('button').attr('class', 'failure');
   const verdict = root.append('p').attr('id', 'verdict');
   const [verdictWord, claim] = [verdict.append('strong'), verdict.append('code')];
+  const caveat = verdict.append('span').attr('class', 'alarm');
   const shortfalls = root.append('div').attr('class', 'alarm');
   const [findings, outcomes] = ['Finding', 'Outcome'].map((title) => {
     const table = root.append('table').attr('id', `${title.toLowerCase()}s`);
@@ -82,6 +83,8 @@ export function resultsPanel({ send, showSource }: Page): Panel {
     verdict.property('hidden', condition === undefined);
     verdictWord.text(condition ? `${verdictOf(condition)}: ` : '');
     claim.text(condition ? `${condition.quantifier} (${condition.proposition})` : '');
+    const hasRace = report?.findings.some(({ kind }) => kind === 'data-race');
+    caveat.text(hasRace ? ' But a race makes the test undefined.' : '');
     const shortOf = isRunning ? [] : (report?.incomplete ?? []).map(({ message }) => message);
     shortfalls.selectAll('p').data(shortOf).join('p').text(String);
     notes

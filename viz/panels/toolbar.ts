@@ -2,8 +2,9 @@ import { select } from 'd3-selection';
 import { causalityFor } from '../../core/explore/subject.js';
 import { hasScopes } from '../../core/model/scopes.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../../core/model/vocabulary.js';
+import { SVM_LEVELS } from '../../core/runtime/platform.js';
 import { exampleNames } from '../examples.js';
-import { SVM_LEVELS, type Project } from '../project.js';
+import type { Project } from '../project.js';
 import type { Changes } from '../state/link.js';
 import { baseName } from '../words.js';
 import { element, type Page, type Panel } from './panel.js';
@@ -42,7 +43,6 @@ export function toolbarPanel({ send }: Page, embedded: Project | undefined): Pan
     causality.value = causalityFor(options, language);
     causality.disabled = !hasScopes(options.model ?? 'opencl2');
     svm.value = options.svm ?? 'system';
-    element('svm-field').hidden = language !== 'c';
     select('#notice')
       .property('hidden', notice === undefined)
       .select('span')

@@ -9,8 +9,8 @@ import {
   type Causality,
   type ModelName,
 } from '../../core/model/vocabulary.js';
+import { SVM_LEVELS, type SvmLevel } from '../../core/runtime/platform.js';
 import { SWITCHES, type Switch } from '../figure/figure.js';
-import { SVM_LEVELS, type SvmLevel } from '../project.js';
 import { SELECTION_KINDS, type Selection } from './selection.js';
 
 export const LINK_VERSION = 1;
