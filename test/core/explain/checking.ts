@@ -12,7 +12,7 @@ export function finished(search) {
 }
 
 export function reportOf(subject, options = {}) {
-  return finished(startCheck(subject, options));
+  return finished(startCheck(subject, { timeout: 60, ...options }));
 }
 
 export function builtIn(name) {

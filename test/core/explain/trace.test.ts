@@ -61,7 +61,7 @@ describe('the trace of a litmus test', () => {
     "gives each outcome again, with the model's happens-before, under %s",
     (model) => {
       const named = builtInNames().filter((name) => /^(MP|barrier|release|ISA2|LB)/.test(name));
-      for (const source of [...named.map(builtIn), ...generated(SAMPLES, 1)]) {
+      for (const source of [...named.map(builtIn), ...generated(SAMPLES, 6)]) {
         const subject = loadLitmus(source, { model });
         for (const { replay, state, causality } of reportOf(subject, { model }).outcomes.slice(-4)) {
           expect(traceOf(subject, { model }, replay)).toMatchObject({ results: [{ state }], causality });
