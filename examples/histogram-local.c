@@ -1,0 +1,42 @@
+/* A histogram, second step: each work-group counts in local memory, and adds its totals to the
+   global bins once. Barriers separate clearing, counting and merging. */
+#include "setup.h"
+
+#define N 4
+#define BINS 2
+
+static const char *source =
+    "#define BINS 2\n"
+    "\n"
+    "void count(local atomic_int *tally, int value) {\n"
+    "    atomic_fetch_add_explicit(&tally[value % BINS], 1, memory_order_relaxed, memory_scope_work_group);\n"
+    "}\n"
+    "\n"
+    "kernel void histogram(global const int *values, global atomic_int *bins) {\n"
+    "    local atomic_int tally[BINS];\n"
+    "    for (int bin = get_local_id(0); bin < BINS; bin += get_local_size(0)) atomic_init(&tally[bin], 0);\n"
+    "    work_group_barrier(CLK_LOCAL_MEM_FENCE);\n"
+    "\n"
+    "    count(tally, values[get_global_id(0)]);\n"
+    "    work_group_barrier(CLK_LOCAL_MEM_FENCE);\n"
+    "\n"
+    "    for (int bin = get_local_id(0); bin < BINS; bin += get_local_size(0)) {\n"
+    "        int share = atomic_load_explicit(&tally[bin], memory_order_relaxed, memory_scope_work_group);\n"
+    "        atomic_fetch_add_explicit(&bins[bin], share, memory_order_relaxed, memory_scope_device);\n"
+    "    }\n"
+    "}\n";
+
+int main(void) {
+    set_up(source);
+    cl_kernel kernel = make_kernel("histogram");
+    int values[N], counts[BINS] = {0};
+    for (int i = 0; i < N; i++) values[i] = i % 3;
+
+    cl_mem input = make_buffer(CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR, sizeof values, values);
+    cl_mem bins = make_buffer(CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR, sizeof counts, counts);
+    CHECK(clSetKernelArg(kernel, 0, sizeof input, &input));
+    CHECK(clSetKernelArg(kernel, 1, sizeof bins, &bins));
+    launch(kernel, N, 2);
+    CHECK(clEnqueueReadBuffer(queue, bins, CL_TRUE, 0, sizeof counts, counts, 0, NULL, NULL));
+    printf("%d even, %d odd\n", counts[0], counts[1]);
+}

@@ -1,0 +1,18 @@
+/* Mistake: the host and a kernel write one int of fine-grained memory, in the hope that one of
+   them wins. */
+#include "../setup.h"
+
+static const char *source =
+    "kernel void answer(global int *out) { *out = 42; }\n";
+
+int main(void) {
+    set_up(source);
+    cl_kernel kernel = make_kernel("answer");
+    int *out = make_svm(SVM_FINE, sizeof *out);
+    CHECK(clSetKernelArgSVMPointer(kernel, 0, out));
+    launch(kernel, 1, 1);
+    *out = 7;
+    CHECK(clFinish(queue));
+    printf("%d\n", *out);
+    clSVMFree(context, out);
+}

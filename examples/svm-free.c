@@ -1,0 +1,28 @@
+/* The two ways to free SVM. clEnqueueSVMFree is a command, so it waits its turn in the queue.
+   clSVMFree acts at once, so every use must be over. */
+#include "setup.h"
+
+#define N 4
+
+static const char *source =
+    "kernel void negate(global int *data) {\n"
+    "    data[get_global_id(0)] *= -1;\n"
+    "}\n";
+
+int main(void) {
+    set_up(source);
+    cl_kernel kernel = make_kernel("negate");
+    const size_t bytes = N * sizeof(int);
+    int *scratch = make_svm(SVM_FINE, bytes);
+    int *result = make_svm(SVM_FINE, bytes);
+    for (int i = 0; i < N; i++) scratch[i] = i + 1;
+
+    CHECK(clSetKernelArgSVMPointer(kernel, 0, scratch));
+    launch(kernel, N, 1);
+    CHECK(clEnqueueSVMMemcpy(queue, CL_FALSE, result, scratch, bytes, 0, NULL, NULL));
+    CHECK(clEnqueueSVMFree(queue, 1, (void *[]){scratch}, NULL, NULL, 0, NULL, NULL));
+
+    CHECK(clFinish(queue));
+    print_ints(result, N);
+    clSVMFree(context, result);
+}
