@@ -25,5 +25,7 @@ export async function runCheck(paths: readonly string[], given: CheckFlags): Pro
   if (flags.shard) return (await import('./shards/check.js')).runShard(inputs, flags, flags.shard);
   const assignments = inputs.map((input) => ({ input }));
   // Only a shard has parts of inputs.
-  return Reporter.run(flags, (add) => checkAll(assignments, flags, (portion) => add(portion as Checked)));
+  return Reporter.run(flags, inputs.length, (add) =>
+    checkAll(assignments, flags, (portion) => add(portion as Checked)),
+  );
 }

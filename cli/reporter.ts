@@ -18,6 +18,7 @@ export class Reporter {
   /** `produce` gives the inputs that it never came to. */
   static async run(
     flags: ReportFlags,
+    inputs: number,
     produce: (add: (checked: Checked) => void) => Promise<readonly string[]>,
   ): Promise<ExitStatus> {
     const isRecorded = flags.record !== undefined || flags.expect !== undefined;
@@ -27,8 +28,8 @@ export class Reporter {
       reporter.end(await produce((checked) => reporter.add(checked)));
     } catch (error) {
       if (!(error instanceof ClosedOutput)) throw error;
-      // What was never checked or shown must not pass as free of errors.
-      reporter.statuses.push(ExitStatus.cutShort);
+      // What was never checked, recorded or compared must not pass as free of errors.
+      if (reporter.statuses.length < inputs || recording) reporter.statuses.push(ExitStatus.cutShort);
     }
     return overallStatus(reporter.statuses);
   }

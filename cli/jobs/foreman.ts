@@ -170,7 +170,9 @@ export class Foreman implements PoolListener {
       this.early.delete(this.delivered);
       this.progress?.clear();
       this.progress = undefined;
-      this.deliver(portion, this.delivered++);
+      this.deliver(portion, this.delivered);
+      // Only now, so that an input whose report Ctrl-C cuts off counts as not checked.
+      this.delivered++;
     }
   }
 

@@ -20,7 +20,7 @@ export function runMerge(paths: readonly string[], given: ReportFlags): Promise<
     throw new InputError("herd's format counts every execution, so make the shards with --format herd too");
   // All is checked before anything is printed.
   const results = Array.from({ length: inputs }, (_, index) => combine(shards, index));
-  return Reporter.run(flags, async (add) => {
+  return Reporter.run(flags, inputs, async (add) => {
     results.forEach((checked) => add(checked));
     return [];
   });
