@@ -28,6 +28,7 @@ export function mayCommute(request: Request, { siteId }: Thread, { reductions, l
  */
 export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecution: () => boolean): void {
   const { execution, requests } = descent;
+  if (!execution.graph.hasUnorderedUpdates) return;
   const { settings } = execution.machine;
   const doubtful = new Set<number>();
   const wrong = new Set<number>();
@@ -39,7 +40,6 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
     if (settings.isLitmus || requests[access.index].order !== 'relaxed' || access.releases.length > 0)
       doubtful.add(access.siteId);
   }
-  if (locations.size === 0) return;
   for (const { accesses } of locations)
     if (!runsInPhases(accesses, requests))
       for (const { isUnordered, siteId } of accesses) if (isUnordered) wrong.add(siteId);

@@ -104,7 +104,12 @@ class Run implements Descent {
     const hasSymmetry = setting.reductions.has('symmetry');
     for (let thread; (thread = nextThread(execution, this.last));) {
       const wasAsleep = isAsleep(thread);
-      if (hasSymmetry && thread.twin) thread = firstInLine(thread);
+      const first = hasSymmetry && thread.twin ? firstInLine(thread) : thread;
+      if (!wasAsleep && isAsleep(first)) {
+        thread.asleepOn = first.asleepOn;
+        continue;
+      }
+      thread = first;
       const location = locate(thread);
       const request = requestOf(thread);
       let variant = USUAL;

@@ -8,11 +8,13 @@ import type { Placement } from '../model/vocabulary.js';
 import { toFinding, type Finding, type FindingDraft } from './finding.js';
 import type { Machine } from './machine.js';
 import { partyOf, reportRace, type Race } from './races.js';
-import { Signal } from './signal.js';
+import { Signal, orderStart } from './signal.js';
 import { HALT, Thread, type Steps } from './thread.js';
 
 const MOST_THREADS = 2 ** 20;
-const FUEL = 2 ** 16;
+const FUEL = 2 ** 12;
+/** Threads can start and run without a loop or call of their own, so they too lead to a look at the limits. */
+const RUNS_BETWEEN_LOOKS = 2 ** 12;
 const MOST_LITMUS_TURNS = 2 ** 26;
 const MOST_PROGRAM_TURNS = 2 ** 30;
 
@@ -64,12 +66,19 @@ export class Execution {
   /** While a command is unflushed its writes may never come, so a spin on a stale value may be a hang. */
   unflushedCommands = 0;
   private readonly bySlot: Thread[] = [];
-  private ready: Thread[] = [];
+  /** A queue whose array is used again. */
+  private readonly ready: Thread[] = [];
+  private nextReady = 0;
+  private readyCount = 0;
   private readonly paused: Thread[] = [];
   private rootCount = 0;
   private turns = 0;
+  private runs = 0;
   private keys: Set<string> | undefined = undefined;
-  private extensions: Map<object, unknown> | undefined = undefined;
+  /** Each class, followed by its instance. There are few, and a map costs too much for each execution. */
+  private readonly extensions: unknown[] = [];
+  private lastKind: object | undefined = undefined;
+  private lastState: unknown = undefined;
 
   constructor(
     readonly machine: Machine,
@@ -82,9 +91,14 @@ export class Execution {
 
   /** This execution's one instance of a class, in which a library keeps its state. */
   stateOf<State>(kind: new (execution: Execution) => State): State {
-    const extensions = (this.extensions ??= new Map<object, unknown>());
-    if (!extensions.has(kind)) extensions.set(kind, new kind(this));
-    return extensions.get(kind) as State;
+    if (kind === this.lastKind) return this.lastState as State;
+    const { extensions } = this;
+    let index = 0;
+    while (index < extensions.length && extensions[index] !== kind) index += 2;
+    const state = index < extensions.length ? extensions[index + 1] : new kind(this);
+    if (extensions[index] !== kind) extensions.push(kind, state);
+    this.lastKind = kind;
+    return (this.lastState = state) as State;
   }
 
   /** Starts a thread. All that the parent has done happens before it. */
@@ -96,11 +110,7 @@ export class Execution {
   ): Thread {
     const thread = this.addThread(parent, name, placement);
     thread.ended = new Signal();
-    if (parent) {
-      const started = new Signal();
-      started.add(parent);
-      started.acquire(thread);
-    }
+    if (parent) orderStart(parent, thread);
     thread.steps = body(thread);
     return thread;
   }
@@ -122,8 +132,9 @@ export class Execution {
       thread.siteId = parent.siteId;
     }
     thread.number = this.threads.push(thread) - 1;
+    if (++this.runs % RUNS_BETWEEN_LOOKS === 0) this.machine.checkTime();
     this.isConcurrent = thread.number > 0;
-    this.ready.push(thread);
+    this.ready[this.readyCount++] = thread;
     return thread;
   }
 
@@ -133,7 +144,7 @@ export class Execution {
 
   wake(thread: Thread): void {
     thread.state = 'ready';
-    this.ready.push(thread);
+    this.ready[this.readyCount++] = thread;
   }
 
   /** The thread, once it yields, goes on when no other can. */
@@ -164,19 +175,21 @@ export class Execution {
   /** Runs all that involves no choice. */
   settle(): void {
     for (;;) {
-      while (this.ready.length > 0) {
-        const batch = this.ready;
-        this.ready = [];
-        for (const thread of batch) this.run(thread);
-      }
-      const thread = this.paused.pop();
-      if (thread === undefined) return;
+      while (this.nextReady < this.readyCount) this.run(this.takeReady());
+      if (this.paused.length === 0) return;
       this.machine.checkTime();
-      this.run(thread);
+      this.run(this.paused.pop() as Thread);
     }
   }
 
+  private takeReady(): Thread {
+    const thread = this.ready[this.nextReady++];
+    if (this.nextReady === this.readyCount) this.nextReady = this.readyCount = 0;
+    return thread;
+  }
+
   private run(thread: Thread): void {
+    if (++this.runs % RUNS_BETWEEN_LOOKS === 0) this.machine.checkTime();
     thread.state = 'ready';
     try {
       if (thread.steps?.next().done) this.end(thread);

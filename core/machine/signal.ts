@@ -45,13 +45,15 @@ export class Signal {
 
   /** With no reason, a hang is never blamed on this wait. */
   *wait(thread: Thread, reason: WaitReason | undefined, regions = GLOBAL): Steps {
-    if (!this.isSet) {
-      this.waiters = withItem(this.waiters, thread);
-      thread.state = 'waiting';
-      thread.waitReason = reason;
-      yield;
-    }
+    if (!this.isSet) yield this.block(thread, reason);
     this.acquire(thread, regions);
+  }
+
+  /** The thread, once it yields, goes on when the latch is set. */
+  block(thread: Thread, reason: WaitReason | undefined): undefined {
+    this.waiters = withItem(this.waiters, thread);
+    thread.state = 'waiting';
+    thread.waitReason = reason;
   }
 
   /** Takes in what has been added so far. */
@@ -71,6 +73,21 @@ export class Signal {
     event.meeting = this.meeting;
     thread.execution.graph.addSynchronisation(event);
   }
+}
+
+/** All that the parent has done happens before the new thread. */
+export function orderStart(parent: Thread, child: Thread): void {
+  const { timeline } = parent;
+  if (parent.workItem || parent.execution.graph.isRecorded) {
+    const started = new Signal();
+    started.add(parent);
+    return started.acquire(child);
+  }
+  const { slot, global, causes } = timeline;
+  const time = ++timeline.time;
+  child.timeline.time++;
+  child.timeline.global = global.raise(slot, time);
+  child.timeline.causes = causes === global ? child.timeline.global : causes.raise(slot, time);
 }
 
 /** A point in a thread. Compare moments, never the order in which the machine happened to run two threads. */

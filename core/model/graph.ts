@@ -38,6 +38,7 @@ export class Graph {
   readonly mixedLocations: Location[] = [];
   hasCrossedRegions = false;
   hasSeqCstFence = false;
+  hasUnorderedUpdates = false;
   private readonly brokenSequences: Access[] = [];
   private slots = 0;
 
@@ -63,6 +64,7 @@ export class Graph {
     const { location, timeline, source } = access;
     if (after) location.insert(access, after);
     if (source) source.readers = withItem(source.readers, access);
+    if (access.isUnordered) this.hasUnorderedUpdates = true;
     if (access.isGuess) this.guesses.push(access);
     if (access.follows && !access.continues) this.brokenSequences.push(access);
     if (access.kind !== 'write' && this.rules.isOpenCl && (timeline.reads?.length ?? 0) < TRACKED_READS)

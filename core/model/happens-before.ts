@@ -40,11 +40,19 @@ export function link(event: Event, rules: Rules, crossings: Crossings): void {
 function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
   const { source, timeline } = access;
   if (source !== undefined && !access.isUnordered) {
-    if (source.timeline !== timeline && source.kind !== 'initial')
-      access.causes = access.causes.join(source.causes).raise(source.timeline.slot, source.time);
+    const isForeign = source.timeline !== timeline && source.kind !== 'initial';
+    const isAllOrdered = access.causes === access.global && source.causes === source.global;
     if (source.releases.length > 0 && access.order !== 'plain') {
       timeline.observed = withItem(timeline.observed, source);
       if (isAcquire(access.order)) acquire(access, source.releases, access.regions, rules, crossings);
+    }
+    if (isForeign) {
+      // Where the read has acquired the write itself, one clock goes on serving for both.
+      const { slot } = source.timeline;
+      access.causes =
+        isAllOrdered && access.regions === GLOBAL && access.global.get(slot) >= source.time
+          ? access.global
+          : access.causes.join(source.causes).raise(slot, source.time);
     }
   }
   if (access.kind !== 'read') publish(access, rules);

@@ -49,8 +49,12 @@ export function writeToFollow(
   scope: number,
   rules: Rules,
 ): Access | undefined {
-  const previous = timeline.releasing?.get(location);
+  const previous = timeline.releasingWriteTo(location);
   if (previous === undefined || order === 'plain') return previous;
+  // Mostly a release follows a release that is just like it.
+  const [first] = previous.heads;
+  if (previous.heads.length === 1 && first === previous && first.order === order && first.scope === scope)
+    return undefined;
   const own: Sort = { scope, order, regions: location.region };
   const isCovered = (head: Event): boolean =>
     (isRelease(order) && covers(own, head, rules)) ||
@@ -90,8 +94,7 @@ export function publish(write: Access, rules: Rules): void {
     if (isRelease(write.order)) heads = withHead(heads, write, rules);
   }
   write.heads = heads;
-  if (heads.length > 0) (timeline.releasing ??= new Map()).set(location, write);
-  else timeline.releasing?.delete(location);
+  timeline.noteWrite(write);
 
   let releases = write.source?.releases ?? NONE;
   if (write.order !== 'plain' || !rules.hasC11Sequences)

@@ -24,7 +24,8 @@ export class Timeline {
   observedGlobal: readonly Release[] = NONE;
   observedLocal: readonly Release[] = NONE;
   /** Its last write to each location, where that write lies in one of its own release sequences. */
-  releasing: Map<Location, Access> | undefined = undefined;
+  private lastReleasing: Access | undefined = undefined;
+  private otherReleasing: Map<Location, Access> | undefined = undefined;
 
   constructor(
     readonly slot: number,
@@ -33,10 +34,26 @@ export class Timeline {
     readonly identity: object,
   ) {}
 
+  releasingWriteTo(location: Location): Access | undefined {
+    return this.lastReleasing?.location === location
+      ? this.lastReleasing
+      : this.otherReleasing?.get(location);
+  }
+
+  noteWrite(write: Access): void {
+    const { lastReleasing: last } = this;
+    this.otherReleasing?.delete(write.location);
+    if (last?.location === write.location) this.lastReleasing = undefined;
+    if (write.heads.length === 0) return;
+    if (last && last.location !== write.location)
+      (this.otherReleasing ??= new Map()).set(last.location, last);
+    this.lastReleasing = write;
+  }
+
   /** Forgets all order, so that the events can be linked again. */
   rewind(): void {
     this.global = this.local = this.causes = Clock.EMPTY;
     this.fences = this.observedGlobal = this.observedLocal = NONE;
-    this.observed = this.releasing = undefined;
+    this.observed = this.lastReleasing = this.otherReleasing = undefined;
   }
 }

@@ -46,6 +46,17 @@ describe('the exhaustive search', () => {
     expect(reportOn(threads, 'forall (y=1)', { without: ['symmetry'] }).executions).toBe(720);
   });
 
+  it('ends when repeated work-items wait for a later thread', () => {
+    const threads = [
+      'P0[2]@wg 0, dev 0 (global atomic_int* x) { while (atomic_load(x) == 0); }',
+      'P2@wg 0, dev 0 (global atomic_int* x) { atomic_store(x, 1); }',
+    ];
+    expect(reportOn(threads, 'forall (x=1)', { timeout: 60 })).toMatchObject({
+      complete: true,
+      executions: 1,
+    });
+  });
+
   it('runs a poll to its own bound, and cuts one that has none', () => {
     const poll = (test) =>
       checkThreads({ globals: 'atomic_int flag; int turns;', after: 'printf("%d", turns);' }, [

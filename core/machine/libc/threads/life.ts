@@ -151,8 +151,8 @@ function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32
   const ended = other.thread.ended as Signal;
   const twins = other.twins?.areSeveral ? other.twins : undefined;
   const regions = twins ? 0 : GLOBAL;
-  if (ended.isSet) ended.acquire(thread, regions);
-  else yield* ended.wait(thread, new Joining(other), regions);
+  if (!ended.isSet) yield ended.block(thread, new Joining(other));
+  ended.acquire(thread, regions);
   if (twins) twins.join(thread, result !== 0);
   else other.twins = undefined;
   if (other.parent === own && other.unjoined === 0) own.unjoined--;
