@@ -76,8 +76,8 @@ function tryInstalled(name: string, specifier: string): void {
     const bin = (tool: string): string => join(folder, 'node_modules/.bin', tool);
     const tsNode = type === 'module' ? ['node', '--loader', 'ts-node/esm'] : [bin('ts-node')];
     assert.match(run(project, [...tsNode, 'script.ts']), /the script ran/);
-    // ts-node checks the script alone, and tsc our declarations too.
-    if (name === 'packed') run(project, [bin('tsc')]);
+    // ts-node checks the script alone, and tsc our declarations too. fast-check's own fail under the oldest resolution.
+    if (name === 'packed' && module !== 'commonjs') run(project, [bin('tsc')]);
   }
 }
 
