@@ -17,6 +17,7 @@ export type { LitmusTest } from './syntax.js';
 
 const MAX_THREADS = 4096;
 const MAX_ARRAY_LENGTH = 65_536;
+const MAX_ELEMENTS = 262_144;
 
 /** What the grammar gives, before its parts are checked against each other. */
 interface WrittenTest extends Pick<LitmusTest, 'defines'> {
@@ -86,6 +87,7 @@ export function parseLitmus(source: SourceFile, defines?: ReadonlyMap<string, st
     },
   };
   checkNumbers(test.threads);
+  checkElements(test.initial);
   return test;
 }
 
@@ -146,6 +148,16 @@ function toPlace({ place, head: { site } }: WrittenThread): Place | undefined {
   const group = within(place.group ?? 0n, 0, 2 ** 31, 'the work-group', site);
   if (place.size == null) return { device, group };
   return { device, group, groupSize: within(place.size, 1, MAX_THREADS, 'the size of a work-group', site) };
+}
+
+function checkElements(initial: readonly Declaration[]): void {
+  let elements = 0;
+  for (const { length = 1, site } of initial)
+    if ((elements += length) > MAX_ELEMENTS)
+      throw new UnsupportedError(
+        `the initial state has more elements than the limit of ${MAX_ELEMENTS}`,
+        site,
+      );
 }
 
 function checkNumbers(threads: readonly Thread[]): void {

@@ -9,8 +9,12 @@ import { Turns, close } from './turns.js';
 
 /** A shorter search is over before a helper would have started. */
 const ALONE_MS = 200;
-/** Most searches that must start again do so in their first steps. */
-const LEAST_STEPS = 8;
+/** Most searches that must start again do so in their first steps. Slow ones get fewer. */
+const LEAST_STEPS = 100;
+const LEAST_SLOW_STEPS = 8;
+const SLOW_MS = 1000;
+/** An estimate from fewer executions can be wrong by many powers of ten. */
+const LEAST_TO_ESTIMATE = 2000;
 const SHARD_STEPS = 32;
 const VISITS_FOR_EACH = 256;
 const MOST_VISITS = 2048;
@@ -28,8 +32,6 @@ interface Sharing {
   readonly offer: Offer;
   readonly turns: Turns;
   readonly sum: Sum;
-  /** The mean number of executions, by the estimate of the whole search at the cut. */
-  readonly expectedInTask: number;
 }
 
 /** A search that starts as usual, and once it proves long goes on as tasks that others can take too. */
@@ -70,10 +72,11 @@ export class OwnedSearch implements Search {
     if (this.sharing === undefined) return undefined;
     const { sum, turns, offer } = this.sharing;
     const executions = this.executions + (turns.current?.tally.executions ?? 0);
-    // The small tasks come first, so their mean says too little about a huge search.
-    const mean = Math.max(this.executions / Math.max(this.turnsDone, 1), this.sharing.expectedInTask);
-    const left = mean * (offer.turns - this.turnsDone - 1);
-    const estimate = this.executions + Math.max(turns.current?.estimate ?? 0, mean) + left;
+    // The small tasks come first, so the one in hand tells most about those that are left.
+    const inHand = executions - this.executions;
+    const size = inHand < LEAST_TO_ESTIMATE ? inHand : (turns.current?.estimate ?? inHand);
+    const mean = this.executions / Math.max(this.turnsDone, 1);
+    const estimate = this.executions + Math.max(size, mean) * (offer.turns - this.turnsDone);
     return { executions, outcomes: sum.prefix.outcomes.size, findings: sum.prefix.findings.size, estimate };
   }
 
@@ -113,7 +116,6 @@ export class OwnedSearch implements Search {
       this.isLeft = shard !== undefined && !isResponsible;
       return;
     }
-    const expectedInTask = (options.random ?? this.whole.estimate ?? 0) / parts.tasks;
     const count = turnsOf(parts.tasks, shard);
     const board = sharedIntegers(0, 0);
     const offer: Offer = {
@@ -125,7 +127,7 @@ export class OwnedSearch implements Search {
       board,
     };
     const turns = new Turns(parts, offer, shard, (turn, tally) => this.receive(turn, tally));
-    this.sharing = { split: parts, offer, turns, sum: new Sum(count), expectedInTask };
+    this.sharing = { split: parts, offer, turns, sum: new Sum(count) };
     // The first task holds all that was found so far, which a time-out must not lose.
     turns.advance();
     announce(offer);
@@ -140,7 +142,8 @@ export class OwnedSearch implements Search {
       if (steps < SHARD_STEPS && options.random === undefined) return undefined;
       return { steps, visits: Math.min(VISITS_FOR_EACH * assignment.shard.count, MOST_VISITS) };
     }
-    if (steps < LEAST_STEPS || Date.now() - this.start < ALONE_MS) return undefined;
+    if (steps < LEAST_SLOW_STEPS || Date.now() - this.start < (steps < LEAST_STEPS ? SLOW_MS : ALONE_MS))
+      return undefined;
     // Every thread makes these visits, so slow executions get few.
     return { steps, visits: Math.min(VISITS_FOR_EACH * jobs, 3 * steps, MOST_VISITS) };
   }

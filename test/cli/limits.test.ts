@@ -22,6 +22,7 @@ it('names the limit that an input passes, under a 1 GB heap', () => {
     ],
     'kernel.c': [launcher(), '256 nested brackets'],
     'threads.litmus': [`C t {} ${readers}`, 'limit of 4096'],
+    'state.litmus': [`C t { ${[...'abcde'].join('[65536]; ')} } P0 () {}`, 'limit of 262144'],
     'nesting.litmus': [`C t {} P0 () {} exists ${'('.repeat(1e5)}`, 'limit of 200'],
   };
   const folder = folderWith({
