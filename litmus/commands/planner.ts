@@ -55,8 +55,9 @@ export class Planner {
 
   /** The names of queues, threads and flags reach a command as symbols, as those of locations do. */
   shapes(): ReturnType<Locations['shapes']> {
-    const words = [...this.roles.keys()].map((name) => [name, { type: 'u8' }] as const);
-    return new Map([...words, ...this.locations]);
+    const shapes = new Map(this.locations);
+    for (const name of this.roles.keys()) if (!shapes.has(name)) shapes.set(name, { type: 'u8' });
+    return shapes;
   }
 
   builtins(): Map<string, Builtin> {

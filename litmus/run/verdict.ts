@@ -1,12 +1,29 @@
 /** What a litmus report says beyond its outcomes: the verdict on the claim, and warnings about the test itself. */
-import type { ConditionVerdict, Outcome, Report } from '../../core/explore/report.js';
+import type { ConditionVerdict, Outcome, Report, Shortfall } from '../../core/explore/report.js';
 import { toFinding, type Finding } from '../../core/machine/finding.js';
 import { hasScopes } from '../../core/model/scopes.js';
 import type { CompiledTest } from '../compiled-test.js';
 import type { LitmusTest } from '../parse.js';
 import { holds, printProposition } from '../proposition.js';
 
-export function withVerdict(report: Report, test: LitmusTest, compiled: CompiledTest): Report {
+/** After these, host and devices may each hold their own copy of coarse memory. The machine keeps only one. */
+const SPLITS_MEMORY: readonly Finding['kind'][] = [
+  'mapped-use',
+  'unmapped-access',
+  'shared-buffer',
+  'undeclared-svm',
+];
+
+const OTHER_COPIES: Shortfall = {
+  reason: 'undefined-behaviour',
+  message:
+    'The test breaks a rule of shared virtual memory, so a device may work on a copy of its own. The outcomes shown are those of a single copy, and others are possible.',
+};
+
+export function withVerdict(searched: Report, test: LitmusTest, compiled: CompiledTest): Report {
+  const report = searched.findings.some(({ kind }) => SPLITS_MEMORY.includes(kind))
+    ? { ...searched, complete: false, incomplete: [...searched.incomplete, OTHER_COPIES] }
+    : searched;
   const { findings, notes, ...head } = report;
   const warnings = hasScopes(report.model) ? sharedLocalLocations(compiled) : [];
   if (test.condition === undefined) return { ...head, findings: [...findings, ...warnings], notes };

@@ -1,21 +1,7 @@
 import { expect, it } from 'vitest';
 import { builtInNames, builtInTest } from '../../litmus/built-in.js';
-import { startLitmusCheck } from '../../litmus/check.js';
 import { parseLitmus } from '../../litmus/parse.js';
-
-function check(source, options = {}) {
-  const running = startLitmusCheck(source, options);
-  while (!running.advance(1000));
-  return running.result();
-}
-
-function verdictOf({ findings, condition, complete }) {
-  const errors = new Set(findings.filter(({ severity }) => severity === 'error').map(({ kind }) => kind));
-  if (errors.size > 0) return [...errors].join().replace('data-race', 'race');
-  if (!complete) return 'incomplete';
-  if (condition.quantifier === 'exists') return condition.holds ? 'allowed' : 'forbidden';
-  return condition.holds ? 'holds' : 'fails';
-}
+import { check, verdictOf } from './checking.js';
 
 it.each(builtInNames())('%s has the verdict that it states', (name) => {
   const source = builtInTest(name);

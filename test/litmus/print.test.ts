@@ -63,6 +63,15 @@ const test = record({
   info: fc.subarray([{ key: 'Com', value: 'Rf Fr' }]),
   defines: fc.constant(new Map()),
   initial: fc.array(declaration, { maxLength: 3 }),
+  queues: fc.array(
+    record({
+      name: fc.constantFrom('q', 'queue'),
+      site: fc.constant(site),
+      device: fc.nat(2),
+      isOutOfOrder: fc.boolean(),
+    }),
+    { maxLength: 2 },
+  ),
   helpers: fc.subarray([
     { text: '#define ONE 1', offset: -2 },
     { text: 'int one(void) { return 1; }', offset: -1 },
