@@ -1,4 +1,6 @@
 /** A litmus test as a source to be fixed. */
+import type { Spot } from '../core/fix/knob.js';
+import { LEVELS } from '../core/fix/levels.js';
 import { type Listing, type Side, blank, onlyCode } from '../core/fix/listing.js';
 import type { Workbench } from '../core/fix/trials.js';
 import type { SourceFile } from '../core/lang/source.js';
@@ -12,6 +14,7 @@ export function litmusWorkbench(source: SourceFile, options: LitmusOptions, outc
   return {
     files: () => [source],
     listingsOf: () => [listingOf(test, source)],
+    allocations: kindSpots(test, source),
     defines: test.defines,
     load(texts, model) {
       const edited = { name: source.name, text: texts.get(source.name) ?? source.text };
@@ -19,6 +22,21 @@ export function litmusWorkbench(source: SourceFile, options: LitmusOptions, outc
       return askLitmus(edited, { ...options, model }, outcome);
     },
   };
+}
+
+/** The words of the initial state that make a location coarse or fine SVM. */
+function kindSpots({ initial, threads }: LitmusTest, { name: file, text }: SourceFile): Spot[] {
+  const levels = LEVELS['allocation flags'];
+  const words = ['coarse', 'fine', 'atomics'];
+  const head = text.slice(0, Math.min(...threads.map(({ offset }) => offset)));
+  const matches =
+    initial.length > 0 ? head.matchAll(/\b(?:coarse|fine)\b(?!\s+atomics\b)(?=[\w\s*[\]]+[=;}])/g) : [];
+  return [...matches].map(({ 0: word, index: start }) => ({
+    knobs: [
+      { aspect: 'allocation flags', file, offset: start, current: levels[words.indexOf(word)], levels },
+    ],
+    edits: ([level]) => [{ file, start, end: start + word.length, text: words[levels.indexOf(level)] }],
+  }));
 }
 
 function listingOf({ dialect, threads, helpers }: LitmusTest, { name, text }: SourceFile): Listing {

@@ -22,7 +22,7 @@ export function suppliersOf(read: Access): Access[] {
 
 /**
  * Threads go in one fixed order, so a read of a later write guesses its value: one that earlier runs have written,
- * or, once in a run of a litmus test, a constant. Each round allows more guesses, so simple runs come first.
+ * or in a litmus test a constant. Each round allows more guesses, so simple runs come first.
  */
 export class FreeRuns {
   /** Some run used state of the runtime's, for which only one order is tried. */
@@ -35,7 +35,9 @@ export class FreeRuns {
   private mostGuesses = 0;
   private needsRound = false;
   private guesses = 0;
-  private hasGuessedConstant = false;
+  private constantGuesses = 0;
+  /** Most constants lead nowhere, so a run guesses only one until all such runs have been made. */
+  private mostConstantGuesses = 1;
 
   constructor(private readonly program: Program) {}
 
@@ -43,7 +45,7 @@ export class FreeRuns {
   run(onStep: (access: Access) => void): { execution: Execution; isNew: boolean } {
     const execution = begin(this.program, { mayGuess: true, wakesSpinners: false });
     this.guesses = 0;
-    this.hasGuessedConstant = false;
+    this.constantGuesses = 0;
     for (let thread: Thread | undefined; (thread = nextThread(execution, thread));) {
       const location = locate(thread);
       onStep(step(thread, location, this.choose(thread, location)));
@@ -63,7 +65,10 @@ export class FreeRuns {
   /** Says whether there is another run to make. */
   turn(): boolean {
     if (this.odometer.turn()) return true;
-    if (!this.needsRound) return false;
+    if (!this.needsRound) {
+      if (this.mostConstantGuesses > 1 || !this.program.machine.settings.isLitmus) return false;
+      this.mostConstantGuesses = Infinity;
+    }
     this.needsRound = false;
     for (const write of this.fresh.values()) {
       const values = this.written.get(write.location.address) ?? new Map<Value, Access>();
@@ -113,7 +118,7 @@ export class FreeRuns {
     const known = new Set(present);
     for (const write of this.written.get(address)?.values() ?? []) known.add(valueFor(request, write));
     const all = new Set(known);
-    if (settings.isLitmus && request.type !== 'ptr' && !this.hasGuessedConstant)
+    if (settings.isLitmus && request.type !== 'ptr' && this.constantGuesses < this.mostConstantGuesses)
       for (const constant of constants)
         all.add(
           typeof constant === 'number'
@@ -124,7 +129,7 @@ export class FreeRuns {
     this.needsRound ||= !mayGuess && all.size > present.size;
     const value = this.odometer.pick([...(mayGuess ? all : present)]);
     if (!present.has(value)) this.guesses++;
-    this.hasGuessedConstant ||= !known.has(value);
+    if (!known.has(value)) this.constantGuesses++;
     return value;
   }
 }

@@ -199,7 +199,11 @@ export class Recorder implements Observer {
   report(finding: Finding): void {
     const racing = finding.kind === 'data-race' ? this.racing : undefined;
     this.racing = undefined;
-    const items = racing ?? finding.sites.flatMap((site) => this.itemAt(site) ?? []);
+    const items = racing ?? [];
+    for (const site of racing ? [] : finding.sites) {
+      const item = this.itemAt(site, items);
+      if (item) items.push(item);
+    }
     this.sighted.push({ finding, items, isRace: racing !== undefined });
   }
 
@@ -262,14 +266,15 @@ export class Recorder implements Observer {
   }
 
   /** What a finding's site stands for: where its thread is now, or else the last thing that it did there. */
-  private itemAt(site: FindingSite): Item | undefined {
+  private itemAt(site: FindingSite, taken: readonly Item[]): Item | undefined {
     const isThere = (other: Site): boolean =>
       other.line === site.line && other.column === site.column && other.file === site.file;
     const threads = new Set(this.execution?.threads.filter(({ name }) => name === site.thread));
     const isItem = (entry: Entry): boolean =>
-      threads.has(entry.thread) && isThere(entry.site) && isShown(entry);
+      threads.has(entry.thread) && isThere(entry.site) && isShown(entry) && !taken.includes(entry);
     const current = [...threads].findLast(({ source, state }) => state !== 'done' && isThere(source));
-    if (current) {
+    // Two sites may be two turns of one loop.
+    if (current && !taken.some((item) => isThere(item.site) && 'thread' in item && item.thread === current)) {
       const last = this.notes.findLast((note) => note.thread === current && isShown(note));
       return last && isThere(last.site) ? last : this.note(current, 'finding', site.action ?? '');
     }

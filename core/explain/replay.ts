@@ -55,7 +55,7 @@ export function tokenFor({ program, texts }: Subject, text: string): Token {
   if (other) throw new TokenRefused(`this token was made under another model; give --model ${other}`);
   if (fingerprint === fingerprintFor(model, undefined, texts))
     throw new TokenRefused('this token was made without --unroll; leave it out');
-  const flags = program.machine.settings.isLitmus ? '' : ', --arg, --stdin, --link, --svm, --devices';
+  const flags = program.machine.settings.isLitmus ? ', --svm' : ', --arg, --stdin, --link, --svm, --devices';
   throw new TokenRefused(
     `the source has changed since this token was made, or the options differ (-D${flags}, --model, --unroll); check again for a new token`,
   );

@@ -3,7 +3,11 @@ import { Access, BOTH_REGIONS, isAcquire, isFence, type Event } from '../model/e
 import type { Graph } from '../model/graph.js';
 import { canSynchronise } from '../model/happens-before.js';
 import type { Meeting } from '../model/meeting.js';
+import type { Release } from '../model/release-sequence.js';
 import type { Timeline } from '../model/timeline.js';
+
+/** Of the releases that one read brings, the latest so many get an edge. A large range would have millions. */
+const MOST_RELEASES = 32;
 
 export interface Pair {
   readonly from: Event;
@@ -39,9 +43,12 @@ export function releasesToAcquires(graph: Graph): Pair[] {
 
 function pairsThrough(read: Access, to: Event, { rules }: Graph): Pair[] {
   const pairs: Pair[] = [];
-  const seen = new Set<Access>();
-  for (let write = read.source; write && !seen.has(write); write = write.source) {
-    seen.add(write);
+  const mayReach = ({ head }: Release): boolean => canSynchronise(head, to, read.regions, rules);
+  // In a candidate execution, updates may read each other in a circle.
+  let left = read.location.writes.length;
+  for (let write = read.source; write && left-- > 0 && pairs.length < MOST_RELEASES; write = write.source) {
+    if (write.heads.length === 0) continue;
+    if (!write.releases.some(mayReach)) break;
     for (const from of write.order === 'plain' && rules.hasC11Sequences ? [] : write.heads) {
       if (from.timeline === to.timeline || !canSynchronise(from, to, read.regions, rules)) continue;
       const crosses =

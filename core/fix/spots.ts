@@ -12,7 +12,7 @@ export function panelOf(bench: Workbench, model: ModelName, withFlags: boolean):
   const macros = new Macros(listings, bench.defines);
   const flags = withFlags ? listings.flatMap((listing) => flagSpots(listing, macros)) : [];
   // A barrier may gain a flag and a scope at one offset, and the flag must come first.
-  const spots = [...flags, ...orderSpots(listings, macros)];
+  const spots = [...flags, ...orderSpots(listings, macros), ...((withFlags && bench.allocations) || [])];
   const fixedIfIgnored = (knob: Knob): Knob =>
     knob.aspect === 'scope' && !hasScopes(model) ? { ...knob, levels: [] } : knob;
   return new Panel(spots.map((spot) => ({ ...spot, knobs: spot.knobs.map(fixedIfIgnored) })));

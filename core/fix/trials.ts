@@ -7,6 +7,7 @@ import type { Subject } from '../explore/subject.js';
 import { InputError, type SourceFile } from '../lang/source.js';
 import type { ModelName } from '../model/vocabulary.js';
 import { applyEdits, type Edit } from './edits.js';
+import type { Spot } from './knob.js';
 import type { Listing } from './listing.js';
 
 /** The source that is to be changed. */
@@ -14,6 +15,8 @@ export interface Workbench {
   /** The original texts. A program's grow as its runs read more files. */
   files(): readonly SourceFile[];
   listingsOf(file: SourceFile): readonly Listing[];
+  /** The allocation flags that are not written as C. */
+  readonly allocations?: readonly Spot[];
   /** The macros that are defined outside the code. */
   readonly defines: ReadonlyMap<string, string>;
   /** `texts` stand in for the files of those names. The question is the outcome that is to go. */

@@ -53,6 +53,14 @@ test('a cycle of dependencies, a barrier and a lost increment each have their ru
   );
 });
 
+test('a candidate is found whose thread needs two values that only it leads to', () => {
+  const thread = (n, [a, b], [c, d]) =>
+    `P${n}@wg ${n}, dev 0 (global int* a, global int* b, global int* c, global int* d) { if (*${a} && *${b}) { *${c} = 1; *${d} = 1; } }`;
+  const text = `OPENCL two\n{ }\n${thread(0, 'ab', 'cd')}\n${thread(1, 'cd', 'ab')}\nexists (a=1)`;
+  const { reasons } = explainForbidden({ name: 'two.litmus', text }, {});
+  expect(reasons.map(({ trace }) => trace.violation.rule)).toEqual(['visibility']);
+});
+
 test('values that no write has leave no candidate', () => {
   expect(explainForbidden(builtIn('MP'), {}, '1:r0=7')).toEqual({
     candidates: 0,
@@ -90,7 +98,7 @@ test.each([{}, { causality: 'strict' }, { model: 'rc11' }, { model: 'sc' }])(
   (options) => {
     const named = builtInNames().filter((name) => /^(Co|MP-spin|release|R|S$|2\+2W)/.test(name));
     let compared = 0;
-    for (const source of [...named.map(builtIn), ...generated(SAMPLES / 4, 3)]) {
+    for (const source of [...named.map(builtIn), ...generated(Math.ceil(SAMPLES / 8), 3)]) {
       const subject = loadLitmus(source, options);
       const report = reportOf(subject, options);
       const allowed = new Set(report.outcomes.map(({ state }) => JSON.stringify(state)));

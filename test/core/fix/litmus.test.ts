@@ -24,6 +24,7 @@ describe('fix', () => {
     ['MP-work-group-apart', ['device', 'device']],
     ['MP-two-devices-device-scope', ['all_svm_devices', 'all_svm_devices']],
     ['barrier-wrong-flag', ['local and global', 'local and global']],
+    ['svm-atomics-fine', ['fine-grained with atomics']],
     ['spin-lock-relaxed', ['acquire', 'release']],
   ])('mends %s', (name, levels) => {
     const { verdict, changes, isBest, report } = fixLitmus(builtIn(name));
