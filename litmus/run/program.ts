@@ -16,7 +16,8 @@ import { shownNames, type LitmusTest } from '../parse.js';
 import { holds } from '../proposition.js';
 import { lacksAtomics, svmKindsOf } from '../svm-kinds.js';
 import { cycleHintsOf } from './cycle-hints.js';
-import { HostCommands } from './host-commands.js';
+import type { HostCommands } from './host-commands.js';
+import { loadHostCommands } from './lazy-host-commands.js';
 import { litmusLibrary } from './library.js';
 import { joinGroups } from './work-groups.js';
 
@@ -100,7 +101,7 @@ export class LitmusProgram implements Program {
       const unrun = plan.kernelThreads.get(code.name)?.unrun ?? [];
       this.returned[index] = unrun.flatMap((value) => [this.valueOf(value), 0]);
     });
-    this.commands = new HostCommands({
+    this.commands = new (loadHostCommands())({
       plan,
       level: this.level,
       objects: this.objects,
