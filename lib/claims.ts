@@ -28,7 +28,7 @@ function jobOf(received: unknown, options: CheckOptions): Job {
   const origin = originOf(received as unknown as Report);
   if (!origin)
     throw new FencelineError('a matcher takes a report only as check or sample gave it, not a copy');
-  return new Job(origin.input, { ...origin.options, ...options });
+  return new Job(origin.input, { ...origin.options, signal: undefined, onProgress: undefined, ...options });
 }
 
 class Inquiry {
@@ -86,7 +86,10 @@ export function hasOutcomes(
   options: CheckOptions = {},
 ): Verdict {
   demand('the expected outcomes', outcomes, ['an array', Array.isArray]);
-  const inquiry = new Inquiry(jobOf(received, options), outcomes);
+  const job = jobOf(received, options);
+  // A list of all outcomes gives each output whole.
+  const whole = outcomes.map((it) => (job.isProgram && typeof it === 'string' ? { stdout: it } : it));
+  const inquiry = new Inquiry(job, whole);
   const { doubt, questions } = inquiry;
   const unexpected: Question = {
     text: 'an outcome that is not in the list',
@@ -94,9 +97,7 @@ export function hasOutcomes(
   };
   const extra = inquiry.matching(unexpected).map((outcome) => `\n  unexpected: ${printOutcome(outcome)}`);
   const missing = questions.filter((question) => inquiry.matching(question).length === 0);
-  const absent = missing.map(
-    ({ text }) => `\n  missing: ${inquiry.report.language === 'c' ? JSON.stringify(text) : text}`,
-  );
+  const absent = missing.map(({ text }) => `\n  missing: ${text}`);
   const difference = `they differ:${[...extra, ...absent].join('')}`;
   if (extra.length > 0) return inquiry.verdict(false, difference, unexpected);
   if (doubt) return inquiry.verdict(undefined, `that cannot be decided, because ${doubt}`);

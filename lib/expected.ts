@@ -1,6 +1,6 @@
 /** From the outcomes that a test expects to questions for the engine. */
 import { inspect } from 'node:util';
-import type { Question } from '../core/explain/explain.js';
+import { outputQuestion, type Question } from '../core/explain/explain.js';
 import { parseLitmus } from '../litmus/parse.js';
 import { holds, parseProposition } from '../litmus/proposition.js';
 import type { ExpectedOutcome } from './claim-types.js';
@@ -21,7 +21,13 @@ export function askAbout(job: Job, expected: readonly ExpectedOutcome[]): AskedA
       (it) =>
         typeof it === 'string' || (isRecord(it) && Object.values(it).some((value) => value !== undefined)),
     ]);
-  if (job.isProgram) return { subject: job.load(), questions: expected.map(outputQuestion) };
+  if (job.isProgram)
+    return {
+      subject: job.load(),
+      questions: expected.map((it) =>
+        typeof it === 'string' ? job.guard(() => outputQuestion(it)) : resultQuestion(it),
+      ),
+    };
   const texts = expected.map(propositionOf);
   const { subject } = ask(
     job,
@@ -43,14 +49,14 @@ function propositionOf(outcome: ExpectedOutcome): string {
     .join(' /\\ ');
 }
 
-function outputQuestion(outcome: ExpectedOutcome): Question {
-  const wanted = typeof outcome === 'string' ? { stdout: outcome } : outcome;
+/** A forgotten last line end must not make an output pass as forbidden. */
+function resultQuestion(wanted: { readonly stdout?: string; readonly exit?: number }): Question {
   validate(wanted, { stdout: TEXT, exit: wholeNumber(0) });
   return {
-    text: typeof outcome === 'string' ? outcome : inspect(outcome),
+    text: inspect(wanted),
     matches: (result) =>
       'stdout' in result &&
-      result.stdout === (wanted.stdout ?? result.stdout) &&
+      result.stdout.trimEnd() === (wanted.stdout ?? result.stdout).trimEnd() &&
       result.exit === (wanted.exit ?? result.exit),
   };
 }

@@ -30,6 +30,7 @@ export class Campaign {
   /** Tries the next test. False once a law is broken. */
   advance(): boolean {
     const { seed } = this;
+    this.tests++;
     // Stepping by one would make campaigns with neighbouring seeds try the same tests.
     this.seed = (Math.imul(seed, 1_664_525) + 1_013_904_223) >>> 0;
     const [trial] = fc.sample(this.trials, { seed, numRuns: 1 });
@@ -38,12 +39,10 @@ export class Campaign {
       if (faults === 'too large') score.tooLarge++;
       else if (faults?.length === 0) score.held++;
       else if (faults) {
-        this.tests++;
         this.shrink({ law, seed, trial, faults });
         return false;
       }
     }
-    this.tests++;
     return true;
   }
 

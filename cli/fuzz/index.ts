@@ -30,7 +30,7 @@ export function runFuzz(flags: FuzzFlags): ExitStatus {
   const found = flags.compare ? 'no difference found' : 'no law broken';
   const verdict = isUntried ? 'none met the conditions of a law, so nothing was checked' : found;
   standardOutput.write(
-    `${printScores(campaign)}\n${hasEnded ? '' : 'Interrupted after '}${counted(campaign.tests, 'test')} with seed ${flags.seed ?? 1}: ${verdict}.\n`,
+    `${printScores(campaign)}\n${hasEnded ? '' : 'Interrupted in the last of '}${counted(campaign.tests, 'test')} with seed ${flags.seed ?? 1}: ${verdict}.\n`,
   );
   return hasEnded && !isUntried ? ExitStatus.ok : ExitStatus.cutShort;
 }

@@ -13,10 +13,18 @@ describe('toAllow and toForbid', () => {
     expect(passing()).not.toForbid('1:b=-1');
   });
 
-  it("take a program's whole output", () => {
+  it("take a part of a program's output, or all of it", () => {
     expect(COUNTER).toAllow('5', counter(3));
-    expect(COUNTER).toForbid({ exit: 1 }, counter(3));
-    expect(COUNTER).toForbid('1', { ...counter(6), causality: 'strict', defines: { N: 2 } });
+    expect(COUNTER).toForbid('5', counter(2));
+    expect(COUNTER).toForbid({ exit: 1 }, counter(2));
+    const [greeting, options] = [
+      '#include <stdio.h>\nint main(void) { puts("hello there"); }',
+      { file: 'a.c' },
+    ];
+    expect(greeting).not.toForbid('hello', options);
+    expect(greeting).not.toForbid({ stdout: 'hello there' }, options);
+    expect(greeting).toForbid({ stdout: 'hello' }, options);
+    expect(greeting).not.toHaveOutcomes(['hello'], options);
   });
 
   it('fail with the explanation', () => {
