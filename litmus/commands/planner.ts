@@ -5,7 +5,7 @@ import { constant } from '../../core/lang/lower/emitter.js';
 import { NOTHING, type Typed, typed } from '../../core/lang/lower/values.js';
 import { InputError, type Site } from '../../core/lang/source.js';
 import { INT } from '../../core/lang/types/basic.js';
-import { reachable } from '../../core/machine/codegen/operands.js';
+import { operandsOf, reachable } from '../../core/machine/codegen/operands.js';
 import type { TestThread, TestValue } from '../compiled-test.js';
 import type { Locations } from '../locations.js';
 import { type LitmusTest, type Thread, wordsIn } from '../syntax.js';
@@ -86,6 +86,7 @@ export class Planner {
     threads: readonly TestThread[],
     unrun: (thread: Thread) => TestValue[],
   ): CommandPlan | undefined {
+    this.checkNamesStayInCommands(module);
     const sites = threads.map(({ code }) => firstCommandOf(code, module));
     const hosts = sites.flatMap((site, index) => (site ? index : []));
     if (hosts.length === 0) return undefined;
@@ -111,6 +112,20 @@ export class Planner {
       kernelThreads.set(name, { locations, unrun: unrun(thread) });
     }
     return { queues: this.queues, calls: this.calls, hosts, kernelThreads };
+  }
+
+  private checkNamesStayInCommands({ functions }: IrModule): void {
+    for (const { instructions, terminator } of functions.flatMap(({ blocks }) => blocks))
+      for (const step of [...instructions, terminator])
+        for (const operand of operandsOf(step)) {
+          const name = operand.kind === 'symbol' ? operand.name : '';
+          const role = this.roles.get(name);
+          if (role === 'queue' || role === 'flag')
+            throw new InputError(
+              `the ${role} '${name}' is no value; write it as an argument of a command`,
+              step.site,
+            );
+        }
   }
 
   private checkLaunch({ launched, queue, site }: CommandCall, threads: readonly TestThread[]): void {

@@ -68,6 +68,7 @@ it.each([
   [test('', 'launch(P1); §wait();'), "'wait' is given no event"],
   [test('', 'launch(P1, §after(x));'), "'after' takes events"],
   [test('queue q; queue r;', 'launch(P1); §finish(q, r);'), "'finish' takes one queue"],
+  [test('queue q;', 'launch(P1); void* §p = q;'), "the queue 'q' is no value"],
   [test('', 'finish();', '§P1 (int* x) {}'), 'nothing launches P1'],
   [test('', 'launch(P1);', 'P1 (int* x) { §finish(); }'), "write 'P1@host'"],
   [test('', 'launch(P1);', 'void f(void) { §finish(); }\nP1 (int* x) { f(); }'), "write 'P1@host'"],
