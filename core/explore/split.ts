@@ -109,16 +109,28 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
       const tally = new Tally();
       for (const data of before) if (!tally.endsSearch) tally.absorb(data);
       if (branch === undefined || tally.endsSearch) return { tally, advance: () => false };
-      const subtree = new Subtree(setting, branch, speculation, tally);
-      return {
-        tally,
-        get estimate() {
-          return subtree.estimate;
-        },
-        advance: () => withoutGuess(() => subtree.advance()),
-      };
+      return new GuardedSubtree(new Subtree(setting, branch, speculation, tally), withoutGuess);
     },
   };
+}
+
+class GuardedSubtree implements Search {
+  constructor(
+    private readonly subtree: Subtree,
+    private readonly guard: (work: () => boolean) => boolean,
+  ) {}
+
+  get tally(): Tally {
+    return this.subtree.tally;
+  }
+
+  get estimate(): number | undefined {
+    return this.subtree.estimate;
+  }
+
+  advance(): boolean {
+    return this.guard(() => this.subtree.advance());
+  }
 }
 
 type Size = (branch: Branch, depth: number) => number;
