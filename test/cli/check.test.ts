@@ -125,9 +125,9 @@ describe('files', () => {
     };
     const { reports } = checkAsJson(['.'], folderWith(files));
     expect(reports[0].outcomes).toHaveLength(4);
-    expect(reports.map((report) => ({ ...report, file: '' }))).toEqual(
-      Array(7).fill({ ...reports[0], file: '' }),
-    );
+    // A token holds a digest of the text, comments and spaces included.
+    const results = reports.map((report) => JSON.stringify(report).replace(/"(file|replay)":"[^"]*"/g, ''));
+    expect(results).toEqual(Array(7).fill(results[0]));
   });
 
   it('that cannot be checked each get advice', () => {
