@@ -103,13 +103,15 @@ it('counts every execution without the reductions, and for herd7', () => {
   expect(run(['check', ...args, '--format', 'herd']).stdout).toContain('Positive: 24 Negative: 0');
 });
 
-it('passes the examples of the manual', () => {
+it('gives for the examples of the manual what it says', () => {
   const examples = [...readFileSync('docs/litmus.md', 'utf8').matchAll(/```litmus\n([^]*?)```/g)];
-  const { status, reports } = checkAsJson(
+  const { reports } = checkAsJson(
     ['.'],
     folderWith(Object.fromEntries(examples.map((match, at) => [`${at}.litmus`, match[1]]))),
   );
-  expect([status, ...reports.map(({ condition }) => condition.holds)]).toEqual([0, true, true]);
+  expect(
+    reports.map(({ condition, findings }) => [condition.holds, ...findings.map(({ kind }) => kind)]),
+  ).toEqual([[true], [true], [null, 'mapped-use']]);
 });
 
 describe('files', () => {
