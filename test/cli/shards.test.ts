@@ -9,7 +9,7 @@ const FILES = {
   'all/a.litmus': ring(2),
   'all/b.litmus': 'C broken {} P0 () { x }',
   'all/c é.c': tickets(5, 'assert(0);'),
-  'ring.litmus': ring(9),
+  'ring.litmus': ring(11),
   'late.c': tickets(6, 'got[-1] = 1;'),
   'unsupported.c': tickets(6, 'system("true");'),
   'endless.litmus': ENDLESS,
@@ -43,8 +43,8 @@ it('gives each shard a part of one search, and merges into any format', () => {
   const executions = shards.map((text) =>
     JSON.parse(text.split('\n')[1])[1].tallies.reduce((sum, tally) => sum + tally.executions, 0),
   );
-  expect(executions[0] + executions[1]).toBe(512);
-  expect(Math.min(...executions)).toBeGreaterThan(170);
+  expect(executions[0] + executions[1]).toBe(2048);
+  expect(Math.min(...executions)).toBeGreaterThan(680);
   const resaved = shards.map((text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'));
   expect(merge(resaved, '--format', 'json')).toEqual(
     run(['check', '--format', 'json', 'ring.litmus'], folder),
