@@ -18,7 +18,8 @@ export const reference: Law = {
   name: 'reference',
   statement:
     'The search and the axiomatic reference give the same outcomes, causality labels, weak marks and races. ' +
-    'With no reduction and no spin, they give the same number of executions for each outcome.',
+    'With no reduction and no spin, they give the same number of executions for each outcome. ' +
+    'A test with a barrier that can hang is left out at load-buffering causality.',
   faults(trial) {
     const { source, setting, test } = trial;
     const spins = test.threads.some(({ body }) => accessesOf(body).some((it) => it.spinsOn !== undefined));
@@ -44,10 +45,14 @@ export const reference: Law = {
   },
 };
 
+/** The warning comes from a run in which a spin is stale, and the reductions leave most of those out. */
+const MAY_BE_LOST = 'only with no reduction: progress';
+
 export const reductions: Law = {
   name: 'reductions',
   statement:
-    'No reduction of the search, alone or with the others, changes an outcome, a label or a finding.',
+    'No reduction of the search, alone or with the others, changes an outcome, a label or a finding, ' +
+    'except that it may lose a progress warning.',
   faults(trial) {
     const facts = (report: Report): string[] => [
       ...said.labelledStatesOf(report),
@@ -60,7 +65,7 @@ export const reductions: Law = {
     return [
       ...said.difference(['with all reductions', facts(trial.report)], unreduced),
       ...said.difference([`with ${alone} alone`, facts(trial.check({ without }))], unreduced),
-    ];
+    ].filter((fault) => fault !== MAY_BE_LOST);
   },
 };
 

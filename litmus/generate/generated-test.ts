@@ -54,6 +54,8 @@ export type Statement =
       readonly value: Expression;
       readonly failureOrder: AtomicOrder;
       readonly weak: boolean;
+      /** For a spin: it loads the old value, once or in each turn, and adds `value` to it or flips its last bit. */
+      readonly retry?: { readonly reloads: boolean; readonly flips: boolean };
     })
   | {
       readonly kind: 'fence';

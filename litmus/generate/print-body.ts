@@ -65,8 +65,18 @@ export class PrintedBody {
       case 'compare-exchange': {
         const expected = this.newRegister();
         const name = `compare_exchange_${statement.weak ? 'weak' : 'strong'}`;
-        const operands = [`&${expected}`, this.expression(statement.value)];
+        const retry = statement.spinsOn === undefined ? undefined : statement.retry;
+        const value = this.expression(statement.value);
+        const operands = [
+          `&${expected}`,
+          retry ? `${expected} ${retry.flips ? '^ 1' : `+ ${value}`}` : value,
+        ];
         const call = this.call(name, statement, operands, [statement.order, statement.failureOrder]);
+        if (retry) {
+          const load = `${expected} = ${this.call('load', statement, [], [statement.failureOrder])};`;
+          this.results.unshift(expected);
+          return retry.reloads ? [`do ${load}`, `while (!${call});`] : [load, `while (!${call}) {}`];
+        }
         const setUp = `${expected} = ${this.expression(statement.expected)};`;
         if (statement.spinsOn !== undefined) return [`do ${setUp} while (!${call});`];
         return [setUp, this.read(statement, call)];

@@ -1,7 +1,8 @@
 /**
  * Classic shapes, as each thread's accesses: `R` reads, `W` writes and `U` does both, in small letters
  * when the access is plain. `A` adds and drops the result, `S` spins until it reads other than 0, `L` takes a
- * lock and `F` frees it. The second letter is the location. A leading number repeats the thread.
+ * lock, `F` frees it and `C` retries a compare-exchange.
+ * The second letter is the location. A leading number repeats the thread.
  */
 export const SHAPES: readonly (readonly string[])[] = [
   // Message passing, store buffering, 2+2W, R and S
@@ -75,5 +76,11 @@ export const SHAPES: readonly (readonly string[])[] = [
   ['Sx Wy', 'Ry Wx'],
   ['Wx Fx', 'Sx Ry', 'Wy'],
   ['2 Ly wx Fy'],
+  ['2 Cx'],
+  ['Cx', 'Cx', 'Rx'],
+  ['Cx', 'Wx Fx'],
+  ['Cx Ry', 'Wy Ux Ux'],
+  ['Wx Cy', 'Cy Rx'],
+  ['wx Cy', 'Sy rx'],
   ['Ly Wx Fy', 'Ly Rx Fy'],
 ];

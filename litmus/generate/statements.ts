@@ -61,6 +61,14 @@ function access(style: Style, step: Step, link: Link): fc.Arbitrary<Statement> {
   const written = expression(fc.constant(value));
   const load = fc.record({ ...parts('load'), kind: fc.constant('load') });
   const store = fc.record({ ...parts('store'), kind: fc.constant('store'), value: written });
+  const compareExchange = fc.record({
+    ...parts('update'),
+    kind: fc.constant('compare-exchange'),
+    expected: fc.oneof(expression(fc.nat(2)), fc.record({ constant: fc.nat(1) })),
+    value: written,
+    failureOrder: order(style, 'load'),
+    weak: fc.boolean(),
+  });
   const readModifyWrite = fc.oneof(
     fc.record({
       ...parts('update'),
@@ -68,16 +76,13 @@ function access(style: Style, step: Step, link: Link): fc.Arbitrary<Statement> {
       operation: fc.oneof(fc.constantFrom('exchange', 'fetch_add'), fc.constantFrom(...UPDATE_OPERATIONS)),
       value: written,
     }),
-    fc.record({
-      ...parts('update'),
-      kind: fc.constant('compare-exchange'),
-      expected: fc.oneof(expression(fc.nat(2)), fc.record({ constant: fc.nat(1) })),
-      value: written,
-      failureOrder: order(style, 'load'),
-      weak: fc.boolean(),
-    }),
+    compareExchange,
   );
   if (letter === 'U') return readModifyWrite;
+  if (letter === 'C')
+    return fc
+      .tuple(compareExchange, fc.record({ reloads: fc.boolean(), flips: fc.boolean() }))
+      .map(([it, retry]) => ({ ...it, retry, spinsOn: 0 }));
   if (letter === 'F') return store;
   if (letter === 'S')
     return fc.tuple(load, fc.boolean()).map(([it, isUnused]) => ({ ...it, isUnused, spinsOn: 0 }));

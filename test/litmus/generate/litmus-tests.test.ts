@@ -31,7 +31,16 @@ describe('generated litmus tests', () => {
     expect(raceFree.length).toBeLessThan(270);
     expect(showing(({ weak }) => weak)).toBeGreaterThan(25);
     expect(showing(({ causality }) => causality === 'load-buffering')).toBeGreaterThan(5);
-    expect(showing(({ causality }) => causality === 'thin-air')).toBeGreaterThan(0);
+  });
+
+  it('sometimes have a cycle of dependencies', () => {
+    const isThinAir = (source) =>
+      referenceOf(source).outcomes.some(({ causality }) => causality === 'thin-air');
+    expect(
+      sample(2, 2000)
+        .filter((source) => !source.includes('while'))
+        .some(isThinAir),
+    ).toBe(true);
   });
 
   it.each([1, 2, 3])('shrink to a race of two accesses, shown as source (seed %i)', (seed) => {
