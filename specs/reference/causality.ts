@@ -14,12 +14,13 @@ export function strictestLevel(
   readsTriedValue: (event: Event) => boolean,
 ): Causality | undefined {
   const { id, R, po, barrier, data, addressAndControl } = skeleton;
-  // From a read to the reads that it feeds. `rf` into an update leads on to that update's readers
-  // only if the update depends on itself, which an exchange does not.
-  const feeds = (dependency: Relation): Relation => dependency.minus(id).or(seq(dependency, rf));
 
   if (acyclic(union(po, rf, barrier))) return 'strict';
-  if (acyclic(feeds(data.or(addressAndControl)))) return 'load-buffering';
+  // An update is one event, so a cycle may enter and leave it by `rf`, whatever it writes.
+  if (acyclic(union(rf, data.minus(id), addressAndControl))) return 'load-buffering';
+
+  // A value passes through an update only if the update depends on itself, which an exchange does not.
+  const feeds = data.minus(id).or(seq(data, rf));
   const untried = R.minus(skeleton.set(readsTriedValue));
-  return acyclic(seq(untried, feeds(data))) ? 'thin-air' : undefined;
+  return acyclic(seq(untried, feeds)) ? 'thin-air' : undefined;
 }

@@ -129,14 +129,14 @@ describe('causality', () => {
     expect(states(source, 'opencl2', 'load-buffering')).toEqual(['0:a=0 1:a=0']);
   });
 
-  it('carries a dependency through an addition but not through an exchange', () => {
+  it('takes an update as one event of a cycle, even an exchange', () => {
     const through = (update) =>
       test(
         [`a = ${load('x')}; ${store('y', '(a & 0) + 7')}`, `a = ${update}`, `a = ${load('y')}; ${copy('x')}`],
         '0:a; 1:a',
       );
     expect(outcome(through(add('y', 1)), '0:a=8 1:a=7').causality).toBe('thin-air');
-    expect(outcome(through(exchange('y', 8)), '0:a=8 1:a=7').causality).toBe('load-buffering');
+    expect(outcome(through(exchange('y', 8)), '0:a=8 1:a=7').causality).toBe('thin-air');
   });
 });
 
