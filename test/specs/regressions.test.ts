@@ -77,3 +77,34 @@ it('ends when twins spin on a flag that a later thread sets', () => {
   const report = asTest(inOneGroup([], { threads }), { causality: 'strict', timeout: 60 });
   expect(report).toMatchObject({ complete: true, outcomes: [{ state: { x: 1, y: 2 } }] });
 });
+
+// Known gaps: no read guesses the value of a compare-exchange that fails in each run where the read leads to it.
+const swap = (location, more) =>
+  access('compare-exchange', location, {
+    expected: { constant: 0 },
+    value: { constant: 1 },
+    failureOrder: 'relaxed',
+    weak: false,
+    ...more,
+  });
+
+it.fails.each([
+  [
+    'an address dependency',
+    [
+      [load('x'), swap('y', { index: { back: 0 } })],
+      [add('y', 1), store('x', 2)],
+    ],
+  ],
+  [
+    'a barrier for the other region',
+    [
+      [add('x', 1), BARRIER],
+      [BARRIER, swap('x')],
+    ],
+  ],
+])('finds load buffering through a compare-exchange and %s', (_, bodies) => {
+  const test = inOneGroup(bodies, { barriers: [{ regions: ['local'] }] });
+  const { outcomes } = asTest(test, { causality: 'load-buffering' });
+  expect(outcomes.map(({ causality }) => causality)).toContain('load-buffering');
+});
