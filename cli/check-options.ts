@@ -2,11 +2,11 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { REDUCTIONS, type Reduction, type SearchOptions } from '../core/explore/options.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../core/model/vocabulary.js';
+import { SVM_LEVELS, type SvmLevel } from '../core/runtime/platform.js';
 import { FORMAT_NAMES, type FormatName } from './formats/index.js';
 import type { Shard } from './shards/shard.js';
 
 const MOST_SHARDS = 1024;
-const SVM_LEVELS = ['coarse', 'fine', 'atomics', 'system'] as const;
 
 /** What decides the executions of an input. Every command that runs one takes these. */
 export interface SubjectFlags extends SearchOptions {
@@ -15,7 +15,7 @@ export interface SubjectFlags extends SearchOptions {
   readonly link?: readonly string[];
   readonly arg?: readonly string[];
   readonly stdin?: string;
-  readonly svm?: (typeof SVM_LEVELS)[number];
+  readonly svm?: SvmLevel;
   readonly devices?: number;
 }
 

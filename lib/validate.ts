@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { REDUCTIONS } from '../core/explore/options.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import { CAUSALITY_LEVELS, MODEL_NAMES } from '../core/model/vocabulary.js';
+import { SVM_LEVELS } from '../core/runtime/platform.js';
 import { FencelineError } from './error.js';
 import type { CheckOptions } from './types.js';
 
@@ -55,7 +56,7 @@ export const CHECK_RULES: Readonly<Record<keyof CheckOptions, Rule>> = {
   link: listOf(TEXT),
   args: listOf(TEXT),
   stdin: CONTENT,
-  svm: oneOf(['coarse', 'fine', 'atomics', 'system']),
+  svm: oneOf(SVM_LEVELS),
   devices: wholeNumber(1, 64),
   signal: ['an AbortSignal', (it) => typeof (it as AbortSignal | null)?.aborted === 'boolean'],
   onProgress: ['a function', (it) => typeof it === 'function'],

@@ -1,5 +1,6 @@
 /** Names an OpenCL object after the variable that the program keeps it in. */
 import type { Instruction, IrModule, RegisterInfo, Terminator } from '../lang/ir.js';
+import { receiversOf, staticNameOf } from '../machine/host/receivers.js';
 import type { Thread } from '../machine/thread.js';
 
 const RETURNED = Symbol('returned');
@@ -69,17 +70,9 @@ function follow(
   variables: ReadonlyMap<number, string>,
   returned: ReadonlySet<number | false>,
 ): Destination | undefined {
-  let register = result;
-  for (const step of next) {
-    if (registers[register].name !== undefined) break;
-    if (!('value' in step) || step.value.kind !== 'register' || step.value.register !== register) continue;
-    if (step.op === 'move' || step.op === 'convert') register = step.to;
-    if (step.op !== 'store') continue;
-    const { address } = step;
-    if (address.kind === 'symbol') return address.name.replace(/\..*/, '');
-    return address.kind === 'register' && !next.some((it) => it.op === 'offset')
-      ? variables.get(address.register)
-      : undefined;
-  }
-  return returned.has(register) ? RETURNED : registers[register].name;
+  const { register, addresses } = receiversOf(result, next, registers);
+  if (addresses.length === 0) return returned.has(register) ? RETURNED : registers[register].name;
+  const [address] = addresses;
+  if (address.kind !== 'register') return staticNameOf(address);
+  return next.some(({ op }) => op === 'offset') ? undefined : variables.get(address.register);
 }

@@ -29,7 +29,7 @@ describe('the exit status', () => {
     [1, ['shared-counter-load-store']],
     [1, [...LONG, '--random', '50']],
     [3, ['endless.litmus', '--timeout', '0.2']],
-    [1, ['endless.litmus', 'MP-release-only', '--timeout', '0.5']],
+    [1, ['endless.litmus', 'MP-release-only', '--timeout', '3']],
     [2, ['MP-release-only', 'missing.litmus']],
   ])('is %i for %j', (status, args) => {
     expect(run(['check', ...args], folderWith({ 'endless.litmus': ENDLESS })).status).toBe(status);

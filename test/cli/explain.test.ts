@@ -1,8 +1,6 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { messagePassing, reader } from '../core/explain/checking.js';
 import { checkAsJson, folderWith, run } from './command.js';
-
-vi.setConfig({ testTimeout: 120_000 });
 
 test('an allowed outcome has its steps, source lines and the writes read', () => {
   const { status, stdout } = run(['explain', 'MP']);

@@ -1,14 +1,12 @@
 import { chmodSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { applyPatch } from 'diff';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { editBytes } from '../../cli/fix/rewrite.js';
 import { replaceFiles } from '../../cli/fix/replace.js';
 import { decode } from '../../cli/input/decode.js';
 import { builtIn, messagePassing, reader } from '../core/explain/checking.js';
 import { folderWith, run } from './command.js';
-
-vi.setConfig({ testTimeout: 120_000 });
 
 const RACY = builtIn('MP-release-only').text;
 const mended = (text) => text.replace('memory_order_relaxed', 'memory_order_acquire');

@@ -1,4 +1,5 @@
 import { startProgramCheck } from '../../core/check-program.js';
+import { finished } from '../searching.js';
 
 const HEADERS = 'assert errno pthread semaphore stdatomic stdio stdlib string threads time unistd';
 const PRELUDE = HEADERS.split(' ')
@@ -6,9 +7,7 @@ const PRELUDE = HEADERS.split(' ')
   .join('');
 
 export function reportOn(text, options = {}, name = 'test.c') {
-  const check = startProgramCheck({ name, text }, { timeout: 60, ...options });
-  while (!check.advance(1000));
-  return check.result();
+  return finished(startProgramCheck({ name, text }, { timeout: 60, ...options }));
 }
 
 /** Checks code that may use the usual headers. Its first line is line 1. */

@@ -1,9 +1,8 @@
 import { startLitmusCheck } from '../../litmus/check.js';
+import { finished } from '../searching.js';
 
 export function check(source, options = {}) {
-  const running = startLitmusCheck(source, options);
-  while (!running.advance(1000));
-  return running.result();
+  return finished(startLitmusCheck(source, options));
 }
 
 export function verdictOf({ findings, condition, complete }) {

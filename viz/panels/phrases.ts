@@ -1,5 +1,4 @@
 /** How the page puts results into words. */
-import type { TraceThread } from '../../core/explain/trace.js';
 import type { ConditionVerdict, Outcome, Report } from '../../core/explore/report.js';
 import type { Site } from '../../core/lang/source.js';
 import { baseName, counted, shortened } from '../words.js';
@@ -39,8 +38,4 @@ export function countsOf({ executions, outcomes, findings, random }: Report): st
 
 export function placeOf({ file, line }: Site, main: string): string {
   return file === main ? `line ${line}` : `${baseName(file)}:${line}`;
-}
-
-export function shortName({ name, itemName }: TraceThread): string {
-  return itemName ?? name;
 }

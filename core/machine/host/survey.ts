@@ -2,6 +2,7 @@
 import type { Instruction, IrFunction, IrModule, Register } from '../../lang/ir.js';
 import type { Site } from '../../lang/source.js';
 import { operandsOf, usesOf } from '../codegen/operands.js';
+import { receiversOf, staticNameOf } from './receivers.js';
 
 export interface Survey {
   /** The symbols that it uses and does not define. */
@@ -41,14 +42,6 @@ export function survey({ functions, variables }: IrModule): Survey {
 }
 
 function receiverOf(code: IrFunction, result: Register, rest: readonly Instruction[]): string | undefined {
-  let register = result;
-  for (const instruction of rest) {
-    if (code.registers[register].name) break;
-    if (!('value' in instruction) || instruction.value.kind !== 'register') continue;
-    if (instruction.value.register !== register) continue;
-    if (instruction.op === 'move' || instruction.op === 'convert') register = instruction.to;
-    else if (instruction.op === 'store' && instruction.address.kind === 'symbol')
-      return instruction.address.name.replace(/\..*/, '');
-  }
-  return code.registers[register].name;
+  const { register, addresses } = receiversOf(result, rest, code.registers);
+  return addresses.map(staticNameOf).find(Boolean) ?? code.registers[register].name;
 }

@@ -2,14 +2,10 @@ import fc from 'fast-check';
 import { startCheck } from '../../../core/explore/check.js';
 import { builtInTest } from '../../../litmus/built-in.js';
 import { litmusTests, printGeneratedTest } from '../../../litmus/generate/index.js';
+import { finished } from '../../searching.js';
 
 /** Raise it for a longer run of the properties. */
 export const SAMPLES = Number(process.env.FENCELINE_SAMPLES ?? 24);
-
-export function finished(search) {
-  while (!search.advance(1000));
-  return search.result();
-}
 
 export function reportOf(subject, options = {}) {
   return finished(startCheck(subject, { timeout: 60, ...options }));

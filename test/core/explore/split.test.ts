@@ -7,15 +7,14 @@ import { Tally } from '../../../core/explore/tally.js';
 import { builtInTest } from '../../../litmus/built-in.js';
 import { loadLitmus } from '../../../litmus/check.js';
 import { ring, tickets } from '../../cli/inputs.js';
+import { finished } from '../../searching.js';
 
 const litmus = (text) => (options) => loadLitmus({ name: 't.litmus', text }, options);
 const builtIn = (name) => litmus(builtInTest(name).text);
 const c = (text) => (options) => loadProgram({ name: 't.c', text }, options);
 
 function whole(load, options) {
-  const running = startCheck(load(options), options);
-  while (!running.advance(1000));
-  return running.result();
+  return finished(startCheck(load(options), options));
 }
 
 function cutAt(cut, load, options) {

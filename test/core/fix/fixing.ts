@@ -4,7 +4,8 @@ import { startFix, startWeakening } from '../../../core/fix/fix.js';
 import { listingsOf } from '../../../core/fix/listing.js';
 import { editedTexts } from '../../../core/fix/trials.js';
 import { litmusWorkbench } from '../../../litmus/fix.js';
-import { filesOf, finished } from '../explain/checking.js';
+import { finished } from '../../searching.js';
+import { filesOf } from '../explain/checking.js';
 
 function repairOf(bench, { weaken, ...options }) {
   const repair = finished((weaken ? startWeakening : startFix)(bench, options));

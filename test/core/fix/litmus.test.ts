@@ -7,7 +7,8 @@ import { panelOf } from '../../../core/fix/spots.js';
 import { editedTexts } from '../../../core/fix/trials.js';
 import { askLitmus } from '../../../litmus/explain.js';
 import { litmusWorkbench } from '../../../litmus/fix.js';
-import { SAMPLES, builtIn, finished, generated, reportOf } from '../explain/checking.js';
+import { finished } from '../../searching.js';
+import { SAMPLES, builtIn, generated, reportOf } from '../explain/checking.js';
 import { fixLitmus, twoThreads } from './fixing.js';
 
 vi.setConfig({ testTimeout: 600_000 });

@@ -1,8 +1,6 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { hostProgram, messagePassing, reader } from '../explain/checking.js';
 import { fixProgram } from './fixing.js';
-
-vi.setConfig({ testTimeout: 120_000 });
 
 const loading = (order, scope = 'memory_scope_all_svm_devices') =>
   reader(`atomic_load_explicit(flag, ${order}, ${scope})`);

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { startProgramCheck, type ProgramOptions } from '../../../core/check-program.js';
+import { finished } from '../../searching.js';
 
 /** The kernels that every test program has. Each takes one pointer. */
 const KERNELS = `
@@ -64,9 +65,7 @@ export interface Setting extends ProgramOptions {
 }
 
 export function reportFor(text: string, options: ProgramOptions = {}) {
-  const check = startProgramCheck({ name: 'test.c', text }, options);
-  while (!check.advance(1000));
-  return check.result();
+  return finished(startProgramCheck({ name: 'test.c', text }, options));
 }
 
 /** Checks a program whose main makes a context `c`, a queue `q` and a `program`, and then runs the body. */
@@ -112,6 +111,3 @@ export function finds(body: string, findings: string, setting: Setting = {}) {
 export function refused(body: string, codes: string, rule: string, setting: Setting = {}) {
   return prints(body, codes, setting, [`api-error ${rule}`]);
 }
-
-/** For a rule that only defines behaviour, `breaks` holds programs that rely on more than it gives. */
-export type RuleCases = Record<string, { breaks: (() => void)[]; keeps: (() => void)[] }>;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { startCheck } from '../../../core/explore/check.js';
 import { loadLitmus } from '../../../litmus/check.js';
+import { finished } from '../../searching.js';
 import { check } from '../checking.js';
 
 const ALL = 'memory_scope_all_svm_devices';
@@ -180,10 +181,8 @@ describe('load buffering', () => {
         locations [0:r0; 0:r1; 1:r0; 1:r1; 2:r0; 2:r1]`;
       const subject = loadLitmus(sourceOf(text), {});
       Object.assign(subject.program, { cycleHints: undefined });
-      const unhinted = startCheck(subject, {});
-      while (!unhinted.advance(1000));
       const { states } = run(text);
-      expect(states).toEqual(statesOf(unhinted.result()));
+      expect(states).toEqual(statesOf(finished(startCheck(subject, {}))));
       expect(states).toEqual(expect.arrayContaining(run(text, { random: 10 }).states));
     };
     fc.assert(fc.property(shape, agrees), { seed: 1, numRuns: 10 });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { startProgramCheck, type ProgramOptions } from '../../../../core/check-program.js';
+import { finished } from '../../../searching.js';
 
 export interface Plan extends ProgramOptions {
   /** The kernels to run in order, each with its global and local size. By default `k`, with one work-item. */
@@ -67,9 +68,7 @@ int main(void) {
   if (${show}) clEnqueueReadBuffer(queue, out, CL_TRUE, 0, sizeof values, values, 0, 0, 0);
   for (int i = 0; i < ${show}; i++) printf(i ? " %d" : "%d", values[i]);
 }`;
-  const check = startProgramCheck({ name: 'host.c', text }, plan);
-  while (!check.advance(1000));
-  return check.result();
+  return finished(startProgramCheck({ name: 'host.c', text }, plan));
 }
 
 /** Each finding, as its kind and its rule. */
