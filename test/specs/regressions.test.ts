@@ -78,7 +78,6 @@ it('ends when twins spin on a flag that a later thread sets', () => {
   expect(report).toMatchObject({ complete: true, outcomes: [{ state: { x: 1, y: 2 } }] });
 });
 
-// Known gaps: no read guesses the value of a compare-exchange that fails in each run where the read leads to it.
 const swap = (location, more) =>
   access('compare-exchange', location, {
     expected: { constant: 0 },
@@ -88,7 +87,7 @@ const swap = (location, more) =>
     ...more,
   });
 
-it.fails.each([
+it.each([
   [
     'an address dependency',
     [
