@@ -1,26 +1,23 @@
 /** Drives an execution by hand. It keeps only the steps, and runs them again for each question. */
-import { variantsOfRead } from '../explore/alternatives.js';
 import { fingerprintFor } from '../explore/check.js';
-import type { SearchOptions } from '../explore/options.js';
 import { choiceOf } from '../explore/replay.js';
 import { begin } from '../explore/schedule.js';
 import type { Subject } from '../explore/subject.js';
 import { printToken, tokenOf, type TokenStep } from '../explore/token.js';
 import type { Execution } from '../machine/execution.js';
-import { SEQUENCE_BROKEN, SEQUENCE_CONTINUES, USUAL, type Request } from '../machine/request.js';
-import { floorFor, locate, requestOf, sequenceAtStake, step, valueFor } from '../machine/step.js';
+import { SEQUENCE_BROKEN, type Request } from '../machine/request.js';
+import { locate, requestOf, step, valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
 import { coherenceFloor } from '../model/coherence.js';
 import type { Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
-import { hasStoreAfter, sequenceBrokenBy } from '../model/release-sequence.js';
+import { sequenceBrokenBy } from '../model/release-sequence.js';
 import { TraceBuilder } from './build-trace.js';
 import { locationName, showValue } from './naming.js';
 import { Recorder } from './recorder.js';
-import { evidentViolation } from './refusals.js';
 import { MISFIT, TokenRefused, finish, tokenFor } from './replay.js';
+import { optionsOf, type Option } from './step-options.js';
 import type { LocationView, StepChoice, StepOffer, Trace, TraceViolation } from './trace.js';
-import { messageOf } from './violations.js';
 
 /** `offers` and `memory` list this many threads at most, and `memory` this many locations. */
 export const MOST_LISTED = 256;
@@ -32,13 +29,6 @@ const UNKEPT = 'An earlier step counted on a write that has not come.';
 interface Run {
   readonly execution: Execution;
   readonly recorder: Recorder;
-}
-
-interface Option {
-  readonly step: TokenStep;
-  readonly choice: StepChoice;
-  /** Only running it tells whether it is allowed. */
-  readonly needsTrial: boolean;
 }
 
 const VERBS: Readonly<Record<Request['kind'], string>> = {
@@ -56,7 +46,6 @@ export class Stepper {
   /** Starts after the first `steps` steps of the token, or after all of them. Throws a `TokenRefused`. */
   constructor(
     private readonly subject: Subject,
-    _options: SearchOptions,
     token?: string,
     steps?: number,
   ) {
@@ -219,45 +208,6 @@ function oldestFor(thread: Thread, location: Location): number {
   const object = thread.memory.objectAt(location.address);
   const clock = object ? thread.clockFor(object) : thread.clockIn(location.region);
   return coherenceFloor(location, timeline, timeline.time, clock);
-}
-
-function optionsOf(thread: Thread, builder: TraceBuilder): Option[] {
-  const request = requestOf(thread);
-  const location = locate(thread);
-  const { graph } = thread.execution;
-  const floor = floorFor(thread, location);
-  const follows = sequenceAtStake(thread, location);
-  return location.writes.toReversed().flatMap((write, back) => {
-    const value = valueFor(request, write);
-    const isStore = request.kind === 'store';
-    const sequence =
-      follows && (hasStoreAfter(follows, write.position) ? SEQUENCE_BROKEN : SEQUENCE_CONTINUES);
-    return (isStore ? [sequence ?? USUAL] : variantsOfRead(request, value)).map((variant): Option => {
-      const step = { thread: thread.number, back, variant };
-      if (request.ways > 1) return { step, choice: { label: `way ${variant + 1}` }, needsTrial: false };
-      const shown = showValue(thread.machine, value, request.type);
-      const origin =
-        write.kind === 'initial'
-          ? 'the initial value'
-          : `written by ${thread.execution.threadOf(write.timeline).name} at line ${write.site.line}`;
-      const failure = !isStore && variant !== USUAL ? ', and fail all the same' : '';
-      const isWrite = request.written(value, variant) !== undefined;
-      const refusal = evidentViolation(thread, write, isWrite, floor, builder.idOf);
-      const forbidden = refusal && { ...refusal, message: messageOf(refusal.rule) };
-      const label = `${isStore ? 'write after' : 'read'} ${shown}, ${origin}${failure}`;
-      const hasOrder = back > 0 && (graph.seqCstEvents.length > 0 || graph.rules.model === 'sc');
-      return {
-        step,
-        choice: {
-          label,
-          write: builder.idOf(write),
-          ...(!isStore && { value: shown }),
-          ...(forbidden && { forbidden }),
-        },
-        needsTrial: !forbidden && (hasOrder || (request.order === 'plain' && !isStore)),
-      };
-    });
-  });
 }
 
 /** Gives each guessed read the write that its step names, or failing that another with its value. */

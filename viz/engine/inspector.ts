@@ -60,6 +60,6 @@ export class Inspector implements Questions {
   }
 
   private stepper(token: string | undefined, steps?: number): Stepper {
-    return new Stepper(this.subject, this.project.options, token, steps);
+    return new Stepper(this.subject, token, steps);
   }
 }

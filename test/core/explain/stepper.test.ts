@@ -8,7 +8,7 @@ vi.setConfig({ testTimeout: 600_000 });
 
 /** Each step is a thread and how many writes back it goes. */
 function after(name, ...steps) {
-  const stepper = new Stepper(loadLitmus(builtIn(name), {}), {});
+  const stepper = new Stepper(loadLitmus(builtIn(name), {}));
   for (const [thread, choice] of steps) expect(stepper.take(thread, choice)).toBeUndefined();
   return stepper;
 }
@@ -55,8 +55,8 @@ test('memory says what each thread could still read', () => {
 test('it starts inside an execution with load buffering', () => {
   const subject = loadLitmus(builtIn('LB'), {});
   const { replay } = reportOf(subject).outcomes.find(({ causality }) => causality === 'load-buffering');
-  expect(new Stepper(subject, {}, replay, 2).trace()).toMatchObject({ steps: 2, isFinished: false });
-  expect(new Stepper(subject, {}, replay).trace()).toMatchObject({ causality: 'load-buffering', replay });
+  expect(new Stepper(subject, replay, 2).trace()).toMatchObject({ steps: 2, isFinished: false });
+  expect(new Stepper(subject, replay).trace()).toMatchObject({ causality: 'load-buffering', replay });
 });
 
 test('random choices by hand give only outcomes that the search lists', () => {
@@ -69,7 +69,7 @@ test('random choices by hand give only outcomes that the search lists', () => {
     const subject = loadLitmus(source, options);
     const states = reportOf(subject, options).outcomes.map(({ state }) => state);
     for (let round = 0; round < 3; round++) {
-      const stepper = new Stepper(subject, options);
+      const stepper = new Stepper(subject);
       for (let offers, tries = 0; (offers = stepper.offers()).length > 0 && tries < 100; tries++) {
         const { thread, choices } = offers[below(offers.length)];
         const choice = below(choices.length);
