@@ -37,7 +37,12 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
     if (!access.isUnordered) continue;
     locations.add(access.location);
     // A litmus report says which outcomes are interleavings, and that looks at every order.
-    if (settings.isLitmus || requests[access.index].order !== 'relaxed' || access.releases.length > 0)
+    if (
+      settings.isLitmus ||
+      requests[access.index].order !== 'relaxed' ||
+      access.wouldRelease ||
+      access.releases.length > 0
+    )
       doubtful.add(access.siteId);
   }
   for (const { accesses } of locations)

@@ -11,8 +11,10 @@ import { survives, type Branch, type Descent } from './branch.js';
 import { mayCommute } from './commuting.js';
 import { StartAgain, type Setting } from './lessons.js';
 import { begin, isAsleep, nextThread } from './schedule.js';
-import { isStuckForGood, mayEvict, mayPostpone } from './spins.js';
+import { awaitsWarning, isStuckForGood, mayAwaitWorkItem, mayEvict, mayPostpone } from './spins.js';
 import { firstInLine, followLeader } from './symmetry.js';
+
+const MANY_ACCESSES = 1024;
 
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
   const run = new Run(
@@ -41,6 +43,7 @@ class Run implements Descent {
   firstFutile = Infinity;
   /** By the index of the access in the earlier run. */
   private copies: Access[] = [];
+  private sharedRequests: Map<number, Request> | undefined = undefined;
   private nextStamp = 0;
   private last: Thread | undefined = undefined;
 
@@ -76,7 +79,8 @@ class Run implements Descent {
     access.isPinned = true;
     if (!this.isAllowed(access)) return false;
     if (!this.resume(thread)) {
-      if (access.kind === 'read' && variant === USUAL) request.idleValue = access.readValue;
+      if (access.kind === 'read' && variant === USUAL && fork.index < MANY_ACCESSES)
+        request.idleValue = access.readValue;
       return false;
     }
     if (revisit === undefined) return true;
@@ -131,10 +135,11 @@ class Run implements Descent {
   }
 
   private threadOf({ timeline, siteId }: Access): Thread | undefined {
-    const { thread } = timeline.identity as Identity;
-    return thread?.execution === this.execution && thread.request && thread.siteId === siteId
-      ? thread
-      : undefined;
+    const identity = timeline.identity as Identity;
+    const { execution } = this;
+    while ((identity.thread?.execution !== execution || !identity.thread.request) && execution.startMore());
+    const { thread } = identity;
+    return thread?.execution === execution && thread.request && thread.siteId === siteId ? thread : undefined;
   }
 
   /** A thread did not ask for what it did before. Only undefined behaviour can make it so. */
@@ -166,7 +171,7 @@ class Run implements Descent {
 
   private take(thread: Thread, location: Location, choice: Choice, stamp: number): Access {
     const { byStamp } = this;
-    this.requests.push(requestOf(thread));
+    this.requests.push(this.requests.length < MANY_ACCESSES ? requestOf(thread) : this.alike(thread, choice));
     const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);
     access.leader = leader;
@@ -177,6 +182,18 @@ class Run implements Descent {
     byStamp[at] = access;
     this.last = thread;
     return access;
+  }
+
+  /** The thread's request, or an earlier one that serves as well. A long run cannot afford one for each access. */
+  private alike(thread: Thread, { variant }: Choice): Request {
+    const request = requestOf(thread);
+    const { kind, order, operator, accepts, ways, type } = request;
+    if (variant !== UNORDERED && (kind !== 'load' || accepts || ways > 1)) return request;
+    const known = this.sharedRequests?.get(thread.siteId);
+    if (known?.kind === kind && known.order === order && known.operator === operator && known.type === type)
+      return known;
+    (this.sharedRequests ??= new Map()).set(thread.siteId, request);
+    return request;
   }
 
   private isAllowed(access: Access): boolean {
@@ -196,9 +213,9 @@ class Run implements Descent {
     const { execution } = this;
     execution.resume(thread);
     if (thread.state !== 'spinning' || !isStuckForGood(thread, this.requests, this.setting)) return true;
-    if (thread.workItem === undefined || !execution.graph.rules.isOpenCl) return false;
-    // One such run is finished, for the warning that a work-item waits for another.
-    this.firstFutile = Math.min(this.firstFutile, this.requests.length);
+    if (!awaitsWarning(thread, this.setting)) return false;
+    // A spin that the host ends is finished once, in case a work-item's write is still to come.
+    if (!mayAwaitWorkItem(thread)) this.firstFutile = Math.min(this.firstFutile, this.requests.length);
     return (execution.hasIdleTurn = true);
   }
 

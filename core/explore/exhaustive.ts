@@ -1,3 +1,4 @@
+import { keyOf } from '../machine/execution.js';
 import type { Branch } from './branch.js';
 import { Estimator } from './estimate.js';
 import { StartAgain, type Setting } from './lessons.js';
@@ -80,6 +81,8 @@ export class ExhaustiveSearch implements Search {
     } catch (error) {
       if (!(error instanceof StartAgain)) throw error;
       this.tally = new Tally();
+      for (const warning of this.setting.lessons.warnings.values())
+        this.tally.findings.set(keyOf(warning), warning);
       this.speculation = speculationFor(this.setting);
     }
     this.pass = this.newPass();

@@ -1,4 +1,5 @@
 import type { Hope } from '../machine/execution.js';
+import type { Finding } from '../machine/finding.js';
 import type { Program } from '../machine/program.js';
 import type { Causality } from '../model/vocabulary.js';
 import type { Reduction } from './options.js';
@@ -16,6 +17,8 @@ export class Lessons {
   readonly contestedSpins = new Set<number>();
   /** The sites of retried compare-exchanges whose location can come back to an earlier value. */
   readonly recurringValues = new Set<number>();
+  /** The `progress` warnings found so far, by the line that spins. */
+  readonly warnings = new Map<string, Finding>();
   /** What the machine may still take for granted. */
   readonly hopes = new Set<Hope>();
 

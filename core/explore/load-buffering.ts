@@ -2,27 +2,34 @@
  * Finds the reads that could read a write which they lead to. A program has a cycle without dependencies
  * only if one of its executions with fewer cycles has such a read, so other programs never guess.
  */
+import { USUAL, type Request } from '../machine/request.js';
+import { valueFor } from '../machine/step.js';
+import { updateOf } from '../model/atomicity.js';
 import { readsIn } from '../model/causality.js';
 import type { Clock } from '../model/clock.js';
-import { Access, LOCAL } from '../model/event.js';
+import { Access, LOCAL, NONE } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
+import type { Value } from '../model/vocabulary.js';
 import { floorOf } from './alternatives.js';
+import { isIn } from './branch.js';
 
-export function readsThatMayBuffer({ accesses }: Graph): Set<Access> {
+export function readsThatMayBuffer({ accesses }: Graph, requests: readonly Request[]): Set<Access> {
   const found = new Set<Access>();
   let orderedCauses: Clock | undefined;
   let orderedKnown: Clock | undefined;
   for (const write of accesses) {
     const { location, priorCauses } = write;
-    if (write.kind === 'read' || write.isUnordered || location.address === 0) continue;
+    const request = requests[write.index];
+    if (request.kind === 'load' || write.isUnordered || location.address === 0) continue;
     const known = write.regions === LOCAL ? write.priorLocal : write.priorGlobal;
     // Mostly all that leads to a write happens before it, and the work-items of a range share their clocks.
-    if (priorCauses === orderedCauses && known === orderedKnown) continue;
+    if (priorCauses === known || (priorCauses === orderedCauses && known === orderedKnown)) continue;
     if (known.join(priorCauses) === known) {
       orderedCauses = priorCauses;
       orderedKnown = known;
       continue;
     }
+    if (write.kind === 'read' && writesOnCycles(write, request).length === 0) continue;
     let floor = -1;
     for (const read of location.accesses) {
       if (read.kind === 'write' || read.timeline === write.timeline || read.isUnordered) continue;
@@ -33,6 +40,16 @@ export function readsThatMayBuffer({ accesses }: Graph): Set<Access> {
     }
   }
   return found;
+}
+
+/** What an update would write if it came before an update that leads to it, as it can only on a cycle. */
+export function writesOnCycles(access: Access, request: Request): readonly Value[] {
+  if (request.kind === 'load' || request.kind === 'store') return NONE;
+  return access.location.writes.slice(floorOf(access)).flatMap((source) => {
+    const taker = updateOf(source);
+    const leadsHere = taker !== undefined && isIn(access.priorCauses, taker);
+    return (leadsHere ? request.written(valueFor(request, source), USUAL) : undefined) ?? [];
+  });
 }
 
 /** Whether the read is, or happens before, a write no later than `floor`. Then coherence keeps it from newer ones. */

@@ -48,14 +48,14 @@ export class RandomSearch implements Search {
     const { setting, speculation, dice, steps } = this;
     const guessing = mayGuess ? speculation : undefined;
     guessing?.useAllLearned();
-    const { execution, isFinished } = walk(setting.program, {
+    const { execution, requests, isFinished } = walk(setting.program, {
       dice,
       staleness,
       steps,
       speculation: guessing,
     });
     this.steps = Math.max(steps, execution.graph.accesses.length);
-    if (this.run + 1 < this.end) speculation?.learnFrom(execution);
+    if (this.run + 1 < this.end) speculation?.learnFrom(execution, requests);
     if (!isFinished || (mayGuess && execution.graph.guesses.length === 0)) return false;
     return conclude(setting, execution, this.tally, undefined);
   }

@@ -25,6 +25,7 @@ export function replaySteps(
   const execution = begin(program, { mayGuess: true, wakesSpinners, hopes });
   const { graph, threads } = execution;
   for (const planned of steps) {
+    while (!threads.at(planned.thread)?.request && execution.startMore());
     const thread = threads.at(planned.thread);
     if (!thread?.request) return undefined;
     const location = locate(thread);

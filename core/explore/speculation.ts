@@ -12,7 +12,7 @@ import type { Timeline } from '../model/timeline.js';
 import type { Site, Value } from '../model/vocabulary.js';
 import type { Descent } from './branch.js';
 import type { Setting } from './lessons.js';
-import { readsThatMayBuffer } from './load-buffering.js';
+import { readsThatMayBuffer, writesOnCycles } from './load-buffering.js';
 import type { Tally } from './tally.js';
 
 const MOST_VALUES = 64;
@@ -22,6 +22,7 @@ export interface ReadPlace {
   readonly timeline: Timeline;
   readonly site: Site;
   readonly siteId: number;
+  readonly index?: number;
   readonly location: Access['location'];
 }
 
@@ -43,6 +44,8 @@ export class Speculation {
   readonly seenCycles = new Set<string>();
   private pass = 0;
   private readonly written = new Map<number, Map<Value, Written>>();
+  /** The most writes that an address has had in one execution. */
+  private readonly mostWrites = new Map<number, number>();
   private readonly overflowing = new Set<number>();
   /** Under `load-buffering`: the reads that were seen to lead to a write that they could read, and since which pass. */
   private readonly buffering = new Map<string, number>();
@@ -80,10 +83,10 @@ export class Speculation {
     this.pass++;
   }
 
-  learnFrom({ graph }: Execution): void {
+  learnFrom({ graph }: Execution, requests: readonly Request[]): void {
     this.mostGuesses = Math.max(this.mostGuesses, graph.guesses.length);
     if (this.setting.causality === 'load-buffering') {
-      for (const read of readsThatMayBuffer(graph)) {
+      for (const read of readsThatMayBuffer(graph, requests)) {
         if (this.buffering.has(nameOf(read))) continue;
         this.buffering.set(nameOf(read), this.pass + 1);
         this.guessed.add(read.location.address);
@@ -93,16 +96,26 @@ export class Speculation {
     for (const access of graph.accesses) {
       const { address } = access.location;
       if (address === 0 || access.isUnordered) continue;
-      if (access.kind !== 'read') this.noteWrite(access);
+      if (access.kind !== 'read') this.noteWrite(access, access.writtenValue);
+      if (this.guessed.has(address)) this.noteGuessable(access, requests[access.index]);
       if (access.kind === 'write' || this.setting.causality !== 'thin-air' || this.guessed.has(address))
         continue;
       if (!this.mayGuess(access, access.order === 'plain', NONE)) continue;
       this.guessed.add(address);
       this.grown.add(address);
+      this.noteGuessable(access, requests[access.index]);
     }
   }
 
-  private noteWrite({ location: { address }, writtenValue, type, timeline }: Access): void {
+  private noteGuessable(access: Access, request: Request): void {
+    const { address, writes } = access.location;
+    for (const value of writesOnCycles(access, request)) this.noteWrite(access, value);
+    if (writes.length <= (this.mostWrites.get(address) ?? 0)) return;
+    this.mostWrites.set(address, writes.length);
+    if (this.isGuessing) this.grown.add(address);
+  }
+
+  private noteWrite({ location: { address }, type, timeline }: Access, writtenValue: Value): void {
     let values = this.written.get(address);
     if (values === undefined) this.written.set(address, (values = new Map<Value, Written>()));
     const known = values.get(writtenValue);
@@ -123,6 +136,13 @@ export class Speculation {
   guessesFor(read: ReadPlace, request: Request, earlier: readonly Access[]): readonly Value[] {
     const { address } = read.location;
     if (!this.guessed.has(address) || !this.mayGuess(read, request.order === 'plain', earlier)) return NONE;
+    // Each new guess of a thread needs another write. Without that bound a retry loop would guess forever.
+    const own = earlier.length === 0 ? NONE : ownAccesses(read);
+    const repeats = (guess: Access, i: number): boolean =>
+      i > 0 && own[i - 1].isGuess && Object.is(guess.readValue, own[i - 1].readValue);
+    const count = own.filter((access, i) => access.isGuess && !repeats(access, i)).length;
+    if (count > 0 && count >= (this.mostWrites.get(address) ?? 0))
+      return own[own.length - 1].isGuess ? [own[own.length - 1].readValue] : NONE;
     const values = new Set<Value>();
     for (const write of this.written.get(address)?.values() ?? NONE)
       if (write.since <= this.pass && write.writer !== read.timeline.identity)
@@ -148,6 +168,11 @@ export class Speculation {
     );
     return numbers.every((number) => number !== undefined) && hints.needsAll(numbers);
   }
+}
+
+/** The thread's accesses to the location before this read. */
+function ownAccesses({ timeline, location, index = Infinity }: ReadPlace): Access[] {
+  return location.accesses.filter((access) => access.timeline === timeline && access.index < index);
 }
 
 function nameOf({ timeline, siteId, location }: ReadPlace): string {

@@ -12,10 +12,36 @@ import type { Value } from '../model/vocabulary.js';
 import { isIn, type Branch, type Descent } from './branch.js';
 import { StartAgain, type Setting } from './lessons.js';
 import { FEW_THREADS, isAsleep } from './schedule.js';
+import type { Tally } from './tally.js';
 
 /** While a command is unflushed its writes may never come, and a spin on a stale value is then a hang. */
 function reduces({ execution }: Thread, { reductions }: Setting): boolean {
   return execution.unflushedCommands === 0 && reductions.has('stale-spins');
+}
+
+/** Whether a run in which the thread spins here may yet give the warning that a work-item waits for another. */
+export function awaitsWarning({ workItem, machine, source }: Thread, { lessons }: Setting): boolean {
+  return (
+    workItem !== undefined && machine.rules.isOpenCl && !lessons.warnings.has(`${source.file}:${source.line}`)
+  );
+}
+
+/** Whether another work-item has written what the thread spins on. */
+export function mayAwaitWorkItem(thread: Thread): boolean {
+  const isOthers = ({ kind, timeline }: Access): boolean =>
+    kind !== 'initial' && timeline !== thread.timeline && timeline.placement.group !== undefined;
+  return thread.watched?.some(({ location }) => location.writes.some(isOthers)) === true;
+}
+
+/** Once a spin has given its warning, the search can do without the runs in which it spins. */
+export function learnWarnings({ findings }: Tally, { lessons, reductions }: Setting): void {
+  if (findings.size === 0 || !reductions.has('stale-spins')) return;
+  const { size } = lessons.warnings;
+  for (const finding of findings.values()) {
+    const place = finding.kind === 'progress' && `${finding.sites[0].file}:${finding.sites[0].line}`;
+    if (place && !lessons.warnings.has(place)) lessons.warnings.set(place, finding);
+  }
+  if (lessons.warnings.size > size) throw new StartAgain();
 }
 
 /** Whether no revisit can end the thread's spin. Without its idle turn, the run is a part of another one. */
@@ -74,6 +100,7 @@ export function mayPostpone(thread: Thread, read: Access, { reductions }: Settin
  * That covers the later revisits of it exactly, if each write to the location leads to the next.
  */
 export function mayEvict(thread: Thread, read: Access, setting: Setting): boolean {
+  if (awaitsWarning(thread, setting)) return false;
   return (
     spinsOnlyOn(thread, read) && reduces(thread, setting) && !setting.lessons.contestedSpins.has(read.siteId)
   );

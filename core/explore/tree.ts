@@ -7,7 +7,7 @@ import { conclude } from './conclude.js';
 import { descend } from './descend.js';
 import { StartAgain, type Setting } from './lessons.js';
 import type { Speculation } from './speculation.js';
-import { checkSpins, isSeenToSpin } from './spins.js';
+import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
 import { firstUnreadStore } from './unread-stores.js';
 
@@ -93,12 +93,13 @@ export function visit(
     execution.reportRaces();
     return branch === undefined && offshoots.isEmpty && !execution.isUndefined && !speculation?.isGuessing;
   });
-  speculation?.learnFrom(execution);
+  speculation?.learnFrom(execution, descent.requests);
   // Giving guesses their sources changes the clocks that the branches are found by.
   if (execution.graph.guesses.length > 0) offshoots.expand();
   // The first pass has seen every execution without a guess.
   if (descent.isFinished && (execution.graph.guesses.length > 0 || !speculation?.isGuessing))
     conclude(setting, execution, tally, speculation?.seenCycles);
   checkHopes(descent, setting);
+  learnWarnings(tally, setting);
   return offshoots;
 }

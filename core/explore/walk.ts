@@ -1,5 +1,4 @@
 /** One random walk: a thread, and then one of the choices that coherence leaves it, until none can go on. */
-import type { Execution } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
 import {
   SEQUENCE_BROKEN,
@@ -7,6 +6,7 @@ import {
   SPURIOUS_FAILURE,
   USUAL,
   type Choice,
+  type Request,
 } from '../machine/request.js';
 import { floorFor, locate, requestOf, sequenceAtStake, step, valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
@@ -15,6 +15,7 @@ import type { Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import { hasStoreAfter, sequenceBrokenBy } from '../model/release-sequence.js';
 import type { Value } from '../model/vocabulary.js';
+import type { Descent } from './branch.js';
 import { FEW_THREADS, begin } from './schedule.js';
 import type { Speculation } from './speculation.js';
 
@@ -37,19 +38,24 @@ const MANY_SEQ_CST_EVENTS = 100;
 const MOST_PRIORITY_CHANGES = 3;
 const CHANCE_OF_SPURIOUS_FAILURE = 0.25;
 
-export function walk(program: Program, options: WalkOptions): { execution: Execution; isFinished: boolean } {
+export function walk(
+  program: Program,
+  options: WalkOptions,
+): Pick<Descent, 'execution' | 'requests' | 'isFinished'> {
   const execution = begin(program, { mayGuess: options.speculation !== undefined, wakesSpinners: true });
   const pick = scheduler(options);
+  const requests: Request[] = [];
   while (execution.requesting.length > 0) {
     const thread = pick(execution.requesting);
     const location = locate(thread);
+    requests.push(requestOf(thread));
     const access = step(thread, location, randomChoice(thread, location, options));
     if ((access.kind === 'write' && sequenceBrokenBy(access)) || execution.graph.seqCstViolationAt(access))
-      return { execution, isFinished: false };
+      return { execution, requests, isFinished: false };
     execution.resume(thread);
     if (access.index % 1024 === 1023) program.machine.checkTime();
   }
-  return { execution, isFinished: true };
+  return { execution, requests, isFinished: true };
 }
 
 /**

@@ -11,11 +11,11 @@ export class Arena {
   marks = new Uint8Array(1024);
   private markWords = new DataView(this.marks.buffer);
   private top = 0;
-  private readonly freed = new Map<number, number[]>();
+  private freed = new Map<number, number[]>();
 
   reset(): void {
     this.top = 0;
-    if (this.freed.size > 0) this.freed.clear();
+    if (this.freed.size > 0) this.freed = new Map();
   }
 
   canHold(size: number): boolean {

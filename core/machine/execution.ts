@@ -12,11 +12,13 @@ import { Signal, orderStart } from './signal.js';
 import { HALT, Thread, type Steps } from './thread.js';
 
 const MOST_THREADS = 2 ** 20;
+/** With this many threads waiting for a step, a range starts no more groups, so that few are alive at once. */
+const MOST_REQUESTING = 1024;
 const FUEL = 2 ** 12;
 /** Threads can start and run without a loop or call of their own, so they too lead to a look at the limits. */
 const RUNS_BETWEEN_LOOKS = 2 ** 12;
 const MOST_LITMUS_TURNS = 2 ** 26;
-const MOST_PROGRAM_TURNS = 2 ** 30;
+const MOST_PROGRAM_TURNS = 2 ** 28;
 
 /**
  * What the exhaustive search may take for granted until a run shows otherwise. `retries`: no other thread has
@@ -176,10 +178,19 @@ export class Execution {
   settle(): void {
     for (;;) {
       while (this.nextReady < this.readyCount) this.run(this.takeReady());
-      if (this.paused.length === 0) return;
+      if (this.paused.length === 0 || this.requesting.length >= MOST_REQUESTING) return;
       this.machine.checkTime();
       this.run(this.paused.pop() as Thread);
     }
+  }
+
+  /** Starts more of a large range than its turn, for a step that needs them. False when none is held back. */
+  startMore(): boolean {
+    const launcher = this.paused.pop();
+    if (launcher === undefined) return false;
+    this.run(launcher);
+    this.settle();
+    return true;
   }
 
   private takeReady(): Thread {
@@ -207,6 +218,7 @@ export class Execution {
     thread.state = 'done';
     thread.steps = thread.journal = undefined;
     thread.ended?.add(thread);
+    thread.timeline.end();
     if (thread.workItem) thread.workItem.group.leave(thread);
     else thread.ended?.open();
   }

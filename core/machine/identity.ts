@@ -19,7 +19,7 @@ export class Identity {
   }
 
   objectId(ordinal: number, ids: { newObjectId(): number }): number {
-    return ((this.objectIds ??= [])[ordinal] ??= ids.newObjectId());
+    return ((this.objectIds ??= new Array<number>(Math.min(ordinal + 2, 16)))[ordinal] ??= ids.newObjectId());
   }
 
   get ofThreadLocals(): Identity {

@@ -16,12 +16,13 @@ import { readScalar, writeScalar } from './values.js';
  * its accesses. Meanwhile the bytes hold its last write.
  */
 export class Locations {
-  private readonly byStart = new Map<number, Location>();
+  private byStart = new Map<number, Location>();
 
   constructor(private readonly arena: Arena) {}
 
   reset(): void {
-    if (this.byStart.size > 0) this.byStart.clear();
+    // Not `clear`: once the table is old, V8 keeps it old, and all that it held then outlives young collections.
+    if (this.byStart.size > 0) this.byStart = new Map();
   }
 
   at(thread: Thread, object: MemoryObject, address: number, type: ScalarType): Location {

@@ -27,13 +27,13 @@ export class Memory {
   observer: Observer | undefined = undefined;
   private readonly objects: (MemoryObject | undefined)[] = [undefined];
   /** The taints that marks cannot hold. A dependency is followed through memory within one thread. */
-  private readonly dependencies = new Map<number, { thread: Thread; taint: number }>();
+  private dependencies = new Map<number, { thread: Thread; taint: number }>();
 
   reset(threadsBySlot: readonly Thread[]): void {
     this.arena.reset();
     this.shadow.reset(threadsBySlot);
     this.locations.reset();
-    if (this.dependencies.size > 0) this.dependencies.clear();
+    if (this.dependencies.size > 0) this.dependencies = new Map();
   }
 
   newObjectId(): number {

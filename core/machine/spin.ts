@@ -228,11 +228,11 @@ export function wakeSpinners(execution: Execution, location: Location): void {
 /** Warns when a work-item's spin is ended by another work-item. */
 export function warnOfProgress(thread: Thread): void {
   if (thread.workItem === undefined || !thread.machine.rules.isOpenCl) return;
-  // A turn that saw a location change was only unlucky, and waits for nobody.
+  // A turn that saw a location change, or failed for no reason, was only unlucky and waits for nobody.
   const isRetry = (read: Access, i: number, turn: readonly Access[]): boolean =>
     i > 0 && read.location === turn[i - 1].location && !Object.is(read.readValue, turn[i - 1].readValue);
-  if (thread.watched?.some(isRetry)) return;
-  const write = thread.watched?.find((read) => !isCurrent(read) && read.variant === USUAL)?.location.last;
+  if (thread.watched?.some(isRetry) || thread.watched?.some(({ variant }) => variant !== USUAL)) return;
+  const write = thread.watched?.map(lastChangeSince).find((change) => change !== undefined);
   const writer = write && write.kind !== 'initial' ? threadOf(write) : undefined;
   if (
     !write ||
@@ -253,6 +253,14 @@ export function warnOfProgress(thread: Thread): void {
     ],
     cure: 'Wait with a barrier within a work-group, and with a second kernel across work-groups.',
   });
+}
+
+function lastChangeSince({ location, source }: Access): Access | undefined {
+  if (source === undefined) return undefined;
+  const change = location.writes.findLast(
+    ({ writtenValue }) => !Object.is(writtenValue, source.writtenValue),
+  );
+  return change && change.position > source.position ? change : undefined;
 }
 
 function changeNothing(turn: readonly Access[]): boolean {

@@ -1,4 +1,5 @@
 import { Event } from '../model/event.js';
+import { withItem } from '../model/lists.js';
 import { Meeting } from '../model/meeting.js';
 import type { Placement } from '../model/vocabulary.js';
 import type { Identity } from './identity.js';
@@ -54,7 +55,7 @@ interface Stop {
 export class WorkGroup {
   readonly members: Thread[] = [];
   /** The addresses of its copies of the module's `local` variables. */
-  readonly variables: number[] = [];
+  readonly variables = new Array<number>(2);
   /** A member has released to something other than the group's barriers and the end of the launch. */
   hasPublished = false;
   /** It has ended without that. */
@@ -63,7 +64,7 @@ export class WorkGroup {
   onEnd: (() => void) | undefined = undefined;
   /** What group functions keep. */
   details: object | undefined = undefined;
-  private readonly objects: MemoryObject[] = [];
+  private objects: MemoryObject[] = [];
   private entries: Event[] = [];
   private waiting: Thread[] = [];
   private stop: Stop | undefined = undefined;
@@ -97,7 +98,7 @@ export class WorkGroup {
   allocate(thread: Thread, key: number, name: string, size: number): MemoryObject {
     const { memory } = thread;
     const object = memory.allocate(thread, name, 'local', size, false, this.identity.objectId(key, memory));
-    this.objects.push(object);
+    this.objects = withItem(this.objects, object);
     return object;
   }
 

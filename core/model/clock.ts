@@ -1,52 +1,66 @@
 const BITS = 5;
 const MASK = (1 << BITS) - 1;
+const NO_TIMES = new Array<number>(0);
+const NO_CHILDREN = new Array<Clock>(0);
 
 /**
  * An immutable vector clock: for each thread's slot, the latest time of that thread that is known.
  * It is a trie, so that the clocks of a hundred thousand work-items share all that they agree on.
  */
 export class Clock {
-  static readonly EMPTY = new Clock(0, timesOf([], 0), [], undefined);
+  static readonly EMPTY = new Clock(0, 0, NO_TIMES, NO_CHILDREN, undefined);
 
   private constructor(
     private readonly shift: number,
-    private readonly times: number[],
+    /** The index of its first time or child. A small work-group fills only a little of each node. */
+    readonly first: number,
+    readonly times: number[],
     private readonly children: Clock[],
     /** The builder that may still change this node in place. */
     private readonly builder: object | undefined,
   ) {}
 
   get(slot: number): number {
-    if (this.shift === 0) return slot < this.times.length ? this.times[slot] : 0;
     const index = slot >> this.shift;
-    return index < this.children.length ? this.children[index].get(slot - (index << this.shift)) : 0;
+    return this.shift === 0 ? this.time(index) : this.child(index).get(slot - (index << this.shift));
   }
 
   raise(slot: number, time: number, builder?: object): Clock {
-    if (slot >> this.shift > MASK) return this.lifted().raise(slot, time, builder);
-    const isOwned = builder !== undefined && this.builder === builder;
-    if (this.shift === 0) {
-      if (this.get(slot) >= time) return this;
-      const times = isOwned ? this.times : timesOf(this.times, Math.max(this.times.length, slot + 1));
-      while (times.length < slot) times.push(0);
-      times[slot] = time;
-      return isOwned ? this : new Clock(0, times, this.children, builder);
-    }
+    if (this === Clock.EMPTY) return Clock.single(slot, time, builder);
     const index = slot >> this.shift;
+    if (index > MASK) return this.lifted().raise(slot, time, builder);
+    const isOwned = builder !== undefined && this.builder === builder && index >= this.first;
+    const first = Math.min(this.first, index);
+    if (this.shift === 0) {
+      if (this.time(index) >= time) return this;
+      const times = isOwned ? this.times : this.copyTimes(first, Math.max(this.end, index + 1));
+      while (times.length < index - first) times.push(0);
+      times[index - first] = time;
+      return isOwned ? this : new Clock(0, first, times, NO_CHILDREN, builder);
+    }
     const child = this.child(index);
     const raised = child.raise(slot - (index << this.shift), time, builder);
     if (raised === child) return this;
-    const children = isOwned ? this.children : this.children.slice();
-    while (children.length < index) children.push(Clock.EMPTY);
-    children[index] = raised;
-    return isOwned ? this : new Clock(this.shift, this.times, children, builder);
+    const children = isOwned ? this.children : this.copyChildren(first, Math.max(this.end, index + 1));
+    while (children.length < index - first) children.push(Clock.EMPTY);
+    children[index - first] = raised;
+    return isOwned ? this : new Clock(this.shift, first, NO_TIMES, children, builder);
   }
 
-  /** The times of the slots around this one, if the builder may change them in place. */
-  ownedLeaf(slot: number, builder: object): number[] | undefined {
+  private static single(slot: number, time: number, builder: object | undefined): Clock {
+    const times = new Array<number>(1);
+    times[0] = time;
+    let clock = new Clock(0, slot & MASK, times, NO_CHILDREN, builder);
+    for (let shift = BITS; slot >> shift > 0; shift += BITS)
+      clock = clock.under(shift, (slot >> shift) & MASK, builder);
+    return clock;
+  }
+
+  /** The leaf that holds the slot, if the builder may change it in place. */
+  ownedLeaf(slot: number, builder: object): Clock | undefined {
     if (this.builder !== builder) return undefined;
     return this.shift === 0
-      ? this.times
+      ? this
       : this.child(slot >> this.shift).ownedLeaf(slot % (1 << this.shift), builder);
   }
 
@@ -60,50 +74,75 @@ export class Clock {
   }
 
   private joinLeaves(other: Clock): Clock {
-    const mine = this.times;
-    const theirs = other.times;
-    let isAhead = mine.length > theirs.length;
-    let isBehind = mine.length < theirs.length;
-    const shared = isAhead ? theirs.length : mine.length;
-    for (let i = 0; i < shared; i++) {
-      if (mine[i] > theirs[i]) isAhead = true;
-      else if (mine[i] < theirs[i]) isBehind = true;
+    const first = Math.min(this.first, other.first);
+    const end = Math.max(this.end, other.end);
+    let isAhead = false;
+    let isBehind = false;
+    for (let index = first; index < end; index++) {
+      const difference = this.time(index) - other.time(index);
+      if (difference > 0) isAhead = true;
+      else if (difference < 0) isBehind = true;
     }
     if (!isBehind) return this;
     if (!isAhead) return other;
-    const longer = mine.length > shared ? mine : theirs;
-    const times = timesOf(longer, longer.length);
-    for (let i = 0; i < shared; i++) times[i] = mine[i] > theirs[i] ? mine[i] : theirs[i];
-    return new Clock(0, times, this.children, undefined);
+    const times = new Array<number>(end - first);
+    for (let index = first; index < end; index++)
+      times[index - first] = Math.max(this.time(index), other.time(index));
+    return new Clock(0, first, times, NO_CHILDREN, undefined);
   }
 
   private joinBranches(other: Clock): Clock {
-    const children: Clock[] = [];
-    let isMine = true;
+    const first = Math.min(this.first, other.first);
+    const end = Math.max(this.end, other.end);
+    let children: Clock[] | undefined;
     let isTheirs = true;
-    for (let i = 0; i < this.children.length || i < other.children.length; i++) {
-      const joined = this.child(i).join(other.child(i));
-      isMine &&= joined === this.child(i);
-      isTheirs &&= joined === other.child(i);
-      children.push(joined);
+    for (let index = first; index < end; index++) {
+      const mine = this.child(index);
+      const theirs = other.child(index);
+      const joined = mine === theirs ? mine : mine.join(theirs);
+      isTheirs &&= joined === theirs;
+      if (joined !== mine) (children ??= this.copyChildren(first, end))[index - first] = joined;
     }
-    return isMine ? this : isTheirs ? other : new Clock(this.shift, this.times, children, undefined);
+    if (children === undefined) return this;
+    return isTheirs ? other : new Clock(this.shift, first, NO_TIMES, children, undefined);
+  }
+
+  private get end(): number {
+    return this.first + this.times.length + this.children.length;
+  }
+
+  private time(index: number): number {
+    const at = index - this.first;
+    return at >= 0 && at < this.times.length ? this.times[at] : 0;
   }
 
   private child(index: number): Clock {
-    return index < this.children.length ? this.children[index] : Clock.EMPTY;
+    const at = index - this.first;
+    return at >= 0 && at < this.children.length ? this.children[at] : Clock.EMPTY;
+  }
+
+  // Copies have no room to spare. An array that grows by itself takes several times as much.
+  private copyTimes(first: number, end: number): number[] {
+    const copy = new Array<number>(end - first);
+    for (let index = first; index < end; index++) copy[index - first] = this.time(index);
+    return copy;
+  }
+
+  private copyChildren(first: number, end: number): Clock[] {
+    const copy = new Array<Clock>(end - first);
+    for (let index = first; index < end; index++) copy[index - first] = this.child(index);
+    return copy;
   }
 
   private lifted(): Clock {
-    return new Clock(this.shift + BITS, Clock.EMPTY.times, [this], undefined);
+    return this.under(this.shift + BITS, 0, undefined);
   }
-}
 
-/** A copy with no room to spare. An array that grows by itself takes several times as much. */
-function timesOf(times: readonly number[], length: number): number[] {
-  const copy = new Array<number>(length);
-  for (let i = 0; i < length; i++) copy[i] = i < times.length ? times[i] : 0;
-  return copy;
+  private under(shift: number, index: number, builder: object | undefined): Clock {
+    const children = new Array<Clock>(1);
+    children[0] = this;
+    return new Clock(shift, index, NO_TIMES, children, builder);
+  }
 }
 
 /** Gathers many threads into one clock without a copy for each. */
@@ -113,7 +152,7 @@ export class ClockBuilder {
   private lastJoined = Clock.EMPTY;
   private token: object | undefined = undefined;
   /** The leaf that was last raised, since neighbours mostly arrive in order. */
-  private leaf: number[] | undefined = undefined;
+  private leaf: Clock | undefined = undefined;
   private leafIndex = -1;
 
   constructor(private clock = Clock.EMPTY) {}
@@ -125,8 +164,9 @@ export class ClockBuilder {
       this.lastJoined = known;
     }
     const { leaf } = this;
-    if (leaf !== undefined && slot >> BITS === this.leafIndex && (slot & MASK) <= leaf.length) {
-      if ((slot & MASK) === leaf.length || leaf[slot & MASK] < time) leaf[slot & MASK] = time;
+    const at = leaf !== undefined && slot >> BITS === this.leafIndex ? (slot & MASK) - leaf.first : -1;
+    if (leaf !== undefined && at >= 0 && at <= leaf.times.length) {
+      if (at === leaf.times.length || leaf.times[at] < time) leaf.times[at] = time;
     } else if (this.leafIndex < 0) {
       // Most meetings have one arrival.
       this.clock = this.clock.raise(slot, time);

@@ -65,6 +65,7 @@ export class Access extends Event {
   isGuess = false;
   /** For an update whose result nobody sees: its source gives it a value and no order. */
   isUnordered = false;
+  wouldRelease = false;
   /** Its index among the graph's accesses. */
   index = -1;
   /** For a write: its index in modification order. */

@@ -55,7 +55,11 @@ function linkAccess(access: Access, rules: Rules, crossings: Crossings): void {
           : access.causes.join(source.causes).raise(slot, source.time);
     }
   }
-  if (access.kind !== 'read') publish(access, rules);
+  if (access.isUnordered) {
+    // It releases nothing. The search asks only whether it would have.
+    if (timeline.fences.some(({ regions }) => regions & access.regions)) access.wouldRelease = true;
+    access.releases = source?.releases ?? access.releases;
+  } else if (access.kind !== 'read') publish(access, rules);
 }
 
 function linkSynchronisation(event: Event, rules: Rules, crossings: Crossings): void {

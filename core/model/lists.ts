@@ -1,7 +1,9 @@
-/** Appends to a list that may not exist yet. Many never get a second item, and a push would make room for 17. */
+/** Appends to a list that may not exist yet. Most stay short, and a push would make room for 17. */
 export function withItem<Item>(list: Item[] | undefined, item: Item): Item[] {
   if (list === undefined || list.length === 0) return [item];
   if (list.length === 1) return [list[0], item];
+  if (list.length === 2) return [list[0], list[1], item];
+  if (list.length === 3) return [list[0], list[1], list[2], item];
   list.push(item);
   return list;
 }

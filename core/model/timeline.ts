@@ -50,10 +50,15 @@ export class Timeline {
     this.lastReleasing = write;
   }
 
+  /** Lets go of what only its further events would need. */
+  end(): void {
+    this.fences = this.observedGlobal = this.observedLocal = NONE;
+    this.observed = this.lastReleasing = this.otherReleasing = undefined;
+  }
+
   /** Forgets all order, so that the events can be linked again. */
   rewind(): void {
     this.global = this.local = this.causes = Clock.EMPTY;
-    this.fences = this.observedGlobal = this.observedLocal = NONE;
-    this.observed = this.lastReleasing = this.otherReleasing = undefined;
+    this.end();
   }
 }

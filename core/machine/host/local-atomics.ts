@@ -4,8 +4,9 @@ import { toByteString } from '../libc/strings.js';
 import type { Disk } from './files.js';
 
 const READS_FILES = ['fopen', 'open', 'fread', 'read', 'fgets', 'fgetc', 'getc', 'getchar', 'getline'];
-/** Those of OpenCL 1.x are relaxed. */
-const NEWER_ATOMICS = /atomic_(?!(?:add|sub|inc|dec|xchg|cmpxchg|min|max|and|or|xor)\b)/;
+/** The order by name, a call that names none, or an order that is pasted or computed. */
+const SEQ_CST =
+  /seq_cst|##|\bmemory_order\b|atomic_(?:load|store|exchange|compare_exchange_[a-z]+|fetch_[a-z]+|flag_test_and_set|flag_clear)\b/;
 
 /**
  * Whether a kernel could use seq_cst atomics on local memory, which costs the model time. Kernels are built
@@ -23,7 +24,7 @@ export function mayUseLocalAtomics(
   if (READS_FILES.some((name) => symbols.has(name)) && (files.length === 0 || files.includes(undefined)))
     return true;
   const text = [...strings, ...files].join('\n');
-  return /#\s*include/.test(text) || (/local/i.test(text) && NEWER_ATOMICS.test(text));
+  return /#\s*include/.test(text) || (/local/i.test(text) && SEQ_CST.test(text));
 }
 
 function textOf(path: string, disk: Disk): string | undefined {

@@ -95,6 +95,16 @@ describe('load buffering in a host program', () => {
     expect(levels('if (a == 1)', 'if (b == 1)')).toBeUndefined();
   });
 
+  it('lets an exchange overtake one that leads to it', () => {
+    const exchange = (value) =>
+      `atomic_compare_exchange_strong_explicit(&x, &(int){0}, ${value}, memory_order_relaxed, memory_order_relaxed)`;
+    const { outputs } = checkThreads({ globals: 'atomic_int x, y;', after: 'printf("%d", x);' }, [
+      `${exchange(1)}; atomic_store_explicit(&y, 1, memory_order_relaxed);`,
+      `if (atomic_load_explicit(&y, memory_order_relaxed)) ${exchange(2)};`,
+    ]);
+    expect(outputs).toEqual(['1', '2']);
+  });
+
   it('follows the causality level', () => {
     expect(levels('', '', 'strict')).toBeUndefined();
     expect(levels('if (a == 1)', 'if (b == 1)', 'thin-air')).toBe('thin-air');
