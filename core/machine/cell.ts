@@ -100,16 +100,6 @@ export class Cell {
     yield* until(thread, askAddition, (seen) => Number(seen) + amount <= most, reason);
   }
 
-  /** Waits until it reads a value that passes the test. */
-  *awaitValue(
-    thread: Thread,
-    accepts: (value: Value) => boolean,
-    order: Order,
-    reason: WaitReason,
-  ): Steps<number> {
-    return yield* until(thread, () => this.ask(thread, 'load', order, 0), accepts, reason);
-  }
-
   private askExchange(thread: Thread, expected: number, value: number, order: Order): Request {
     const request = this.ask(thread, 'compare-exchange', order, value);
     request.expected = expected;

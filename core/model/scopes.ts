@@ -1,7 +1,6 @@
 import { LOCAL } from './event.js';
 import type { ModelName, Placement } from './vocabulary.js';
 
-export const WORK_ITEM = 0;
 export const WORK_GROUP = 1;
 export const DEVICE = 2;
 export const ALL_SVM_DEVICES = 3;

@@ -1,7 +1,7 @@
 /** Finds, from a test's text, the reads that may lie on a cycle of program order and reads-from. */
 import { DEFAULT_SCOPE, FENCE_FLAGS, ORDER_VALUES, type Operand } from '../../core/lang/ir.js';
+import { reachable } from '../../core/lang/operands.js';
 import type { Site } from '../../core/lang/source.js';
-import { reachable } from '../../core/machine/codegen/operands.js';
 import { STRIDE } from '../../core/machine/memory-object.js';
 import type { CycleHints } from '../../core/machine/program.js';
 import { ALL_SVM_DEVICES, DEVICE, areInclusive } from '../../core/model/scopes.js';

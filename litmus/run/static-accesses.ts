@@ -1,11 +1,6 @@
 /** What a thread's code may do to a test's locations, and in what order, as far as its text tells. */
 import type { Instruction, IrFunction, Operand } from '../../core/lang/ir.js';
-import {
-  definitionsOf,
-  reachable,
-  successorsOf,
-  usedRegisters,
-} from '../../core/machine/codegen/operands.js';
+import { definitionsOf, reachable, successorsOf, usedRegisters } from '../../core/lang/operands.js';
 import type { CompiledTest, TestThread } from '../compiled-test.js';
 
 export type MemoryInstruction = Extract<Instruction, { address: Operand }>;

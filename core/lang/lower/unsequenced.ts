@@ -3,6 +3,7 @@
  * except where that would let an atomic order a plain read beside it and so hide a race.
  */
 import { type Instruction, ORDER_VALUES } from '../ir.js';
+import { PURE } from '../operands.js';
 import type { Emitter } from './emitter.js';
 import type { OpenBlock } from './open-blocks.js';
 
@@ -16,17 +17,6 @@ type Effect = 'reads' | 'acquires' | 'releases' | 'other';
 
 /** Keeps a sum of thousands of terms linear. */
 const MOST_INSTRUCTIONS = 200;
-const PURE = new Set<Instruction['op']>([
-  'move',
-  'negate',
-  'binary',
-  'compare',
-  'convert',
-  'reinterpret',
-  'select',
-  'offset',
-  'intrinsic',
-]);
 
 export const markOf = ({ current }: Emitter): Mark => ({
   block: current,

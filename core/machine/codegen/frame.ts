@@ -1,8 +1,8 @@
 import type { IrFunction, Operand, Register } from '../../lang/ir.js';
+import { PURE, definitionsOf, reachable, usedRegisters, usesOf } from '../../lang/operands.js';
 import type { Site } from '../../lang/source.js';
 import { literal } from './expressions.js';
 import type { Linker } from './linker.js';
-import { PURE, definitionsOf, reachable, usedRegisters, usesOf } from './operands.js';
 
 /**
  * The names in one function's JavaScript: `t` is the thread, `r5` a register and `x5` its taint.

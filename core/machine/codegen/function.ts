@@ -1,11 +1,11 @@
 /** One function as JavaScript: a switch over its blocks, with the bookkeeping of loops on the edges. */
 import type { Instruction, Operand, Terminator } from '../../lang/ir.js';
+import { successorsOf } from '../../lang/operands.js';
 import { literal } from './expressions.js';
 import { Frame } from './frame.js';
 import { emitFree, emitInstruction } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
 import { controlFlowOf, type Loop } from './loops.js';
-import { successorsOf } from './operands.js';
 import { asRetryLoop, type RetryLoop } from './retry-loops.js';
 
 interface WatchedLoop extends Loop {

@@ -1,9 +1,9 @@
 import type { Instruction, IrFunction, IrModule, Value } from '../../lang/ir.js';
+import { reachable } from '../../lang/operands.js';
 import type { Callable, Library, Machine, Native } from '../machine.js';
 import { STRIDE } from '../memory-object.js';
 import { INDETERMINATE } from '../taint.js';
 import type { Steps, Thread } from '../thread.js';
-import { reachable } from './operands.js';
 
 export interface LinkedFunction {
   readonly code: IrFunction;

@@ -1,6 +1,6 @@
 /** Finds a function's loops, and what tells an idle turn of each from work. */
 import type { Instruction, IrFunction, Register } from '../../lang/ir.js';
-import { PURE, definitionsOf, reachable, successorsOf, usesOf } from './operands.js';
+import { PURE, definitionsOf, reachable, successorsOf, usesOf } from '../../lang/operands.js';
 
 export interface Loop {
   readonly header: number;

@@ -1,11 +1,11 @@
 import type { IrModule, IrVariable } from '../../lang/ir.js';
+import { operandsOf, reachable } from '../../lang/operands.js';
 import type { Callable, Library, Machine } from '../machine.js';
 import type { MemoryObject } from '../memory-object.js';
 import type { Thread } from '../thread.js';
 import { writeScalar } from '../values.js';
 import { emitFunction } from './function.js';
 import { Linker } from './linker.js';
-import { operandsOf, reachable } from './operands.js';
 import { SUPPORT } from './support.js';
 
 /** One copy of a module's variables: the host's, or one device's. */

@@ -3,8 +3,8 @@
  * fails is idle by its very text: it carries no register over, and the next turn repeats each of its accesses.
  */
 import type { CompareExchange, Instruction, IrFunction, Operand, Register } from '../../lang/ir.js';
+import { PURE, definitionsOf, operandsOf } from '../../lang/operands.js';
 import type { Loop } from './loops.js';
-import { PURE, definitionsOf, operandsOf } from './operands.js';
 
 export interface RetryLoop {
   readonly exchange: CompareExchange;

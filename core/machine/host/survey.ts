@@ -1,7 +1,7 @@
 /** What the host needs to know about a program before it runs. */
 import type { Instruction, IrFunction, IrModule, Register } from '../../lang/ir.js';
+import { operandsOf, usesOf } from '../../lang/operands.js';
 import type { Site } from '../../lang/source.js';
-import { operandsOf, usesOf } from '../codegen/operands.js';
 import { receiversOf, staticNameOf } from './receivers.js';
 
 export interface Survey {

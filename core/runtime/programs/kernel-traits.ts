@@ -1,6 +1,6 @@
 /** What a kernel's code, with all that it calls, says about how it must be run. */
 import { SCOPE_VALUES, type Instruction, type IrFunction, type IrModule } from '../../lang/ir.js';
-import { operandsOf, reachable } from '../../machine/codegen/operands.js';
+import { operandsOf, reachable } from '../../lang/operands.js';
 
 export interface KernelTraits {
   /** It could tell one size of work-group from another. */

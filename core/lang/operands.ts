@@ -1,7 +1,8 @@
-import type { Instruction, IrFunction, Operand, Register, Terminator } from '../../lang/ir.js';
+/** Questions about the IR: what an instruction reads and defines, and where a block leads. */
+import type { Instruction, IrFunction, Operand, Register, Terminator } from './ir.js';
 
 /** The instructions that only compute a register from others. */
-export const PURE = new Set([
+export const PURE: ReadonlySet<string> = new Set<Instruction['op']>([
   'move',
   'negate',
   'binary',
