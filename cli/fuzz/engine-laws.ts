@@ -45,9 +45,6 @@ export const reference: Law = {
   },
 };
 
-/** The warning comes from a run in which a spin is stale, and the reductions leave most of those out. */
-const MAY_BE_LOST = 'only with no reduction: progress';
-
 export const reductions: Law = {
   name: 'reductions',
   statement:
@@ -65,7 +62,7 @@ export const reductions: Law = {
     return [
       ...said.difference(['with all reductions', facts(trial.report)], unreduced),
       ...said.difference([`with ${alone} alone`, facts(trial.check({ without }))], unreduced),
-    ].filter((fault) => fault !== MAY_BE_LOST);
+    ];
   },
 };
 
