@@ -11,6 +11,8 @@ import { printable } from './printable.js';
 import { Reporter } from './reporter.js';
 import { searchOptionsOf } from './subject.js';
 
+const MANY_INPUTS = 32;
+
 /** `fenceline check`. */
 export async function runCheck(paths: readonly string[], given: CheckFlags): Promise<ExitStatus> {
   // herd7's format counts executions, and a reduction leaves some out.
@@ -22,6 +24,7 @@ export async function runCheck(paths: readonly string[], given: CheckFlags): Pro
   for (const helper of helpers)
     standardError.write(`note: skipped ${printable(helper)}, which has no main function\n`);
   drainPipes([...paths, ...(flags.link ?? []), ...(flags.stdin === undefined ? [] : [flags.stdin])]);
+  if (inputs.length >= MANY_INPUTS) (await import('./tiering.js')).optimiseLater();
   if (flags.shard) return (await import('./shards/check.js')).runShard(inputs, flags, flags.shard);
   const assignments = inputs.map((input) => ({ input }));
   // Only a shard has parts of inputs.

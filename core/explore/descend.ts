@@ -98,6 +98,7 @@ class Run implements Descent {
       const { timeline, time, stamp, siteId } = read;
       access.evicted = { identity: timeline.identity, time, stamp, siteId };
       this.takeBack(reader, read);
+      this.movedUpdate = undefined;
       this.last = thread;
     }
     return true;

@@ -30,7 +30,9 @@ export function reportOf(subject: Subject, options: SearchOptions, tally: Tally,
 }
 
 function outcomeOf({ result, causality, count, isInterleaved, replay }: Sighting): Outcome {
-  return { ...result, causality, count, ...('state' in result && { weak: !isInterleaved }), replay };
+  return 'state' in result
+    ? { state: result.state, causality, count, weak: !isInterleaved, replay }
+    : { stdout: result.stdout, exit: result.exit, causality, count, replay };
 }
 
 function compare(a: StateValue, b: StateValue): number {

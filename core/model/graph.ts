@@ -78,7 +78,7 @@ export class Graph {
     this.append(access);
   }
 
-  /** Undoes the adding of the newest event, which is a read. */
+  /** Undoes the adding of the newest event, which is a read, or an update that is last in modification order. */
   remove(read: Access): void {
     const { timeline, source } = read;
     const lists = [
@@ -91,6 +91,12 @@ export class Graph {
       source?.readers,
     ];
     for (const list of lists) if (list?.at(-1) === read) list.pop();
+    if (read.kind === 'update') {
+      const { location } = read;
+      location.writes.pop();
+      const previous = location.writes.findLast((write) => write.timeline === timeline);
+      timeline.noteWrite(previous ?? location.writes[0]);
+    }
     if (read.alias >= 0) this.slots--;
     if (source && source.releases.length > 0 && read.order !== 'plain') timeline.observed?.pop();
     timeline.time--;

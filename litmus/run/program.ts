@@ -25,7 +25,10 @@ export class LitmusProgram implements Program {
   readonly machine: Machine;
   readonly cycleHints: CycleHints | undefined;
   private readonly module: CompiledModule;
+  /** All that the test looks at, and those of them that a report shows. */
+  private readonly names: readonly string[];
   private readonly shown: readonly string[];
+  private readonly shownIndices: readonly number[];
   private readonly observed: ReadonlySet<string>;
   private readonly indexOf: ReadonlyMap<string, number>;
   /** A location's object has the same id, and so the same address, in each execution. */
@@ -55,6 +58,11 @@ export class LitmusProgram implements Program {
       (index) => !compiled.commands?.kernelThreads.has(compiled.threads[index].code.name),
     );
     this.shown = shownNames(test);
+    this.names = compiled.threads
+      .flatMap(({ observed }) => observed)
+      .concat(compiled.observedElements.map(({ name }) => name));
+    const indices = new Map(this.names.map((name, index) => [name, index]));
+    this.shownIndices = this.shown.map((name) => indices.get(name) as number);
     this.observed = new Set(compiled.observedElements.map(({ location }) => location));
     this.indexOf = new Map(names.map((name, index) => [name, index]));
     this.ids = names.map(() => machine.memory.newObjectId());
@@ -175,19 +183,26 @@ export class LitmusProgram implements Program {
 
   results(): readonly Result[] | undefined {
     const { threads, locations, observedElements } = this.compiled;
-    // A name may be `__proto__`.
-    const all = Object.create(null) as Record<string, StateValue>;
+    const values: StateValue[] = [];
     threads.forEach(({ observed, code }, index) =>
-      observed.forEach((name, i) => (all[name] = this.show(this.returned[index][2 * i], code.results[i]))),
+      observed.forEach((_, i) => values.push(this.show(this.returned[index][2 * i], code.results[i]))),
     );
-    for (const { name, location, index: element } of observedElements) {
+    for (const { location, index: element } of observedElements) {
       const index = this.indexOf.get(location) as number;
       const { type } = locations[index];
       const at = this.objects[index].base + element * SIZE_OF[type];
-      all[name] = this.show(readScalar(this.machine.memory.arena.data, at, type), type);
+      values.push(this.show(readScalar(this.machine.memory.arena.data, at, type), type));
     }
-    if (this.test.filter && !holds(this.test.filter.proposition, all)) return undefined;
-    return [{ state: Object.fromEntries(this.shown.map((name) => [name, all[name]])) }];
+    const { filter } = this.test;
+    if (filter && !holds(filter.proposition, stateOf(this.names, values))) return undefined;
+    return [
+      {
+        state: stateOf(
+          this.shown,
+          this.shownIndices.map((index) => values[index]),
+        ),
+      },
+    ];
   }
 
   private show(value: Value, type: ScalarType): StateValue {
@@ -202,4 +217,11 @@ export class LitmusProgram implements Program {
   private holdsAddress(index: number, value: number): boolean {
     return value >= this.addresses[index] && value < this.addresses[index] + this.objects[index].size;
   }
+}
+
+function stateOf(names: readonly string[], values: readonly StateValue[]): Record<string, StateValue> {
+  // With no prototype, `__proto__` is a name like any other, and V8 makes no hidden class for each test.
+  const state = Object.create(null) as Record<string, StateValue>;
+  for (let i = 0; i < names.length; i++) state[names[i]] = values[i];
+  return state;
 }

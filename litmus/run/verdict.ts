@@ -28,10 +28,9 @@ export function withVerdict(searched: Report, test: LitmusTest, compiled: Compil
   const warnings = hasScopes(report.model) ? sharedLocalLocations(compiled) : [];
   if (test.condition === undefined) return { ...head, findings: [...findings, ...warnings], notes };
   const { quantifier, proposition } = test.condition;
-  const outcomes = report.outcomes.map((outcome): Outcome => ({
-    ...outcome,
-    satisfies: holds(proposition, outcome.state ?? {}),
-  }));
+  const outcomes = report.outcomes.map(({ state = {}, causality, count, weak, replay }): Outcome => {
+    return { state, causality, count, weak, replay, satisfies: holds(proposition, state) };
+  });
   const reachable = outcomes.some(({ satisfies }) => satisfies);
   const isSettled = quantifier === 'forall' ? outcomes.some(({ satisfies }) => !satisfies) : reachable;
   const condition: ConditionVerdict = {

@@ -118,6 +118,13 @@ describe('spins', () => {
     });
   });
 
+  it.each(['acquire', 'seq_cst'])('give each order of a lock taken by a %s exchange once', (order) => {
+    const body = `while (atomic_exchange_explicit(&lock, 1, memory_order_${order}));
+      log = 10 * log + me + 1; atomic_store_explicit(&lock, 0, memory_order_release);`;
+    const { outputs, executions } = reduced({ ...lock(''), body });
+    expect([outputs.length, ...executions]).toEqual([6, 6, 6]);
+  });
+
   it('give each order of a lock-free push once', () => {
     const { outputs, executions } = reduced(push('memory_order_acq_rel'));
     expect([outputs, executions[0]]).toEqual([['012', '021', '102', '120', '201', '210'], 6]);
