@@ -11,6 +11,7 @@ import { mappingNatives } from './mappings.js';
 import { mathNatives } from './math.js';
 import type { Natives } from './natives.js';
 import { numberNatives } from './numbers.js';
+import { pathNatives } from './paths.js';
 import { printNatives } from './printing.js';
 import { randomNatives } from './random.js';
 import { scanNatives } from './scan.js';
@@ -33,6 +34,7 @@ const PARTS: readonly (() => Natives)[] = [
   ...[getoptNatives, heapNatives, mappingNatives, mathNatives, numberNatives, printNatives, randomNatives],
   ...[scanNatives, sortNatives, stdioNatives, stringNatives, systemNatives, attributeNatives, barrierNatives],
   ...[conditionNatives, keyNatives, lifeNatives, mutexNatives, onceNatives, rwlockNatives, semaphoreNatives],
+  pathNatives,
 ];
 
 let natives: ReadonlyMap<string, Native> | undefined;

@@ -5,7 +5,7 @@ import { forbidInCallback } from '../callbacks.js';
 import type { ConstantName } from '../constants.js';
 import type { Command, Enqueue, Work } from '../queues/command.js';
 import { Event } from '../queues/event.js';
-import { Queue, enqueue, waitForEvents } from '../queues/queue.js';
+import { Queue, enqueue } from '../queues/queue.js';
 import { requireSameContext, type Call } from './call.js';
 
 export function hostQueue(call: Call, handle: number): Queue {
@@ -50,7 +50,10 @@ export function* submit(call: Call, request: CommandCall, work: Work): Steps {
 
 /** Hands the event over, after the wait of a blocking call. */
 export function* conclude(call: Call, { eventTarget, isBlocking }: CommandCall, command: Command): Steps {
-  if (isBlocking && !(yield* waitForEvents(call.thread, [command]))) failedWait();
+  if (isBlocking) {
+    yield* command.wait(call.thread);
+    if (command.status !== 0) failedWait();
+  }
   call.put(eventTarget, 'ptr', command.handle);
 }
 

@@ -113,7 +113,7 @@ export class Buffer extends MemObject implements Extent {
     }
     super.release(thread);
     if (this.references === 0 && isAlone(thread))
-      this.storage.buffers = this.storage.buffers.filter((other) => other !== this);
+      this.storage.buffers = this.storage.buffers.filter((other) => !other.buffer?.isGoneFor(thread));
   }
 
   protected override noteHolder(command: Command): void {

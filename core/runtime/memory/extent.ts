@@ -1,6 +1,5 @@
 import type { MemoryObject } from '../../machine/memory-object.js';
-import type { Handle } from '../handle.js';
-import type { Held } from '../queues/command.js';
+import type { MemObject } from './mem-object.js';
 import type { Storage } from './storage.js';
 
 /** Some bytes of a storage, from `start` up to `end`. */
@@ -29,7 +28,7 @@ export interface Extent extends Span {
   readonly hostAddress: number;
   readonly kernelAccess: KernelAccess;
   /** Present for a buffer. */
-  readonly buffer?: Held & Handle;
+  readonly buffer?: MemObject;
   /** Present for a sub-buffer. */
   readonly parent?: Extent;
   /** The buffers that were live over some of its host memory when it was made. */

@@ -28,7 +28,7 @@ export class HostAccess {
     const start = object.base - root.base + offset;
     if (kind !== 'host') return this.check(thread, start, start + size, isWrite, undefined);
     for (const extent of this.storage.buffers)
-      if (start < extent.end && extent.start < start + size && !extent.buffer?.isDeadFor(thread))
+      if (start < extent.end && extent.start < start + size && !extent.buffer?.isGoneFor(thread))
         this.check(
           thread,
           Math.max(start, extent.start),
@@ -102,7 +102,8 @@ export class HostAccess {
     const isReadBack = (it: (typeof this.readBack)[number]): boolean =>
       covers(it, span) && it.command.end?.isKnownTo(thread) === true;
     if (!isWrite && this.readBack.some(isReadBack)) return;
-    if (!over || !isWrite || near) {
+    const mayBeAnnounced = isWrite && !near && over?.buffer?.isDeadFor(thread) === false;
+    if (!mayBeAnnounced) {
       if (!thread.execution.isFirst(this.key(thread, isWrite))) return;
       const ended = this.lastUnmapped && isNear(this.lastUnmapped) ? this.lastUnmapped : undefined;
       return this.report(
@@ -170,7 +171,9 @@ export class HostAccess {
       return finding(
         'buf-use-access',
         `directly, while it is the storage of ${over.name}`,
-        'Map the buffer first, or release it. To keep the array for the host, use CL_MEM_COPY_HOST_PTR.',
+        over.buffer?.isDeadFor(thread)
+          ? 'A released buffer lives on for its commands and sub-buffers. Wait for the commands and release the sub-buffers first.'
+          : 'Map the buffer first, or release it. To keep the array for the host, use CL_MEM_COPY_HOST_PTR.',
       );
     const other = mappings.find((it) => it.isOutstanding);
     return other

@@ -1,4 +1,4 @@
-import { Signal } from '../../machine/signal.js';
+import { Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { holdsCallbacks, spawnCallback } from '../callbacks.js';
 import type { ConstantName } from '../constants.js';
@@ -16,6 +16,9 @@ export abstract class MemObject extends Handle implements Held {
   abstract readonly address: number;
   private holds = 0;
   private readonly holders: Command[] = [];
+  /** Each release and each end of a hold. */
+  private readonly ends: Moment[] = [];
+  private knowsItIsGone: Thread | undefined = undefined;
   private readonly destroyed = new Signal();
   private readonly destructors: Destructor[] = [];
 
@@ -44,6 +47,15 @@ export abstract class MemObject extends Handle implements Held {
     this.endIfUnused(thread);
   }
 
+  /** Whether its handle, its sub-buffers and its commands have all ended before what the thread does now. */
+  isGoneFor(thread: Thread): boolean {
+    if (this.knowsItIsGone === thread) return true;
+    if (this.references > 0 || this.holds > 0) return false;
+    if (!this.ends.every((end) => end.isKnownTo(thread))) return false;
+    this.knowsItIsGone = thread;
+    return true;
+  }
+
   /** Destructors run in one thread, the last one first. */
   *onDestroy(thread: Thread, name: string, destructor: Destructor): Steps {
     const isHeld = yield* holdsCallbacks(thread, this.context);
@@ -60,6 +72,7 @@ export abstract class MemObject extends Handle implements Held {
 
   /** Each release and each end of a hold is before the destructors. */
   protected noteEnd(thread: Thread): void {
+    this.ends.push(new Moment(thread));
     this.destroyed.add(thread);
   }
 

@@ -53,7 +53,7 @@ export class SvmAllocation implements Extent {
     const pending = [...storage.sharing.uses.map(({ command }) => command), ...this.commands].find(
       ({ end }) => !end?.isKnownTo(thread),
     );
-    const buffer = storage.buffers.find((it) => !it.buffer?.isDeadFor(thread));
+    const buffer = storage.buffers.find((it) => !it.buffer?.isGoneFor(thread));
     if (pending) {
       thread.execution.reportUndefined({
         kind: 'use-after-free',

@@ -20,6 +20,8 @@ export interface Enqueue {
   readonly waitList?: readonly Event[];
   /** The program gets the event, and so may poll it. */
   readonly hasHandle?: boolean;
+  /** The enqueue flushes the queue, since its caller will wait for the command. */
+  readonly isBlocking?: boolean;
 }
 
 /** What a command does. */
@@ -84,7 +86,7 @@ export class Command extends Event {
     if (thread === thread.execution.threads[0]) state.commandsOfFirstThread++;
   }
 
-  get awaited(): readonly Event[] {
+  override get awaited(): readonly Event[] {
     return [...this.predecessors, ...this.waitList];
   }
 

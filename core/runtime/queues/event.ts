@@ -23,6 +23,8 @@ export abstract class Event extends Handle {
   /** What callbacks for the earlier statuses wait for. */
   private stages: { readonly submitted: Signal; readonly started: Signal } | undefined = undefined;
   private cell: Cell | undefined = undefined;
+  /** Where each poller first saw a status that means that this event has ended. */
+  private sightings: Map<Thread, Moment> | undefined = undefined;
 
   constructor(
     thread: Thread,
@@ -62,7 +64,10 @@ export abstract class Event extends Handle {
     if (this.end?.isKnownTo(thread)) return this.status;
     if (this.cell === undefined) throw new Error('an event that keeps no status is polled');
     this.isPolled = true;
+    // With load buffering the sighting may come before the machine has run this event to its end.
+    if (this.isSeenEndedBy(thread)) return Math.min(this.status, STATUS_OF.complete);
     const seen = yield* this.cell.load(thread, 'relaxed');
+    if (seen <= STATUS_OF.running) this.noteAwaitedEnded(thread);
     const callback = callbackOf(thread);
     return callback?.event === this ? Math.min(seen, callback.status ?? seen) : seen;
   }
@@ -79,6 +84,26 @@ export abstract class Event extends Handle {
     spawnCallback(thread, name, { event: this, status }, (callback) =>
       this.callBack(callback, status, hold, body),
     );
+  }
+
+  /** The events that end before it starts. */
+  get awaited(): readonly Event[] {
+    return [];
+  }
+
+  private isSeenEndedBy(thread: Thread): boolean {
+    return [...(this.sightings?.values() ?? [])].some((it) => it.isKnownTo(thread));
+  }
+
+  /** Statuses agree with one another: once a command is seen to run, none that it waited for is seen pending. */
+  private noteAwaitedEnded(thread: Thread): void {
+    const sighting = new Moment(thread);
+    const earlier = [...this.awaited];
+    for (let event = earlier.pop(); event; event = earlier.pop()) {
+      if (event.end?.isKnownTo(thread) || event.sightings?.has(thread)) continue;
+      (event.sightings ??= new Map()).set(thread, sighting);
+      earlier.push(...event.awaited);
+    }
   }
 
   /** What is set once a flush has made sure that the status is reached. */

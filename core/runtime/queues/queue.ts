@@ -55,20 +55,26 @@ export class Queue extends Handle {
     if (isBarrier) this.barrier = command;
     this.unflushed.push(command);
     thread.execution.unflushedCommands++;
+    // A turn of its own could only flush more, so it would add executions and no finding.
+    if (request.isBlocking) this.flushInTurn(thread);
     return command;
   }
 
   *flush(thread: Thread): Steps {
     yield* this.turns.take(thread, false);
-    for (const command of this.unflushed) command.flushed.set(thread, 0);
-    thread.execution.unflushedCommands -= this.unflushed.length;
-    this.unflushed = [];
+    this.flushInTurn(thread);
   }
 
   *finish(thread: Thread): Steps {
     yield* this.flush(thread);
     for (const command of [...this.latest]) yield* command.wait(thread);
     if (isAlone(thread)) this.latest = [];
+  }
+
+  private flushInTurn(thread: Thread): void {
+    for (const command of this.unflushed) command.flushed.set(thread, 0);
+    thread.execution.unflushedCommands -= this.unflushed.length;
+    this.unflushed = [];
   }
 }
 

@@ -51,6 +51,8 @@ testRules(bufferRules, {
         `await(run(q, on("set", b))); P(*host);`,
         '*host = 3; await(run(q, on("peek", b)));',
         '*host = 3; clReleaseMemObject(b);',
+        'run(q, on("set", b)); clReleaseMemObject(b); host[1] = 3; clFinish(q);',
+        'cl_mem half = part(b, 0, 0, 8); clReleaseMemObject(b); await(run(q, on("set", half))); P(*host);',
         'clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); await(run(q, on("set", b))); P(*host);',
       ].map((body) => finds(USE + body, 'unmapped-access buf-use-access')),
       finds(
@@ -62,6 +64,15 @@ testRules(bufferRules, {
       prints(
         `${USE} host[4] = 1; await(run(q, on("set", b))); clReleaseMemObject(b); P(*host); await(run(q, on("inc", over(host, 16))));`,
         '7',
+      ),
+      prints(
+        `${USE} cl_mem half = part(b, 0, 0, 8); run(q, on("set", half)); clReleaseMemObject(b); clReleaseMemObject(half); clFinish(q); P(++*host);`,
+        '8',
+      ),
+      prints(
+        `${USE} gate = clCreateUserEvent(c, 0); clSetMemObjectDestructorCallback(b, gone, 0); run(q, on("set", b)); clReleaseMemObject(b); clFlush(q); await(gate);`,
+        '7',
+        { top: 'void gone(cl_mem b, void *data) { P(*host); clSetUserEventStatus(gate, 0); }' },
       ),
       prints(
         `${USE} *host = 3; clEnqueueWriteBuffer(q, b, 0, 0, 16, host, NO_EVENTS); run(q, on("inc", b)); clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); P(*host);`,

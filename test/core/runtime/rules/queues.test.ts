@@ -183,6 +183,10 @@ testRules(queueRules, {
         `${S} cl_event x = run(q, set); int a = statusOf(x), b = statusOf(x); P(a); P(b <= a); await(x); P(statusOf(x));`,
         '3 1 0|2 1 0|1 1 0|0 1 0',
       ),
+      prints(
+        `${S} cl_event x = run(q, set), y = run(q, set), z = run(q, set); clFlush(q); while (statusOf(z) > CL_RUNNING); P(statusOf(x)); P(statusOf(y)); await(z);`,
+        '0 0',
+      ),
     ],
   },
   'event-poll': {
