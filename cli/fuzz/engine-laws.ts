@@ -79,7 +79,8 @@ export const random: Law = {
       const known = allowed.get(said.stateText(state));
       return !known || isStricter(causality, known.causality) || (known.weak && !weak);
     });
-    const isEmpty = sampled.outcomes.length === 0 && said.errorsOf(sampled).length === 0;
+    const isBare = (it: typeof report): boolean => it.outcomes.length === 0 && said.errorsOf(it).length === 0;
+    const isEmpty = isBare(sampled) && !isBare(report);
     return [
       ...(isEmpty ? [`${who} gives no outcome and no error`] : []),
       ...said.excess(

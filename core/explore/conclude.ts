@@ -9,6 +9,10 @@ import type { Setting } from './lessons.js';
 import { isBetterWitness, type Tally } from './tally.js';
 import { tokenOf } from './token.js';
 
+/** The formal model can leave a plain read with nothing to read. Mostly a race shows then, and the note is dropped. */
+export const INVISIBLE_WRITE_NOTE =
+  'The model leaves out some runs because a plain read would have to see a write that does not happen before it. Hardware can make those runs: treat that read as a race.';
+
 /** Says whether the model allows the run. `seenCycles` keeps one that other guesses reach too from counting twice. */
 export function conclude(
   setting: Setting,
@@ -22,7 +26,9 @@ export function conclude(
     return forEachCycle(setting, execution, tally, seenCycles, (level) =>
       record(setting, execution, tally, level),
     );
-  if (graph.violation()) return false;
+  const violation = graph.violation();
+  if (violation?.rule === 'visibility') tally.notes.add(INVISIBLE_WRITE_NOTE);
+  if (violation) return false;
   record(setting, execution, tally, 'strict');
   return true;
 }

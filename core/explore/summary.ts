@@ -1,5 +1,6 @@
 /** Turns a tally into a report. */
 import type { Finding } from '../machine/finding.js';
+import { INVISIBLE_WRITE_NOTE } from './conclude.js';
 import type { SearchOptions } from './options.js';
 import { REPORT_VERSION, type Outcome, type Report, type Shortfall, type StateValue } from './report.js';
 import { causalityFor, type Subject } from './subject.js';
@@ -11,6 +12,7 @@ export function reportOf(subject: Subject, options: SearchOptions, tally: Tally,
   const incomplete = [...tally.shortfalls.values(), ...(stop ? [stop] : [])];
   if (random)
     incomplete.unshift({ reason: 'random', message: 'Random runs may miss outcomes and findings.' });
+  const hasRace = [...tally.findings.values()].some(({ kind }) => kind === 'data-race');
   const report: Report = {
     version: REPORT_VERSION,
     file,
@@ -24,7 +26,7 @@ export function reportOf(subject: Subject, options: SearchOptions, tally: Tally,
     executions: tally.executions,
     outcomes: [...tally.outcomes.values()].map(outcomeOf).sort(compareOutcomes),
     findings: [...tally.findings.values()].sort(compareFindings),
-    notes: [...tally.notes],
+    notes: [...tally.notes].filter((note) => note !== INVISIBLE_WRITE_NOTE || !hasRace),
   };
   return subject.annotate?.(report) ?? report;
 }

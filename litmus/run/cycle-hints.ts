@@ -14,6 +14,14 @@ import { staticAccessesOf, type StaticAccess } from './static-accesses.js';
 /** The analysis is cubic. Past this many accesses any read may guess. */
 const MOST_ACCESSES = 600;
 
+const NO_CYCLES: CycleHints = {
+  isAcyclic: true,
+  addresses: [],
+  readOf: () => undefined,
+  needsAll: () => false,
+  isUsed: () => false,
+};
+
 interface Placed extends StaticAccess {
   readonly thread: number;
 }
@@ -25,7 +33,7 @@ export function cycleHintsOf(
   model: ModelName,
 ): CycleHints | undefined {
   const size = test.threads.reduce((sum, { code }) => sum + accessCountOf(code), 0);
-  if (size > MOST_ACCESSES) return undefined;
+  if (size > MOST_ACCESSES) return mayCloseCycles(test) ? undefined : NO_CYCLES;
   const all = test.threads.flatMap((thread, index) =>
     staticAccessesOf(thread, test).map((access): Placed => Object.assign(access, { thread: index })),
   );
@@ -54,9 +62,7 @@ export function cycleHintsOf(
   const isUnsure = (read: Placed): boolean =>
     isLoose || mayNarrow(read) || !mustSynchronise(read, all, test, model);
   const unsure = reads.filter(isUnsure);
-  const scalars = new Set(
-    test.locations.filter(({ initial }) => initial.length === 1).map(({ name }) => name),
-  );
+  const scalars = scalarsOf(test);
   const mayDiffer = (a: Placed, b: Placed): boolean =>
     a.location !== b.location || !scalars.has(a.location ?? '');
   // Coherence rules out a cycle on one location, unless it passes a barrier that does not order it.
@@ -110,6 +116,25 @@ export function cycleHintsOf(
       return needed.get(key) === true;
     },
   };
+}
+
+/** The quick look for a large test: a cycle needs a read that goes on to write elsewhere, or to wait. */
+function mayCloseCycles(test: CompiledTest): boolean {
+  const scalars = scalarsOf(test);
+  const oneOfEachCode = [...new Map(test.threads.map((thread) => [thread.code, thread])).values()];
+  if (test.commands || oneOfEachCode.some(({ code }) => accessCountOf(code) > MOST_ACCESSES)) return true;
+  const goesOn = (read: StaticAccess, next: StaticAccess): boolean =>
+    next.instruction.op === 'barrier' ||
+    (next.writes && (next.location !== read.location || !scalars.has(read.location ?? '')));
+  return oneOfEachCode.some((thread) =>
+    staticAccessesOf(thread, test).some(
+      (read) => read.reads && read.later.some((next) => goesOn(read, next)),
+    ),
+  );
+}
+
+function scalarsOf({ locations }: CompiledTest): Set<string> {
+  return new Set(locations.filter(({ initial }) => initial.length === 1).map(({ name }) => name));
 }
 
 function accessCountOf({ blocks }: CompiledTest['threads'][number]['code']): number {

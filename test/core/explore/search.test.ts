@@ -57,6 +57,25 @@ describe('the exhaustive search', () => {
     });
   });
 
+  it('says so when a plain read is left with nothing to read, and no race shows', () => {
+    const threads = [
+      'P0@wg 0, dev 0 (global atomic_int* x) { atomic_store_explicit(x, 1, memory_order_relaxed); }',
+      'P1@wg 0, dev 0 (global atomic_int* x) { int r = 0; if (atomic_load_explicit(x, memory_order_relaxed)) r = *x; }',
+    ];
+    expect(reportOn(threads, 'exists (1:r=1)')).toMatchObject({
+      findings: [],
+      notes: [expect.stringMatching(/treat that read as a race/)],
+    });
+  });
+
+  it('guesses nothing in a large test that can have no cycle', () => {
+    const threads = ['P0[700]@wg 0, dev 0 (global atomic_int* x) { atomic_load(x); }'];
+    expect(reportOn(threads, 'forall (x=0)', { timeout: 100 })).toMatchObject({
+      complete: true,
+      executions: 1,
+    });
+  });
+
   it('runs a poll to its own bound, and cuts one that has none', () => {
     const poll = (test) =>
       checkThreads({ globals: 'atomic_int flag; int turns;', after: 'printf("%d", turns);' }, [
