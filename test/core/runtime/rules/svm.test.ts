@@ -203,11 +203,19 @@ testRules(svmRules, {
         'int *p = svm(COARSE); cl_mem b = over(p, 16); clSVMFree(c, p); clReleaseMemObject(b);',
         'use-after-free svm-wrap',
       ),
+      finds(
+        'int *p = svm(COARSE); cl_mem b = over(p, 16), half = part(b, 0, 0, 8); clReleaseMemObject(b); clSVMFree(c, p); clReleaseMemObject(half);',
+        'use-after-free svm-wrap',
+      ),
     ],
     keeps: [
       prints(
         'int *p = svm(COARSE); cl_mem b = over(p, 16); run(q, on("set", b)); run(q, onSvm("inc", p)); P(at(b, 0)); clReleaseMemObject(b); clSVMFree(c, p);',
         '8',
+      ),
+      prints(
+        'int *p = svm(COARSE); cl_mem b = over(p, 16); run(q, on("set", b)); clReleaseMemObject(b); clEnqueueSVMFree(q, 1, (void **)&p, 0, 0, NO_EVENTS); P(clFinish(q));',
+        '0',
       ),
     ],
   },
