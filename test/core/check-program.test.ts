@@ -147,13 +147,15 @@ test.each([
   ['"local int n; atomic_inc(&n);"', false],
   ['"global atomic_int n; atomic_load(&n);"', false],
   ['"local atomic_int n; atomic_load(&n);"', true],
+  ['"local atomic_int n; atomic_load_explicit(&n, memory_order_relaxed);"', false],
+  ['"local atomic_int n; atomic_load_explicit(&n, memory_order_seq_cst);"', true],
   ['fopen("old.cl", "r")', false],
   ['fopen("new.cl", "r")', true],
   ['fopen(name, "r")', true],
   ['"#include <other.h>"', true],
 ])('a kernel from %s may have seq_cst events in local memory: %s', (kernel, expected) => {
   const text = `#include <CL/cl.h>\n#include <stdio.h>\nchar name[9]; int main(void) { clFinish((void *)${kernel}); }`;
-  const files = filesOf({ 'old.cl': 'local int n;', 'new.cl': 'local atomic_int n;' });
+  const files = filesOf({ 'old.cl': 'local int n;', 'new.cl': 'local atomic_int n; atomic_load(&n);' });
   expect(loadProgram({ name: 'a.c', text }, { files }).program.machine.settings.hasLocalEvents).toBe(
     expected,
   );
