@@ -18,7 +18,8 @@ export function mayCommute(request: Request, { siteId }: Thread, { reductions, l
     request.operator !== 'nand' &&
     !isFloat(request.type) &&
     reductions.has('commuting-updates') &&
-    !lessons.orderedUpdates.has(siteId)
+    !lessons.orderedUpdates.has(siteId) &&
+    !lessons.orderedAddresses.has(request.address)
   );
 }
 
@@ -45,9 +46,11 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
     )
       doubtful.add(access.siteId);
   }
-  for (const { accesses } of locations)
-    if (!runsInPhases(accesses, requests))
-      for (const { isUnordered, siteId } of accesses) if (isUnordered) wrong.add(siteId);
+  const { orderedAddresses } = setting.lessons;
+  const { size } = orderedAddresses;
+  for (const { accesses, address } of locations)
+    if (!runsInPhases(accesses, requests)) orderedAddresses.add(address);
+  if (orderedAddresses.size > size) throw new StartAgain();
   // A turn that only updates by nothing is idle, and whether it does depends on the order.
   for (const { watched } of execution.threads)
     if (watched) for (const { isUnordered, siteId } of watched) if (isUnordered) wrong.add(siteId);

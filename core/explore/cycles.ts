@@ -2,7 +2,7 @@
 import type { Execution } from '../machine/execution.js';
 import type { Identity } from '../machine/identity.js';
 import { valueFor } from '../machine/step.js';
-import { TRACKED_READS, causalityOf, hasDataCycle } from '../model/causality.js';
+import { TRACKED_READS, causalityOf, dataInputs, hasDataCycle } from '../model/causality.js';
 import type { Access } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import type { Causality, Value } from '../model/vocabulary.js';
@@ -68,6 +68,18 @@ function suppliersOf(read: Access): Access[] {
       write.timeline !== read.timeline &&
       Object.is(valueFor(read, write), read.readValue),
   );
+}
+
+/** The writes whose values are computed from a guess that no write of the run supplies. */
+export function restingOnUnmetGuesses({ accesses }: Graph): Set<Access> {
+  const reads = new Set<Access>();
+  const writes = new Set<Access>();
+  for (const access of accesses) {
+    const { isGuess, source, kind } = access;
+    if (isGuess ? suppliersOf(access).length === 0 : source && writes.has(source)) reads.add(access);
+    if (kind !== 'read' && dataInputs(access).some((input) => reads.has(input))) writes.add(access);
+  }
+  return writes;
 }
 
 function liesOnCycle({ source, timeline, time }: Access): boolean {

@@ -13,6 +13,8 @@ export class Lessons {
   readonly fragileStores = new Set<number>();
   /** The sites of updates whose order can show. */
   readonly orderedUpdates = new Set<number>();
+  /** The addresses at which another access can fall among such updates. */
+  readonly orderedAddresses = new Set<number>();
   /** The sites of spinning reads whose location has writes that do not lead to each other. */
   readonly contestedSpins = new Set<number>();
   /** The sites of retried compare-exchanges whose location can come back to an earlier value. */

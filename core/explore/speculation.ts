@@ -11,6 +11,7 @@ import { NONE, type Access } from '../model/event.js';
 import type { Timeline } from '../model/timeline.js';
 import type { Site, Value } from '../model/vocabulary.js';
 import type { Descent } from './branch.js';
+import { restingOnUnmetGuesses } from './cycles.js';
 import type { Setting } from './lessons.js';
 import { readsThatMayBuffer, writesOnCycles } from './load-buffering.js';
 import type { Tally } from './tally.js';
@@ -93,11 +94,15 @@ export class Speculation {
         this.grown.add(read.location.address);
       }
     }
+    // Without a cycle of dependencies, a value that is computed from a guess counts only once the guess is met.
+    const mayBeUnfounded = this.setting.causality === 'load-buffering' && graph.guesses.length > 0;
+    const unfounded = mayBeUnfounded ? restingOnUnmetGuesses(graph) : undefined;
     for (const access of graph.accesses) {
       const { address } = access.location;
       if (address === 0 || access.isUnordered) continue;
+      if (unfounded?.has(access)) continue;
       if (access.kind !== 'read') this.noteWrite(access, access.writtenValue);
-      if (this.guessed.has(address)) this.noteGuessable(access, requests[access.index]);
+      if (this.guessed.has(address)) this.noteGuessable(access, requests[access.index], unfounded);
       if (access.kind === 'write' || this.setting.causality !== 'thin-air' || this.guessed.has(address))
         continue;
       if (!this.mayGuess(access, access.order === 'plain', NONE)) continue;
@@ -107,9 +112,10 @@ export class Speculation {
     }
   }
 
-  private noteGuessable(access: Access, request: Request): void {
+  private noteGuessable(access: Access, request: Request, unfounded?: ReadonlySet<Access>): void {
     const { address, writes } = access.location;
-    for (const value of writesOnCycles(access, request)) this.noteWrite(access, value);
+    if (!writes.some((write) => unfounded?.has(write)))
+      for (const value of writesOnCycles(access, request)) this.noteWrite(access, value);
     if (writes.length <= (this.mostWrites.get(address) ?? 0)) return;
     this.mostWrites.set(address, writes.length);
     if (this.isGuessing) this.grown.add(address);

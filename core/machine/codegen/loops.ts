@@ -1,6 +1,6 @@
 /** Finds a function's loops, and what tells an idle turn of each from work. */
 import type { Instruction, IrFunction, Register } from '../../lang/ir.js';
-import { PURE, definitionsOf, reachable, successorsOf, usesOf } from '../../lang/operands.js';
+import { PURE, definitionsOf, reachable, successorsOf, usedRegisters, usesOf } from '../../lang/operands.js';
 
 export interface Loop {
   readonly header: number;
@@ -25,6 +25,7 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
   if (latchesOf.size === 0) return { order, loops: [] };
   const predecessors = successors.map((): number[] => []);
   for (const block of order) for (const next of successors[block]) predecessors[next].push(block);
+  const used = usedRegisters(code, true);
   const isLiveAt = livenessOf(code, predecessors);
   const loops = [...latchesOf].map(([header, latches]): Loop => {
     const blocks = reachable([header, ...latches], (block) => (block === header ? [] : predecessors[block]));
@@ -44,7 +45,9 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
           at === block ? [] : successors[at].filter((next) => blocks.has(next)),
         ),
       ].some((at) => at !== block && latches.has(at));
-    const state = [...assignments.keys()].filter((register) => isLiveAt(register, header));
+    const state = [...assignments.keys()].filter(
+      (register) => used.has(register) && isLiveAt(register, header),
+    );
     const counters = state.filter(
       (register) => isCounter(register, only) && runsEachTurn(assignments.get(register)?.[0].block ?? header),
     );

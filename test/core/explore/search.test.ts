@@ -76,6 +76,14 @@ describe('the exhaustive search', () => {
     });
   });
 
+  it('needs no bound for a spin whose counter nothing reads', () => {
+    const bodies = ['int turns = 0; while (!atomic_load(&flag)) turns++;', 'atomic_store(&flag, 1);'];
+    expect(checkThreads({ globals: 'atomic_int flag;' }, bodies).report).toMatchObject({
+      complete: true,
+      executions: 1,
+    });
+  });
+
   it('runs a poll to its own bound, and cuts one that has none', () => {
     const poll = (test) =>
       checkThreads({ globals: 'atomic_int flag; int turns;', after: 'printf("%d", turns);' }, [
