@@ -14,7 +14,7 @@ export const program: Law = {
   statement:
     'Written as a C host program with kernels or threads, a test has a race if it has one as a litmus test, and otherwise ' +
     'the same outcomes, labels and hangs, within which its random runs stay. That holds below thin-air causality, ' +
-    'where the constants that are tried differ.',
+    'where the constants that are tried differ, and unless the check of the program says that it met a limit.',
   faults(original) {
     if (original.setting.causality === 'thin-air') return undefined;
     const trial = original.with(original.pick(programmableForms(original.test)) ?? original.test);
@@ -38,10 +38,12 @@ export const program: Law = {
         .map(({ message }) => message);
       return [...errors, ...outcomes, ...cuts];
     };
+    const searched = check({});
+    if (searched.incomplete.some(({ reason }) => reason === 'limit')) return undefined;
     const allowed = facts(trial.report, false);
     const sampled = `the program with --random ${RANDOM_RUNS} --seed ${trial.luck}`;
     const faults = [
-      ...difference(['the program', facts(check({}), true)], ['the test', facts(trial.report, true)]),
+      ...difference(['the program', facts(searched, true)], ['the test', facts(trial.report, true)]),
       ...(allowed.includes('data-race')
         ? []
         : excess([sampled, facts(check({ random: RANDOM_RUNS, seed: trial.luck }), false)], ['', allowed])),
