@@ -19,6 +19,9 @@ async function bundle(entry: string, options: BuildOptions): Promise<string> {
     supported: { 'dynamic-import': false },
     // V8 builds objects much faster by assignments than by class fields.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
+    // Less to read and to cache. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     logLevel: 'warning',
     ...options,
     write: false,

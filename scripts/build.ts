@@ -4,6 +4,7 @@ import { buildLibrary } from './build-library.js';
 import { buildPage } from './build-page.js';
 import { embedTexts } from './embed-texts.js';
 import { generateParsers } from './generate-parsers.js';
+import { lazyChildProcess } from './lazy-child-process.js';
 import { lazyHostCommands } from './lazy-host-commands.js';
 import { writeNotices } from './write-notices.js';
 
@@ -11,7 +12,7 @@ generateParsers(['core', 'litmus']);
 for (const folder of ['core/machine/include', 'core/runtime/include', 'litmus/library']) embedTexts(folder);
 
 const command = process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs';
-await buildCommand(command, { plugins: [lazyHostCommands] });
+await buildCommand(command, { plugins: [lazyChildProcess, lazyHostCommands] });
 await buildPage(command + PAGE_ENDING);
 if (process.env.FENCELINE_OUTFILE === undefined) {
   await buildLibrary('dist');
