@@ -45,8 +45,12 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
           at === block ? [] : successors[at].filter((next) => blocks.has(next)),
         ),
       ].some((at) => at !== block && latches.has(at));
+    // A count of tries that nothing reads does not keep a spin from being idle.
+    const hasAtomics = [...blocks].some((block) =>
+      code.blocks[block].instructions.some((it) => 'order' in it),
+    );
     const state = [...assignments.keys()].filter(
-      (register) => used.has(register) && isLiveAt(register, header),
+      (register) => (!hasAtomics || used.has(register)) && isLiveAt(register, header),
     );
     const counters = state.filter(
       (register) => isCounter(register, only) && runsEachTurn(assignments.get(register)?.[0].block ?? header),
