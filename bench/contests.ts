@@ -5,6 +5,15 @@ import type { Report } from '../core/explore/report.js';
 import { GENMC, HERD7, OCLGRIND, type Peer } from './peers.js';
 import { INPUTS, fenceline, run, type CommandLine, type Run } from './process.js';
 
+export const GENMC_SIZES = {
+  tickets: 8,
+  'store-ring': 14,
+  'spin-lock': 7,
+  leapfrog: 6,
+  stack: 7,
+  writers: 7,
+};
+
 export interface Contest {
   readonly name: string;
   readonly peer: Peer;
@@ -126,9 +135,7 @@ const REDUCE: Contest = {
 };
 
 export const CONTESTS: readonly Contest[] = [
-  ...Object.entries({ tickets: 8, 'store-ring': 14, 'spin-lock': 7, leapfrog: 6, stack: 7, writers: 7 }).map(
-    ([program, size]) => againstGenmc(program, size),
-  ),
+  ...Object.entries(GENMC_SIZES).map(([program, size]) => againstGenmc(program, size)),
   againstHerd('396 rc11 tests', writeCases),
   ...['coherence-5', 'counter-5', 'sb-ring-11'].map((name) => againstHerd(name, () => [`${name}.litmus`])),
   REDUCE,

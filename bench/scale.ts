@@ -1,4 +1,5 @@
 /** How we compare with ourselves: start-up, growth, memory, the default causality level, and two workers. */
+import { GENMC_SIZES } from './contests.js';
 import { FENCELINE, fenceline, medianSeconds, peakMegabytes, run, type CommandLine } from './process.js';
 
 export interface Figure {
@@ -56,8 +57,7 @@ export const FIGURES: readonly Figure[] = [
   {
     name: 'memory on the GenMC programs',
     measure() {
-      const programs = { tickets: 8, 'store-ring': 14, 'spin-lock': 7, leapfrog: 6, stack: 7, writers: 7 };
-      const peaks = Object.entries(programs).map(([program, size]) =>
+      const peaks = Object.entries(GENMC_SIZES).map(([program, size]) =>
         peakMegabytes(fenceline('--model', 'rc11', `-DN=${size}`, `${program}.c`)),
       );
       return `at most ${Math.max(...peaks).toFixed(0)} MB`;

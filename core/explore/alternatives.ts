@@ -13,7 +13,7 @@ import {
 import { valueFor } from '../machine/step.js';
 import type { Clock } from '../model/clock.js';
 import { coherenceFloor } from '../model/coherence.js';
-import { LOCAL, NONE, type Access } from '../model/event.js';
+import { NONE, priorClockOf, type Access } from '../model/event.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, survives, type Branch, type Descent, type Revisit } from './branch.js';
 import type { Setting } from './lessons.js';
@@ -28,7 +28,7 @@ const BOTH_SEQUENCES = [SEQUENCE_BROKEN, SEQUENCE_CONTINUES];
 
 /** The position of the oldest write that an access could have read or followed. */
 export function floorOf(access: Access): number {
-  const clock = access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+  const clock = priorClockOf(access);
   return coherenceFloor(access.location, access.timeline, access.time - 1, clock);
 }
 

@@ -6,7 +6,7 @@ import type { Request } from '../machine/request.js';
 import type { Thread } from '../machine/thread.js';
 import { isFloat } from '../machine/values.js';
 import type { Clock } from '../model/clock.js';
-import { LOCAL, type Access } from '../model/event.js';
+import { priorClockOf, type Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import type { Descent } from './branch.js';
 import { StartAgain, type Setting } from './lessons.js';
@@ -76,7 +76,7 @@ function runsInPhases(accesses: readonly Access[], requests: readonly Request[])
       start = i;
       knowsPrevious = undefined;
     }
-    const clock = access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+    const clock = priorClockOf(access);
     // The work-items of a range share one clock, so the first of them checks for all.
     if (clock === knowsPrevious) continue;
     const unknown = previous.filter(({ timeline, time }) => clock.get(timeline.slot) < time);

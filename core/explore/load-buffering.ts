@@ -7,7 +7,7 @@ import { valueFor } from '../machine/step.js';
 import { updateOf } from '../model/atomicity.js';
 import { readsIn } from '../model/causality.js';
 import type { Clock } from '../model/clock.js';
-import { Access, LOCAL, NONE } from '../model/event.js';
+import { Access, LOCAL, NONE, priorClockOf } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import type { Value } from '../model/vocabulary.js';
 import { floorOf } from './alternatives.js';
@@ -21,7 +21,7 @@ export function readsThatMayBuffer({ accesses }: Graph, requests: readonly Reque
     const { location, priorCauses } = write;
     const request = requests[write.index];
     if (request.kind === 'load' || write.isUnordered || location.address === 0) continue;
-    const known = write.regions === LOCAL ? write.priorLocal : write.priorGlobal;
+    const known = priorClockOf(write);
     // Mostly all that leads to a write happens before it, and the work-items of a range share their clocks.
     if (priorCauses === known || (priorCauses === orderedCauses && known === orderedKnown)) continue;
     if (known.join(priorCauses) === known) {

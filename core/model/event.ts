@@ -141,3 +141,8 @@ export function writes({ kind }: Event): boolean {
 export function clockIn(event: Event, region: number): Clock {
   return region === LOCAL ? event.local : event.global;
 }
+
+/** What the thread knew, in the region of the access, just before it. */
+export function priorClockOf(access: Access): Clock {
+  return access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+}
