@@ -59,7 +59,8 @@ const INTEGER_OPERATIONS: Record<BinaryOperator, (a: bigint, b: bigint, shiftMas
 };
 
 export function foldComparison(operator: Comparison, a: Value, b: Value): boolean {
-  return { eq: a === b, ne: a !== b, lt: a < b, le: a <= b, gt: a > b, ge: a >= b }[operator];
+  if (operator === 'eq' || operator === 'ne') return (a === b) === (operator === 'eq');
+  return operator === 'lt' ? a < b : operator === 'le' ? a <= b : operator === 'gt' ? a > b : a >= b;
 }
 
 /** The bits of a value, as an unsigned integer. */

@@ -14,24 +14,74 @@ export const PURE: ReadonlySet<string> = new Set<Instruction['op']>([
   'intrinsic',
 ]);
 
-function isOperand(field: unknown): field is Operand {
-  return typeof field === 'object' && field !== null && 'kind' in field;
-}
-
 /** All that an instruction reads. */
-export function operandsOf(instruction: Instruction | Terminator): Operand[] {
-  const operands: Operand[] = [];
-  for (const field of Object.values(instruction) as unknown[]) {
-    if (Array.isArray(field)) operands.push(...field.filter(isOperand));
-    else if (isOperand(field)) operands.push(field);
+export function operandsOf(instruction: Instruction | Terminator): readonly Operand[] {
+  switch (instruction.op) {
+    case 'move':
+    case 'negate':
+    case 'convert':
+    case 'reinterpret':
+    case 'switch':
+      return [instruction.value];
+    case 'binary':
+    case 'compare':
+      return [instruction.left, instruction.right];
+    case 'load':
+    case 'load-bits':
+      return [instruction.address];
+    case 'store':
+    case 'store-bits':
+      return [instruction.address, instruction.value];
+    case 'atomic-load':
+      return [instruction.address, instruction.order, instruction.scope];
+    case 'atomic-store':
+    case 'atomic-update':
+      return [instruction.address, instruction.value, instruction.order, instruction.scope];
+    case 'compare-exchange': {
+      const { address, expected, value, order, failureOrder, scope } = instruction;
+      return [address, expected, value, order, failureOrder, scope];
+    }
+    case 'return':
+      return instruction.values;
+    case 'branch':
+      return [instruction.condition];
+    case 'offset':
+      return [instruction.base, instruction.index];
+    case 'call':
+      return [instruction.callee, ...instruction.args];
+    case 'intrinsic':
+      return instruction.args;
+    case 'select':
+      return [instruction.condition, instruction.ifTrue, instruction.ifFalse];
+    case 'allocate':
+      return [instruction.size];
+    case 'copy':
+      return [instruction.target, instruction.source];
+    case 'zero':
+      return [instruction.target];
+    case 'fence':
+      return [instruction.flags, instruction.order, instruction.scope];
+    case 'barrier':
+      return [instruction.flags, instruction.scope];
+    case 'jump':
+    case 'undefine':
+    case 'deallocate':
+    case 'unsupported':
+      return [];
   }
-  return operands;
 }
 
 export function usesOf(instruction: Instruction | Terminator): Register[] {
-  return operandsOf(instruction).flatMap((operand) =>
-    operand.kind === 'register' ? [operand.register] : [],
-  );
+  return addUses(instruction, []);
+}
+
+function addUses(instruction: Instruction | Terminator, registers: Register[]): Register[] {
+  const operands = operandsOf(instruction);
+  for (let i = 0; i < operands.length; i++) {
+    const operand = operands[i];
+    if (operand.kind === 'register') registers.push(operand.register);
+  }
+  return registers;
 }
 
 export function definitionsOf(instruction: Instruction): readonly Register[] {
@@ -46,11 +96,12 @@ export function usedRegisters({ blocks, registers }: IrFunction, countsResults: 
   const inputsOf = registers.map((): Register[] => []);
   for (const { instructions, terminator } of blocks) {
     for (const instruction of instructions) {
-      const mayTrap = instruction.op === 'binary' && /^(div|rem)$/.test(instruction.operator);
+      const mayTrap =
+        instruction.op === 'binary' && (instruction.operator === 'div' || instruction.operator === 'rem');
       const isPure = PURE.has(instruction.op) && !mayTrap;
-      (isPure ? inputsOf[definitionsOf(instruction)[0]] : used).push(...usesOf(instruction));
+      addUses(instruction, isPure ? inputsOf[definitionsOf(instruction)[0]] : used);
     }
-    if (countsResults || terminator.op !== 'return') used.push(...usesOf(terminator));
+    if (countsResults || terminator.op !== 'return') addUses(terminator, used);
   }
   return reachable(used, (register) => inputsOf[register]);
 }

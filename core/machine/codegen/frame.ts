@@ -4,6 +4,11 @@ import type { Site } from '../../lang/source.js';
 import { literal } from './expressions.js';
 import type { Linker } from './linker.js';
 
+export function functionDisplayName({ name }: IrFunction): string {
+  const dot = name.indexOf('.');
+  return dot < 0 ? name : name.slice(0, dot);
+}
+
 /**
  * The names in one function's JavaScript: `t` is the thread, `r5` a register and `x5` its taint.
  * No text of the user's enters the code: names and messages go through the linker's table of values.
@@ -20,7 +25,7 @@ export class Frame {
     readonly code: IrFunction,
     readonly linker: Linker,
   ) {
-    this.displayName = code.name.replace(/\..*/, '');
+    this.displayName = functionDisplayName(code);
     const sources = [...code.inputs];
     const flowsTo = code.registers.map((): Register[] => []);
     for (const { instructions } of code.blocks) {

@@ -7,7 +7,7 @@ import type { Frame } from './frame.js';
 
 type Atomic = Extract<Instruction, { op: `atomic-${string}` | 'compare-exchange' }>;
 
-const AS_ADDRESS = 'used as an address';
+export const AS_ADDRESS = 'used as an address';
 
 export function emitInstruction(frame: Frame, instruction: Instruction): string {
   const value = (operand: Operand): string => frame.value(operand);

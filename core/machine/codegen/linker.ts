@@ -31,10 +31,8 @@ export class Linker {
     module.functions.forEach((code, index) =>
       this.functions.set(code.name, { code, index, suspends: false }),
     );
-    [...module.variables.map(({ name }) => name), ...externals].forEach((name, index) =>
-      this.variableIndex.set(name, index),
-    );
-    this.findSuspendingFunctions();
+    module.variables.forEach(({ name }, index) => this.variableIndex.set(name, index));
+    externals.forEach((name, index) => this.variableIndex.set(name, module.variables.length + index));
   }
 
   functionNamed(name: string): LinkedFunction | undefined {
@@ -50,7 +48,8 @@ export class Linker {
     return this.functions.get(name)?.suspends ?? 'steps' in (this.library.native(name) ?? {});
   }
 
-  private findSuspendingFunctions(): void {
+  /** Sets each function's `suspends`. */
+  findSuspendingFunctions(): void {
     const all = [...this.functions.values()];
     const callers = all.map((): LinkedFunction[] => []);
     const direct = all.filter((caller) => {

@@ -5,6 +5,7 @@ import type { MemoryObject } from '../memory-object.js';
 import type { Thread } from '../thread.js';
 import { writeScalar } from '../values.js';
 import { emitFunction } from './function.js';
+import { interpretedFunctions } from './interpreter.js';
 import { Linker } from './linker.js';
 import { SUPPORT } from './support.js';
 
@@ -15,7 +16,7 @@ export interface ModuleInstance {
   readonly addresses: readonly number[];
 }
 
-/** A module as JavaScript. Compile it once, and instantiate it in each execution. */
+/** A module that is ready to run. Compile it once, and instantiate it in each execution. */
 export class CompiledModule {
   readonly hasAtomics: boolean;
   private readonly linker: Linker;
@@ -35,24 +36,9 @@ export class CompiledModule {
       blocks.some(({ instructions }) => instructions.some((it) => 'order' in it)),
     );
     this.names = ir.variables.map(displayName);
-    const functions = [...linker.functions.values()];
-    const code = functions.map((linked) => emitFunction(linked, linker)).join('\n');
-    for (const { pointers } of ir.variables)
-      for (const { symbol } of pointers) linker.functionAddress(symbol);
-    const support = { ...SUPPORT, addressOf, copyOf, K: machine, M: machine.memory };
-    const bindings = [...linker.bound.values()].map((index) => `const k${index}=bound[${index}];`).join('');
-    const text = `'use strict';const{${Object.keys(support).join()}}=support;${bindings}\n${code}\nreturn[${functions.map(({ index }) => `f${index}`).join()}]`;
-    const compiled = new Function('support', 'bound', text)(support, [
-      ...linker.bound.keys(),
-    ]) as Callable['code'][];
-    for (const {
-      code: { name, inputs },
-      index,
-      suspends,
-    } of functions) {
-      const callable = { name, suspends, inputs: inputs.length, code: compiled[index] };
-      this.callables.set(name, callable);
-      const address = linker.functionAddresses.get(name);
+    for (const callable of interpretedFunctions(linker) ?? generatedFunctions(linker)) {
+      this.callables.set(callable.name, callable);
+      const address = linker.functionAddresses.get(callable.name);
       if (address !== undefined) machine.functions.set(address, callable);
     }
     if (!machine.settings.isLitmus) addComparedConstants(ir, machine);
@@ -115,6 +101,27 @@ export class CompiledModule {
       writeScalar(arena.data, object.base + at, 'ptr', target + offset);
     }
   }
+}
+
+function generatedFunctions(linker: Linker): Callable[] {
+  const { machine, module } = linker;
+  linker.findSuspendingFunctions();
+  const functions = [...linker.functions.values()];
+  const code = functions.map((linked) => emitFunction(linked, linker)).join('\n');
+  for (const { pointers } of module.variables)
+    for (const { symbol } of pointers) linker.functionAddress(symbol);
+  const support = { ...SUPPORT, addressOf, copyOf, K: machine, M: machine.memory };
+  const bindings = [...linker.bound.values()].map((index) => `const k${index}=bound[${index}];`).join('');
+  const text = `'use strict';const{${Object.keys(support).join()}}=support;${bindings}\n${code}\nreturn[${functions.map(({ index }) => `f${index}`).join()}]`;
+  const compiled = new Function('support', 'bound', text)(support, [
+    ...linker.bound.keys(),
+  ]) as Callable['code'][];
+  return functions.map(({ code: { name, inputs }, index, suspends }) => ({
+    name,
+    suspends,
+    inputs: inputs.length,
+    code: compiled[index],
+  }));
 }
 
 function displayName({ name, origins }: IrVariable): string {

@@ -19,7 +19,7 @@ function divideByZero(thread: Thread): never {
   });
 }
 
-function barrier(thread: Thread, flags: number, scope: number, label: string | undefined): boolean {
+export function barrier(thread: Thread, flags: number, scope: number, label: string | undefined): boolean {
   if (thread.workItem === undefined) thread.unsupported('a barrier in a thread that is in no work-group');
   return thread.workItem.group.barrier(thread, flags, scope, label);
 }
