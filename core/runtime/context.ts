@@ -10,6 +10,8 @@ import { stateOf } from './state.js';
 export interface Senses {
   /** It can ask for an event's status, so each change of one is an event of the model. */
   readonly polls: boolean;
+  /** It can ask for a command's times. */
+  readonly profiles: boolean;
   /** A thread of it can sleep until another wakes it. */
   readonly sleeps: boolean;
 }
@@ -17,7 +19,6 @@ export interface Senses {
 export class Context extends Handle {
   /** As the program gave them, with the closing 0. */
   properties: readonly number[] = [];
-  /** By device. */
   readonly deviceQueues: Queue[] = [];
   /** The end of a command that failed. */
   failure: Moment | undefined = undefined;
@@ -26,7 +27,7 @@ export class Context extends Handle {
     thread: Thread,
     name: string,
     readonly devices: readonly number[],
-    readonly senses: Senses = { polls: false, sleeps: false },
+    readonly senses: Senses = { polls: false, profiles: false, sleeps: false },
   ) {
     super(thread, name);
     const state = stateOf(thread);
@@ -38,9 +39,11 @@ export class Context extends Handle {
     execution.refineHang = (draft) => refineHang(state, draft);
   }
 
+  liveQueuesOn(device: number): Queue[] {
+    return this.deviceQueues.filter((queue) => queue.device === device && queue.references > 0);
+  }
+
   defaultQueueOn(device: number): Queue | undefined {
-    return this.deviceQueues.find(
-      (queue) => queue.device === device && queue.isDefault && queue.references > 0,
-    );
+    return this.liveQueuesOn(device).find(({ options }) => options.isDefault);
   }
 }

@@ -31,8 +31,10 @@ export class Runtime {
     const newHandle = (): number => machine.memory.newObjectId() * STRIDE;
     const { symbols } = options;
     this.svm = options.svm;
+    const profiles = symbols.has('clGetEventProfilingInfo');
     this.senses = {
-      polls: symbols.has('clGetEventInfo') || symbols.has('clGetEventProfilingInfo'),
+      polls: profiles || symbols.has('clGetEventInfo'),
+      profiles,
       sleeps: [...symbols].some((name) => SLEEPS.test(name)),
     };
     this.builder = new Builder(machine, options);

@@ -1,4 +1,5 @@
 /** What all enqueue calls share: the queue, the wait list, the event and blocking. */
+import { SIZE_OF } from '../../lang/ir.js';
 import type { Steps } from '../../machine/thread.js';
 import { reject } from '../api-error.js';
 import { forbidInCallback } from '../callbacks.js';
@@ -19,8 +20,26 @@ export function hostQueue(call: Call, handle: number): Queue {
   return queue;
 }
 
-export function eventsAt(call: Call, list: number, count: number, code: ConstantName, rule: string): Event[] {
+function eventsAt(call: Call, list: number, count: number, code: ConstantName, rule: string): Event[] {
   return call.list(list, count).map((handle) => call.object(Event, handle, code, rule));
+}
+
+/** For a call that does nothing but wait: one event or more, all of one context. */
+export function someEventsAt(call: Call, list: number, count: number, rule: string): Event[] {
+  if (count === 0 || list === 0) reject('CL_INVALID_VALUE', 'the list of events is empty', rule);
+  const events = eventsAt(call, list, count, 'CL_INVALID_EVENT', rule);
+  for (const event of events) requireSameContext(events[0], event, rule);
+  return events;
+}
+
+function warnOfEventInWaitList({ thread, name }: Call): void {
+  thread.execution.report({
+    kind: 'portability',
+    rule: 'wait-list',
+    message: `${name} is asked to store its event into its own wait list, which OpenCL forbids.`,
+    sites: [thread.here(`call of ${name}`)],
+    cure: 'Take the new event in a variable of its own, and release the old one.',
+  });
 }
 
 export interface CommandCall extends Enqueue {
@@ -40,6 +59,7 @@ export function commandCall(call: Call, blocking = 0, at = call.args.length - 3)
     );
   const waitList = eventsAt(call, list, count, 'CL_INVALID_EVENT_WAIT_LIST', 'wait-list');
   for (const event of waitList) requireSameContext(queue, event, 'wait-list');
+  if (eventTarget >= list && eventTarget < list + count * SIZE_OF.ptr) warnOfEventInWaitList(call);
   if (blocking !== 0) forbidInCallback(call.thread, `makes a blocking call of ${call.name}`);
   return { queue, waitList, hasHandle: eventTarget !== 0, eventTarget, isBlocking: blocking !== 0 };
 }

@@ -14,7 +14,14 @@ const EXTENSIONS = [
   'local_int32_extended_atomics',
   'int64_base_atomics',
   'int64_extended_atomics',
+  '3d_image_writes',
+  'depth_images',
+  'image2d_from_buffer',
 ];
+
+export function extensions(): string {
+  return EXTENSIONS.map((name) => `cl_khr_${name}`).join(' ');
+}
 
 function vectorWidths(): Answers {
   const widths = ['PREFERRED', 'NATIVE'].flatMap((sort) =>
@@ -26,7 +33,37 @@ function vectorWidths(): Answers {
   return Object.fromEntries(widths);
 }
 
-export function deviceInfo({ svm, platform }: Runtime, device: number): Answers {
+/** OpenCL 3.0 asks about what 2.0 requires. A program that took an error for "no" would skip its work and pass. */
+function featuresOfVersion2(): Answers {
+  const atomics = flagsOf(
+    'CL_DEVICE_ATOMIC_ORDER_RELAXED',
+    'CL_DEVICE_ATOMIC_ORDER_ACQ_REL',
+    'CL_DEVICE_ATOMIC_ORDER_SEQ_CST',
+    'CL_DEVICE_ATOMIC_SCOPE_WORK_GROUP',
+    'CL_DEVICE_ATOMIC_SCOPE_DEVICE',
+    'CL_DEVICE_ATOMIC_SCOPE_ALL_DEVICES',
+  );
+  return {
+    CL_DEVICE_ATOMIC_MEMORY_CAPABILITIES: [atomics],
+    CL_DEVICE_ATOMIC_FENCE_CAPABILITIES: [atomics | constant('CL_DEVICE_ATOMIC_SCOPE_WORK_ITEM')],
+    CL_DEVICE_DEVICE_ENQUEUE_CAPABILITIES: [constant('CL_DEVICE_QUEUE_SUPPORTED')],
+    CL_DEVICE_NON_UNIFORM_WORK_GROUP_SUPPORT: true,
+    CL_DEVICE_WORK_GROUP_COLLECTIVE_FUNCTIONS_SUPPORT: true,
+    CL_DEVICE_GENERIC_ADDRESS_SPACE_SUPPORT: true,
+    CL_DEVICE_PIPE_SUPPORT: true,
+  };
+}
+
+const known = new WeakMap<Runtime, Answers[]>();
+
+/** The table is kept, since each execution asks again. */
+export function deviceInfo(runtime: Runtime, device: number): Answers {
+  const tables = known.get(runtime) ?? [];
+  known.set(runtime, tables);
+  return (tables[device] ??= tableOf(runtime, device));
+}
+
+function tableOf({ svm, platform }: Runtime, device: number): Answers {
   const { groupSize, alignment } = DEVICE_LIMITS;
   const floats = flagsOf(
     'CL_FP_DENORM',
@@ -47,7 +84,7 @@ export function deviceInfo({ svm, platform }: Runtime, device: number): Answers 
     CL_DEVICE_VERSION: VERSION,
     CL_DRIVER_VERSION: '1.0',
     CL_DEVICE_OPENCL_C_VERSION: 'OpenCL C 2.0 fenceline',
-    CL_DEVICE_EXTENSIONS: EXTENSIONS.map((name) => `cl_khr_${name}`).join(' '),
+    CL_DEVICE_EXTENSIONS: extensions,
     CL_DEVICE_BUILT_IN_KERNELS: '',
     CL_DEVICE_AVAILABLE: true,
     CL_DEVICE_COMPILER_AVAILABLE: true,
@@ -59,7 +96,7 @@ export function deviceInfo({ svm, platform }: Runtime, device: number): Answers 
     CL_DEVICE_MAX_WORK_ITEM_DIMENSIONS: 3,
     CL_DEVICE_MAX_WORK_ITEM_SIZES: [groupSize, groupSize, groupSize],
     CL_DEVICE_MAX_WORK_GROUP_SIZE: [groupSize],
-    CL_DEVICE_MAX_PARAMETER_SIZE: [4096],
+    CL_DEVICE_MAX_PARAMETER_SIZE: [DEVICE_LIMITS.parameterBytes],
     CL_DEVICE_EXECUTION_CAPABILITIES: [constant('CL_EXEC_KERNEL')],
     CL_DEVICE_ADDRESS_BITS: 64,
     CL_DEVICE_ENDIAN_LITTLE: true,
@@ -69,6 +106,7 @@ export function deviceInfo({ svm, platform }: Runtime, device: number): Answers 
     CL_DEVICE_PRINTF_BUFFER_SIZE: [2 ** 20],
     CL_DEVICE_PREFERRED_INTEROP_USER_SYNC: true,
     ...vectorWidths(),
+    ...featuresOfVersion2(),
 
     CL_DEVICE_GLOBAL_MEM_SIZE: [4 * DEVICE_LIMITS.allocation],
     CL_DEVICE_MAX_MEM_ALLOC_SIZE: [DEVICE_LIMITS.allocation],
@@ -78,7 +116,7 @@ export function deviceInfo({ svm, platform }: Runtime, device: number): Answers 
     CL_DEVICE_GLOBAL_MEM_CACHELINE_SIZE: 64,
     CL_DEVICE_GLOBAL_MEM_CACHE_SIZE: [2 ** 18],
     CL_DEVICE_MAX_CONSTANT_BUFFER_SIZE: [DEVICE_LIMITS.allocation],
-    CL_DEVICE_MAX_CONSTANT_ARGS: 64,
+    CL_DEVICE_MAX_CONSTANT_ARGS: DEVICE_LIMITS.constantArguments,
     CL_DEVICE_MAX_GLOBAL_VARIABLE_SIZE: [DEVICE_LIMITS.allocation],
     CL_DEVICE_GLOBAL_VARIABLE_PREFERRED_TOTAL_SIZE: [2 ** 16],
     CL_DEVICE_LOCAL_MEM_TYPE: constant('CL_LOCAL'),
@@ -99,9 +137,9 @@ export function deviceInfo({ svm, platform }: Runtime, device: number): Answers 
     CL_DEVICE_QUEUE_ON_DEVICE_PROPERTIES: [queues],
     CL_DEVICE_QUEUE_ON_DEVICE_PREFERRED_SIZE: DEVICE_LIMITS.preferredDeviceQueueSize,
     CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE: DEVICE_LIMITS.deviceQueueSize,
-    CL_DEVICE_MAX_ON_DEVICE_QUEUES: 16,
+    CL_DEVICE_MAX_ON_DEVICE_QUEUES: DEVICE_LIMITS.deviceQueues,
     CL_DEVICE_MAX_ON_DEVICE_EVENTS: 1024,
-    CL_DEVICE_MAX_PIPE_ARGS: 16,
+    CL_DEVICE_MAX_PIPE_ARGS: DEVICE_LIMITS.pipeArguments,
     CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS: DEVICE_LIMITS.pipeReservations,
     CL_DEVICE_PIPE_MAX_PACKET_SIZE: DEVICE_LIMITS.pipePacketSize,
 

@@ -1,15 +1,23 @@
 import { reject } from '../api-error.js';
 import { forbidInCallback } from '../callbacks.js';
 import { constant } from '../constants.js';
+import { DeviceEvent } from '../device-enqueue/device-event.js';
 import { Command } from '../queues/command.js';
 import { STATUS_OF } from '../queues/event-lifecycle.js';
 import { Event } from '../queues/event.js';
 import { waitForEvents } from '../queues/queue.js';
+import { timesOf } from '../queues/timer.js';
 import { UserEvent } from '../queues/user-event.js';
 import { answer } from './answer.js';
-import { requireSameContext } from './call.js';
-import { eventsAt, failedWait } from './commands.js';
-import { creates, query, retains, status, type ApiTable } from './entry.js';
+import type { Call } from './call.js';
+import { failedWait, someEventsAt } from './commands.js';
+import { creates, query, status, type ApiTable } from './entry.js';
+
+function countedEvent(call: Call, handle: number): Event {
+  if (call.thread.memory.objectAt(handle)?.details instanceof DeviceEvent)
+    reject('CL_INVALID_OPERATION', 'the event was made on a device', 'child-events');
+  return call.object(Event, handle, 'CL_INVALID_EVENT');
+}
 
 export function eventCalls(): ApiTable {
   return {
@@ -19,15 +27,11 @@ export function eventCalls(): ApiTable {
     clSetUserEventStatus: status(function* (call, event, value) {
       yield* call.object(UserEvent, event, 'CL_INVALID_EVENT', 'user-event-set').set(call.thread, value);
     }),
-    clRetainEvent: retains(Event, 'CL_INVALID_EVENT'),
-    clReleaseEvent: status((call, event) =>
-      call.object(Event, event, 'CL_INVALID_EVENT').release(call.thread),
-    ),
+    clRetainEvent: status((call, event) => countedEvent(call, event).retain(call.thread)),
+    clReleaseEvent: status((call, event) => countedEvent(call, event).release(call.thread)),
     clWaitForEvents: status(function* (call, count, list) {
       forbidInCallback(call.thread, 'calls clWaitForEvents');
-      if (count === 0 || list === 0) reject('CL_INVALID_VALUE', 'the list of events is empty', 'host-wait');
-      const events = eventsAt(call, list, count, 'CL_INVALID_EVENT', 'host-wait');
-      for (const event of events) requireSameContext(events[0], event, 'host-wait');
+      const events = someEventsAt(call, list, count, 'host-wait');
       if (!(yield* waitForEvents(call.thread, events))) failedWait();
     }),
     clSetEventCallback: status(function* (call, handle, wanted) {
@@ -60,7 +64,7 @@ export function eventCalls(): ApiTable {
       if (!event.queue.options.isProfiled) refuse(`${event.queue.name} lacks CL_QUEUE_PROFILING_ENABLE`);
       if ((yield* event.poll(call.thread)) !== STATUS_OF.complete)
         refuse(`${event.name} may not have completed`);
-      const { queued, submit, start, end } = event.times;
+      const { queued, submit, start, end } = timesOf(event);
       call.thread.execution.note('Profiling times are simulated, and say nothing of a real device.');
       answer(call, {
         CL_PROFILING_COMMAND_QUEUED: [queued],

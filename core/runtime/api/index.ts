@@ -1,12 +1,16 @@
 import { pipeCalls } from '../pipes/api.js';
 import { bufferCommandCalls } from './buffer-commands.js';
 import { bufferCalls } from './buffers.js';
+import { buildCalls } from './builds.js';
+import { contextCalls } from './contexts.js';
 import type { ApiTable, Entry } from './entry.js';
 import { eventCalls } from './events.js';
 import { gapCalls } from './gaps.js';
 import { kernelArgumentCalls } from './kernel-arguments.js';
+import { kernelInfoCalls } from './kernel-info.js';
 import { kernelCalls } from './kernels.js';
 import { launchCalls } from './launches.js';
+import { markerCalls } from './markers.js';
 import { platformCalls } from './platform.js';
 import { programCalls } from './programs.js';
 import { queueCalls } from './queues.js';
@@ -14,13 +18,17 @@ import { svmCalls } from './svm.js';
 
 const TABLES: readonly (() => ApiTable)[] = [
   platformCalls,
+  contextCalls,
   queueCalls,
+  markerCalls,
   eventCalls,
   bufferCalls,
   bufferCommandCalls,
   svmCalls,
   programCalls,
+  buildCalls,
   kernelCalls,
+  kernelInfoCalls,
   kernelArgumentCalls,
   launchCalls,
   pipeCalls,

@@ -1,4 +1,5 @@
 /** Enqueuing a kernel. */
+import { SIZE_OF, type IrFunction, type IrModule } from '../../lang/ir.js';
 import type { Steps } from '../../machine/thread.js';
 import type { Triple } from '../../machine/work-group.js';
 import { reject } from '../api-error.js';
@@ -7,7 +8,7 @@ import { checkGroupSize, chooseGroupSize, choosesLargestGroups } from '../progra
 import { traitsOf } from '../programs/kernel-traits.js';
 import { localMemoryOf, objectOf, type Argument, type Kernel, type Settings } from '../programs/kernel.js';
 import { kernelWork, reachOf, type KernelLaunch } from '../programs/launch.js';
-import { kernelsOf } from '../programs/program.js';
+import { hasSwitch } from '../programs/program.js';
 import { requireSameContext, type Call } from './call.js';
 import { commandCall, submit } from './commands.js';
 import { status, type ApiTable } from './entry.js';
@@ -22,6 +23,16 @@ interface Shape {
 
 const ONE: Triple = [1, 1, 1];
 const TASK: Shape = { dimensions: 1, offset: [0, 0, 0], globalSize: ONE, localSize: ONE };
+
+/** Its ids are too large for a number to hold exactly. */
+function refuseFarRange({ thread }: Call, offsets: number, sizes: number, dimensions: number): never {
+  const exact = (list: number, i: number): bigint =>
+    BigInt(thread.memory.load(thread, list + i * SIZE_OF.u64, 'u64'));
+  for (let i = 0; i < dimensions; i++)
+    if (exact(offsets, i) + exact(sizes, i) >= 2n ** 64n)
+      reject('CL_INVALID_GLOBAL_OFFSET', 'an offset and its global size exceed size_t', 'ndrange');
+  return thread.unsupported('a global id above 2^52');
+}
 
 function shapeOf(call: Call): Shape {
   const [dimensions, offset, global, local] = call.args.slice(2).map(Number);
@@ -40,9 +51,8 @@ function shapeOf(call: Call): Shape {
     globalSize,
     localSize: local === 0 ? undefined : tripleAt(local, 1),
   };
-  if (shape.offset.some((start, i) => start > 0 && start + globalSize[i] >= 2 ** 64))
-    reject('CL_INVALID_GLOBAL_OFFSET', 'an offset and its global size exceed size_t', 'ndrange');
-  if (shape.offset.some((start) => start > 2 ** 52)) call.thread.unsupported('a global offset above 2^52');
+  if (shape.offset.some((start, i) => start > 0 && start + globalSize[i] > 2 ** 52))
+    refuseFarRange(call, offset, global, dimensions);
   return shape;
 }
 
@@ -59,14 +69,37 @@ function argumentsOf({ thread }: Call, { code, name }: Kernel, { args }: Setting
   });
 }
 
+function checkResources(code: IrFunction, ir: IrModule, settings: Settings): void {
+  const check = (needed: number, limit: number, what: string): void => {
+    if (needed > limit)
+      reject(
+        'CL_OUT_OF_RESOURCES',
+        `kernel ${code.name} needs ${needed} ${what}, and the device's limit is ${limit}`,
+        'ndrange',
+      );
+  };
+  const { parameters } = code;
+  check(localMemoryOf(code, ir, settings), DEVICE_LIMITS.localMemory, 'bytes of local memory');
+  check(
+    parameters.reduce((sum, { size }) => sum + size, 0),
+    DEVICE_LIMITS.parameterBytes,
+    'bytes of arguments',
+  );
+  check(
+    parameters.filter(({ target }) => target?.space === 'constant').length,
+    DEVICE_LIMITS.constantArguments,
+    'constant arguments',
+  );
+  check(parameters.filter(({ kind }) => kind === 'pipe').length, DEVICE_LIMITS.pipeArguments, 'pipes');
+}
+
 function* launch(call: Call, type: KernelLaunch['type']): Steps {
   const { thread } = call;
   const request = commandCall(call);
   const kernel = kernelAt(call, Number(call.args[1]));
   requireSameContext(request.queue, kernel.program);
-  const { instance, units = [] } = kernel.program.builds.get(request.queue.device) ?? {};
-  const code = instance && kernelsOf(instance.module).find(({ name }) => name === kernel.code.name);
-  if (!instance || !code)
+  const { build, instance, code } =
+    kernel.builtOn(request.queue.device) ??
     reject(
       'CL_INVALID_PROGRAM_EXECUTABLE',
       `${kernel.program.name} has not been built for the queue's device`,
@@ -74,18 +107,13 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
   const settings = kernel.read(thread);
   const args = argumentsOf(call, kernel, settings);
   const shape = type === 'CL_COMMAND_TASK' ? TASK : shapeOf(call);
-  const isUniform = units.some(
-    ({ options }) => options.version < 200 || options.switches.has('-cl-uniform-work-group-size'),
-  );
+  const isUniform =
+    hasSwitch(build, '-cl-uniform-work-group-size') ||
+    build.units.some(({ options }) => options.version < 200);
   const given = shape.localSize ?? code.kernel?.requiredGroupSize;
   if (given) checkGroupSize(code, shape.globalSize, given, isUniform);
   const { ir } = instance.module;
-  if (localMemoryOf(code, ir, settings) > DEVICE_LIMITS.localMemory)
-    reject(
-      'CL_OUT_OF_RESOURCES',
-      `a work-group needs more local memory than the device's ${DEVICE_LIMITS.localMemory} bytes`,
-      'ndrange',
-    );
+  checkResources(code, ir, settings);
   const reach = reachOf(thread, settings, instance, offers(call.runtime.svm, 'system'));
   const traits = traitsOf(code, ir);
   const childGroupsAreLargest =
@@ -93,7 +121,6 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
     (yield* choosesLargestGroups(thread, traits, `the children of kernel ${code.name}`));
   const localSize =
     given ?? (traits.seesGroups ? yield* chooseGroupSize(thread, code, shape.globalSize, isUniform) : ONE);
-  const namesCauses = units.some(({ options }) => options.switches.has('-g'));
   yield* submit(
     call,
     request,
@@ -105,7 +132,8 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
       reach,
       range: { dimensions: shape.dimensions, offset: shape.offset, globalSize: shape.globalSize, localSize },
       isUniform,
-      namesCauses,
+      defaultQueue: request.queue.context.defaultQueueOn(request.queue.device)?.handle ?? 0,
+      namesCauses: hasSwitch(build, '-g'),
       childGroupsAreLargest,
     }),
   );

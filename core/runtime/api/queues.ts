@@ -1,18 +1,14 @@
-/** Queues, markers and barriers. */
 import { reject } from '../api-error.js';
 import { forbidInCallback } from '../callbacks.js';
 import { constant, flagsOf, hasFlag, isWithin } from '../constants.js';
 import { DEVICE_LIMITS } from '../platform.js';
-import { Queue, enqueue } from '../queues/queue.js';
+import { Queue } from '../queues/queue.js';
 import { checkUserEventsAreSet } from '../queues/user-event.js';
 import { answer } from './answer.js';
-import { requireSameContext, type Call } from './call.js';
-import { commandCall, eventsAt, hostQueue, submit } from './commands.js';
+import type { Call } from './call.js';
+import { hostQueue } from './commands.js';
 import { creates, query, retains, status, type ApiTable } from './entry.js';
-import { namedProperties } from './platform.js';
-
-const MARKER = { type: 'CL_COMMAND_MARKER', name: 'a marker' } as const;
-const BARRIER = { type: 'CL_COMMAND_BARRIER', name: 'a barrier' } as const;
+import { namedProperties } from './properties.js';
 
 function hostProperties(): number {
   return flagsOf('CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE', 'CL_QUEUE_PROFILING_ENABLE');
@@ -34,14 +30,23 @@ function createQueue(call: Call, legal: number, bits: number, size: number | und
   if (size !== undefined && size > DEVICE_LIMITS.deviceQueueSize)
     refuse(`CL_QUEUE_SIZE is above the device's limit of ${DEVICE_LIMITS.deviceQueueSize}`);
   const existing = isDefault ? context.defaultQueueOn(device) : undefined;
-  existing?.retain(call.thread);
+  if (existing) {
+    existing.retain(call.thread);
+    return existing.handle;
+  }
+  if (isOnDevice && context.liveQueuesOn(device).length >= DEVICE_LIMITS.deviceQueues)
+    reject(
+      'CL_OUT_OF_RESOURCES',
+      `the device has its ${DEVICE_LIMITS.deviceQueues} device queues already`,
+      'device-queue',
+    );
   const options = {
     isOutOfOrder,
     isDefault,
     isProfiled: hasFlag(bits, 'CL_QUEUE_PROFILING_ENABLE'),
     deviceSize: isOnDevice ? (size ?? DEVICE_LIMITS.preferredDeviceQueueSize) : undefined,
   };
-  return (existing ?? new Queue(call.thread, call.nameFor('queue'), context, device, options)).handle;
+  return new Queue(call.thread, call.nameFor('queue'), context, device, options).handle;
 }
 
 function propertiesOf({ options, isOnDevice }: Queue): number {
@@ -92,28 +97,6 @@ export function queueCalls(): ApiTable {
     clFinish: status(function* (call, queue) {
       forbidInCallback(call.thread, 'calls clFinish');
       yield* hostQueue(call, queue).finish(call.thread);
-    }),
-
-    clEnqueueMarkerWithWaitList: status(function* (call) {
-      yield* submit(call, commandCall(call), MARKER);
-    }),
-    clEnqueueBarrierWithWaitList: status(function* (call) {
-      yield* submit(call, commandCall(call), BARRIER);
-    }),
-    clEnqueueMarker: status(function* (call, handle, eventTarget) {
-      const queue = hostQueue(call, handle);
-      if (eventTarget === 0) reject('CL_INVALID_VALUE', 'the event is NULL', 'marker');
-      yield* submit(call, { queue, hasHandle: true, eventTarget, isBlocking: false }, MARKER);
-    }),
-    clEnqueueBarrier: status(function* (call, handle) {
-      yield* enqueue(call.thread, { queue: hostQueue(call, handle) }, BARRIER);
-    }),
-    clEnqueueWaitForEvents: status(function* (call, handle, count, list) {
-      const queue = hostQueue(call, handle);
-      if (count === 0 || list === 0) reject('CL_INVALID_VALUE', 'the list of events is empty', 'wait-list');
-      const waitList = eventsAt(call, list, count, 'CL_INVALID_EVENT', 'wait-list');
-      for (const event of waitList) requireSameContext(queue, event, 'wait-list');
-      yield* enqueue(call.thread, { queue, waitList }, BARRIER);
     }),
   };
 }

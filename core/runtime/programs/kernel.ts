@@ -1,4 +1,5 @@
 import type { IrFunction, IrModule } from '../../lang/ir.js';
+import type { ModuleInstance } from '../../machine/codegen/module.js';
 import type { MemoryObject } from '../../machine/memory-object.js';
 import type { Bytes } from '../../machine/memory.js';
 import type { Thread } from '../../machine/thread.js';
@@ -7,7 +8,7 @@ import type { MemObject } from '../memory/mem-object.js';
 import type { Queue } from '../queues/queue.js';
 import { stateOf } from '../state.js';
 import { traitsOf } from './kernel-traits.js';
-import type { Program } from './program.js';
+import { kernelsOf, type DeviceBuild, type Program } from './program.js';
 
 export type Argument =
   | { readonly kind: 'value'; readonly bytes: Bytes }
@@ -49,6 +50,14 @@ export class Kernel extends Handle {
     this.proxy = thread.memory.allocate(thread, `the arguments of ${this.name}`, 'heap', 4);
     stateOf(thread).argumentLists.add(this.proxy);
     program.kernels.push(this);
+  }
+
+  /** The program's executable for a device, if it has one, and this kernel's code there. */
+  builtOn(device: number): { build: DeviceBuild; instance: ModuleInstance; code: IrFunction } | undefined {
+    const build = this.program.builds.get(device);
+    if (!build?.instance) return undefined;
+    const code = kernelsOf(build.instance.module).find(({ name }) => name === this.code.name);
+    return code && { build, instance: build.instance, code };
   }
 
   read(thread: Thread): Settings {

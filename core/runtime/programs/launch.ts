@@ -28,6 +28,8 @@ export interface KernelLaunch {
   readonly reach: Reach;
   readonly range: Range;
   readonly isUniform: boolean;
+  /** The handle of the device's default queue at the enqueue, or 0. */
+  readonly defaultQueue: number;
   /** Built with `-g`. */
   readonly namesCauses: boolean;
   /** For a child whose range has no local size. Else each of its groups is one work-item. */
@@ -96,7 +98,7 @@ function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<num
     },
     {
       entry: code,
-      defaultQueue: () => context.defaultQueueOn(device)?.handle ?? 0,
+      defaultQueue: () => launch.defaultQueue,
       isDeviceQueue: (handle) =>
         context.deviceQueues.some((it) => it.handle === handle && it.device === device),
       isFine: (object) => isFine(thread, object, instance),

@@ -1,10 +1,12 @@
 import type { IrFunction } from '../../lang/ir.js';
 import type { SourceFile } from '../../lang/source.js';
 import type { CompiledModule, ModuleInstance } from '../../machine/codegen/module.js';
+import { Moment } from '../../machine/signal.js';
 import type { Thread } from '../../machine/thread.js';
 import type { ConstantName } from '../constants.js';
 import type { Context } from '../context.js';
 import { Handle } from '../handle.js';
+import { isAlone } from '../turns.js';
 import type { Unit } from './builder.js';
 import type { Kernel } from './kernel.js';
 
@@ -25,6 +27,8 @@ export class Program extends Handle {
   /** By device. */
   readonly builds = new Map<number, DeviceBuild>();
   readonly kernels: Kernel[] = [];
+  /** By device: the last build, and each thread's last look at its result. */
+  private readonly calls = new Map<number, { build?: Moment; readonly looks: Map<Thread, Moment> }>();
 
   /** A linked program has no source. `text` is the source as a byte string. */
   constructor(
@@ -43,10 +47,40 @@ export class Program extends Handle {
     return [...this.builds.values()].flatMap(({ instance }) => (instance ? [instance.module] : []));
   }
 
+  /** The kernels that can be created. Builds for several devices may differ, and a kernel must be the same in all. */
+  get commonKernels(): IrFunction[] {
+    const [first = [], ...others] = [...new Set(this.modules)].map(kernelsOf);
+    return first.filter((code) =>
+      others.every((all) => all.some((it) => signatureOf(it) === signatureOf(code))),
+    );
+  }
+
+  /** The search runs such calls in one order only, so it refuses those whose order is open and matters. */
+  noteCall(thread: Thread, kind: 'build' | 'look', devices = this.devices): void {
+    if (isAlone(thread)) return;
+    const now = new Moment(thread);
+    for (const device of devices) {
+      const { build, looks } = this.calls.get(device) ?? { looks: new Map<Thread, Moment>() };
+      const rivals = kind === 'build' ? [build, ...looks.values()] : [build];
+      if (rivals.some((rival) => rival && !rival.leadsTo(now)))
+        thread.unsupported(`a build of ${this.name} while another thread may be building or using it`);
+      this.calls.set(device, { build: kind === 'build' ? now : build, looks: looks.set(thread, now) });
+    }
+  }
+
   statusOn(device: number): ConstantName {
     const build = this.builds.get(device);
     return build === undefined ? 'CL_BUILD_NONE' : build.product ? 'CL_BUILD_SUCCESS' : 'CL_BUILD_ERROR';
   }
+}
+
+/** Whether any part of it was compiled with the option. */
+export function hasSwitch({ units }: DeviceBuild, name: string): boolean {
+  return units.some(({ options }) => options.switches.has(name));
+}
+
+function signatureOf({ name, parameters }: IrFunction): string {
+  return `${name} ${parameters.map(({ typeName, size, target }) => [typeName, size, target?.space, target?.size])}`;
 }
 
 export function kernelsOf({ ir }: CompiledModule): IrFunction[] {

@@ -6,6 +6,7 @@ import { stateOf } from '../state.js';
 import { STATUS_OF } from './event-lifecycle.js';
 import { Event } from './event.js';
 import type { Queue } from './queue.js';
+import { timeEnqueue, timeStart } from './timer.js';
 import { UserEvent } from './user-event.js';
 
 /** An object that a pending command keeps alive. */
@@ -38,10 +39,6 @@ export interface Work {
   readonly abandon?: () => void;
 }
 
-/** Simulated nanoseconds between two enqueues, and between two statuses. */
-const ENQUEUE_TIME = 10_000;
-const STATUS_TIME = 1_000;
-
 /**
  * A command is a thread. It starts as soon as it may, flushed or not, since that shows all that it could do.
  * A missing flush shows in `assured`, for which the host's waits wait.
@@ -53,12 +50,7 @@ export class Command extends Event {
   /** Where it began its work, after all that it waits for. */
   start: Moment | undefined = undefined;
   readonly flushed = new Signal();
-  readonly times: {
-    readonly queued: number;
-    readonly submit: number;
-    readonly start: number;
-    readonly end: number;
-  };
+  enqueueTime = 0;
 
   /** `predecessors` are the commands that its queue puts before it. */
   constructor(
@@ -72,12 +64,7 @@ export class Command extends Event {
     this.waitList = waitList;
     this.enqueued = new Moment(thread);
     if (hasHandle) this.keepStatus();
-    const queued = (thread.childCount + 1) * ENQUEUE_TIME;
-    const start = this.awaited.reduce(
-      (time, event) => Math.max(time, event instanceof Command ? event.times.end : 0),
-      queued + 2 * STATUS_TIME,
-    );
-    this.times = { queued, submit: queued + STATUS_TIME, start, end: start + STATUS_TIME };
+    if (this.context.senses.profiles) timeEnqueue(thread, this);
     for (const event of waitList) if (event instanceof UserEvent) event.waiters.push(this.enqueued);
     for (const held of work.holds ?? []) held.hold(this);
     const state = stateOf(thread);
@@ -114,6 +101,7 @@ export class Command extends Event {
       yield* this.flushed.wait(thread, undefined, 0);
     yield* this.advance(thread, 'submit');
     for (const event of awaited) yield* event.ended.wait(thread, undefined);
+    if (this.context.senses.profiles) timeStart(thread, this);
     const status = yield* this.perform(thread);
     for (const held of this.work.holds ?? []) held.letGo(thread);
     if (status < 0) this.context.failure ??= new Moment(thread);

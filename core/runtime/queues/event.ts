@@ -15,6 +15,8 @@ export abstract class Event extends Handle {
   status: number = STATUS_OF.queued;
   /** Where it completed or failed. */
   end: Moment | undefined = undefined;
+  /** In simulated time, which is kept only for a program that profiles. */
+  endTime = 0;
   /** The program has asked for its status. */
   isPolled = false;
   readonly ended = new Signal();

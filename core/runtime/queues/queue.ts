@@ -14,7 +14,6 @@ export interface QueueOptions {
 }
 
 export class Queue extends Handle {
-  readonly isDefault: boolean;
   /** Each command so far is one of these or before one of them. */
   private latest: Command[] = [];
   /** The last command that is before all later ones. */
@@ -30,7 +29,6 @@ export class Queue extends Handle {
     readonly options: QueueOptions = {},
   ) {
     super(thread, name);
-    this.isDefault = options.isDefault ?? false;
     if (this.isOnDevice) context.deviceQueues.push(this);
   }
 

@@ -6,6 +6,7 @@ import type { Handle } from '../handle.js';
 import { stateOf } from '../state.js';
 import { Turns } from '../turns.js';
 import { Event } from './event.js';
+import { timeOfCall } from './timer.js';
 
 export class UserEvent extends Event {
   /** The enqueues of the commands that wait for it. */
@@ -26,6 +27,7 @@ export class UserEvent extends Event {
     yield* this.turns.take(thread);
     if (this.state !== 'submitted')
       reject('CL_INVALID_OPERATION', `${this.name} has been set already`, 'user-event-set');
+    if (this.context.senses.profiles) this.endTime = timeOfCall(thread);
     yield* this.advance(thread, status < 0 ? 'fail' : 'finish', status);
     this.assured.set(thread, 0);
   }

@@ -111,6 +111,7 @@ describe('objects', () => {
       '6 inc set;inc;set3;peek;chase;k uint* l 3 1 112',
       {
         top,
+        build: '-cl-kernel-arg-info',
         kernels:
           'kernel void k(global const unsigned int *restrict p, local int *l) { local int own[3]; own[0] = 1; }',
       },
