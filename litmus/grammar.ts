@@ -3,6 +3,7 @@ import { InputError, type Site, type SourceFile, UnsupportedError } from '../cor
 import { didYouMean } from '../core/lang/spelling.js';
 import { lineIndex } from './line-index.js';
 import { parse } from './litmus.generated.js';
+import { parse as parseSlowly } from './litmus.peggy.generated.js';
 import { LITMUS_FORMAT_VERSION, type LitmusTest, withoutComments } from './syntax.js';
 import { describeSyntaxError, findWideBracket, isSyntaxError } from './syntax-error.js';
 
@@ -14,6 +15,7 @@ const OTHER_DIALECTS =
 class ParserContext {
   readonly siteAt: (offset: number) => Site;
   readonly defines: Map<string, string>;
+  depth = 0;
 
   constructor(
     readonly startRule: string,
@@ -35,8 +37,8 @@ class ParserContext {
     );
   }
 
-  checkDepth(depth: number, offset: number): void {
-    if (depth > MAX_NESTING)
+  descend(offset: number): void {
+    if (++this.depth > MAX_NESTING)
       throw new UnsupportedError(`nesting is deeper than the limit of ${MAX_NESTING}`, this.siteAt(offset));
   }
 
@@ -106,7 +108,11 @@ export function runGrammar(
 ): unknown {
   const context = new ParserContext(startRule, source, defines);
   try {
-    return parse(source.text, context);
+    // Only Peggy's own parser can say what it expected.
+    return (
+      parse(source.text, startRule, context) ??
+      parseSlowly(source.text, new ParserContext(startRule, source, defines))
+    );
   } catch (error) {
     if (error instanceof UnsupportedError) throw error;
     const complaint =

@@ -1,12 +1,11 @@
 // Start rules: Test, LoneProposition, LoneConstant
 // The frame of a litmus test. The C in it stays text, for core/lang to read.
-// `options` is a ParserContext of parse.ts.
+// `options` is a ParserContext of grammar.ts.
 
 {
   const here = () => options.siteAt(offset());
   const blank = (text) => text.replace(/[^\r\n]/g, ' ');
   const connect = (kind, head, tail) => (tail.length === 0 ? head : { kind, operands: [head, ...tail] });
-  let depth = 0;
 }
 
 Test
@@ -107,10 +106,10 @@ HelperFunction
   = !(Keyword / ThreadHead) head:$((Name / "*") Space*)|2..| list:Parenthesised gap:$_ body:Block
     { return head + list + blank(gap) + body; }
 
-Parenthesised = "(" Deeper parts:(Code / Parenthesised)* ")" { depth--; return `(${parts.join('')})`; }
+Parenthesised = "(" Deeper parts:(Code / Parenthesised)* ")" { options.depth--; return `(${parts.join('')})`; }
 
 Block
-  = "{" Deeper parts:(Code / [()] / Block)* "}" { depth--; return `{${parts.join('')}}`; }
+  = "{" Deeper parts:(Code / [()] / Block)* "}" { options.depth--; return `{${parts.join('')}}`; }
   / "{" { options.fail('this brace is never closed', here()); }
 
 Code "C code"
@@ -151,7 +150,7 @@ Expectations = _ (";" _)? "with" (_ Name _ ":" _ Quantifier _ ";")+
 
 ScopeTree
   = "(" Deeper _ level:(!ScopeThread @Name _)? children:(@(ScopeTree / ScopeThread) _)* ")"
-    { depth--; return { level, children, site: here() }; }
+    { options.depth--; return { level, children, site: here() }; }
 
 ScopeThread = thread:ThreadNumber { return { thread, site: here() }; }
 
@@ -168,7 +167,7 @@ Implication
     { return conclusion ? { kind: 'implies', operands: [premise, conclusion] } : premise; }
 
 Negation
-  = Not Deeper _ operand:Negation { depth--; return { kind: 'not', operand }; }
+  = Not Deeper _ operand:Negation { options.depth--; return { kind: 'not', operand }; }
   / "(" _ ")" { return { kind: 'truth', value: true }; }
   / "(" Deeper _ @Proposition _ ")" Shallower
   / value:Truth !(_ Comparator) { return { kind: 'truth', value }; }
@@ -232,8 +231,8 @@ ThreadNumber "a thread's number" = "P"? digits:$[0-9]+ End { return Number(digit
 Name "a name" = $([A-Za-z_] [A-Za-z0-9_]*)
 End = ![A-Za-z0-9_]
 
-Deeper = &{ options.checkDepth(++depth, offset()); return true; }
-Shallower = &{ depth--; return true; }
+Deeper = &{ options.descend(offset()); return true; }
+Shallower = &{ options.depth--; return true; }
 
 // Space and comments
 

@@ -1,8 +1,17 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import peggy from 'peggy';
+import { writeQuickParser } from './parsers/quick-parser.js';
 
-/** Turns each `NAME.peggy` under the folders into `NAME.generated.js` and its declarations. */
+const QUICK_TYPES = `/** Undefined if the text does not match. */
+export function parse(text: string, startRule: string, options: object): unknown;
+`;
+const PEGGY_TYPES = 'export function parse(text: string, options?: object): unknown;\n';
+
+/**
+ * Turns each `NAME.peggy` under the folders into `NAME.generated.js`, which is quick, and
+ * `NAME.peggy.generated.js`, which is Peggy's own parser and tells what it expected.
+ */
 export function generateParsers(folders: readonly string[]): void {
   for (const folder of folders) {
     const grammars = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
@@ -13,15 +22,20 @@ export function generateParsers(folders: readonly string[]): void {
 }
 
 function generateParser(path: string): void {
-  const grammar = readFileSync(path, 'utf8');
-  const startRules = /^\/\/ Start rules: (.*)$/m.exec(grammar)?.[1].split(', ');
-  const stem = path.replace(/\.peggy$/, '.generated');
-  const code = peggy.generate(grammar, {
-    output: 'source',
+  const text = readFileSync(path, 'utf8');
+  const startRules = /^\/\/ Start rules: (.*)$/m.exec(text)?.[1].split(', ');
+  const grammar = peggy.generate(text, {
+    output: 'ast',
     format: 'es',
     grammarSource: path,
     ...(startRules && { allowedStartRules: startRules }),
   });
-  writeFileSync(`${stem}.js`, code);
-  writeFileSync(`${stem}.d.ts`, 'export function parse(input: string, options?: object): unknown;\n');
+  const quick = writeQuickParser(grammar, startRules ?? [grammar.rules[0].name]);
+  writeModule(path.replace(/\.peggy$/, ''), quick, QUICK_TYPES);
+  writeModule(path, String(grammar.code), PEGGY_TYPES);
+}
+
+function writeModule(stem: string, code: string, types: string): void {
+  writeFileSync(`${stem}.generated.js`, code);
+  writeFileSync(`${stem}.generated.d.ts`, types);
 }

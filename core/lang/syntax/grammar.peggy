@@ -1,12 +1,12 @@
 // Start rules: Unit, LoneExpression
 // C11 with GNU and OpenCL forms. The input has one character for each token: token-codes.ts has the
 // key. A rule that has seen enough to be sure reports its own error, so nothing is parsed twice.
+// `options` is a ParserState.
 
 {
-  const state = options.state;
-  const here = () => state.tokens[offset()];
+  const here = () => options.tokens[offset()];
   const node = (kind, fields) => ({ kind, at: here(), ...fields });
-  const missing = (what) => state.expected(what, offset());
+  const missing = (what) => options.expected(what, offset());
 }
 
 Unit "a file" = ';'* items:(!'$' @External ';'*)* '$' { return items; }
@@ -21,23 +21,23 @@ External
   / BeginExternal specifiers:(Specifiers / ImplicitInt) rest:(
       ';' { return { kind: 'declaration', items: [] }; }
       / first:Declared rest:(
-          &{ return state.opensDefinition(first, offset()); } oldStyleParameters:Declaration* body:RequiredCompound
-            { return { kind: 'definition', declarator: first, oldStyleParameters, body, facts: state.endFunction() }; }
+          &{ return options.opensDefinition(first, offset()); } oldStyleParameters:Declaration* body:RequiredCompound
+            { return { kind: 'definition', declarator: first, oldStyleParameters, body, facts: options.endFunction() }; }
           / initializer:Initialization? others:(',' @DeclaredItem)* Semicolon
             { return { kind: 'declaration', items: [{ declarator: first, initializer }, ...others] }; }
         ) { return rest; }
-    ) { state.endDeclaration(); rest.at = here(); rest.specifiers = specifiers; return rest; }
+    ) { options.endDeclaration(); rest.at = here(); rest.specifiers = specifiers; return rest; }
 
-BeginExternal = '' { state.beginExternal(); }
+BeginExternal = '' { options.beginExternal(); }
 
-ImplicitInt = UnknownType / &'i' { return state.beginDeclaration([]); } / . { missing('a declaration'); }
+ImplicitInt = UnknownType / &'i' { return options.beginDeclaration([]); } / . { missing('a declaration'); }
 
 Declaration = specifiers:Specifiers items:(&';' { return []; } / DeclaredItem|1.., ','|) Semicolon
-  { state.endDeclaration(); return { kind: 'declaration', at: here(), specifiers, items }; }
+  { options.endDeclaration(); return { kind: 'declaration', at: here(), specifiers, items }; }
 
 DeclaredItem = declarator:Declared initializer:Initialization? { return { declarator, initializer }; }
 
-Declared = declarator:Declarator { return state.declare(declarator, offset()); }
+Declared = declarator:Declarator { return options.declare(declarator, offset()); }
 
 Initialization = '=' @Initializer
 
@@ -55,30 +55,30 @@ Designator
 StaticAssertion = 'Y' Open condition:Assignment message:(',' @String)? Close Semicolon
   { return node('static-assertion', { condition, message }); }
 
-Asm = 'M' [QSG]* Balanced Semicolon { return node('asm', { tokens: state.tokens.slice(offset(), range().end) }); }
+Asm = 'M' [QSG]* Balanced Semicolon { return node('asm', { tokens: options.tokens.slice(offset(), range().end) }); }
 
 // Types
 
-Specifiers = list:SpecifierList { return state.beginDeclaration(list); }
+Specifiers = list:SpecifierList { return options.beginDeclaration(list); }
 
 SpecifierList = StartsType @(TypeAndRest / before:Modifier+ rest:TypeAndRest? { return [].concat(...before, rest ?? []); })
 
 TypeAndRest = type:(TypedefName / TypeSpecifier / UnknownType) after:(&[QSALZTUNO] @(Modifier / TypeSpecifier))*
   { return after.length > 0 ? [type].concat(...after) : [type]; }
 
-StartsType = &{ return state.startsType(offset()); }
+StartsType = &{ return options.startsType(offset()); }
 
-UnknownType = 'i' &([iQT] / '*'+ [iQ),]) { state.unknownType(offset()); }
+UnknownType = 'i' &([iQT] / '*'+ [iQ),]) { options.unknownType(offset()); }
 
 Modifiers = list:(&[QSALZ] @Modifier)* { return list.length > 0 ? [].concat(...list) : list; }
 
 Modifier
-  = ('Q' / 'S' / 'Z' !'(') { return state.keyword(offset()); }
+  = ('Q' / 'S' / 'Z' !'(') { return options.keyword(offset()); }
   / Attribute
   / 'L' Open operand:TypeOrValue Close { return node('attribute', { name: 'aligned', args: [operand] }); }
 
 TypeSpecifier
-  = 'T' { return state.keyword(offset()); }
+  = 'T' { return options.keyword(offset()); }
   / 'U' before:Attributes tag:Name? body:('{' ';'* @(!'}' @Member ';'*)* '}' @Attributes)?
     { return node('record', { tag, members: body && body[0], attributes: [...before, ...(body ? body[1] : [])] }); }
   / 'N' before:Attributes tag:Name? body:('{' @Enumerator* '}' @Attributes)?
@@ -98,14 +98,14 @@ MemberItem = declarator:Declarator width:(':' @Conditional)? attributes:Attribut
   { return { declarator: { ...declarator, attributes: [...declarator.attributes, ...attributes] }, width }; }
 
 Enumerator = !'}' name:RequiredName Attributes value:('=' @Conditional)? ListSeparator
-  { state.declareName(name, false); return { name, value }; }
+  { options.declareName(name, false); return { name, value }; }
 
 Attributes = list:(Attribute / 'M' Balanced { return []; })* { return list.length > 0 ? list.flat() : list; }
 
 Attribute = 'A' Open Open @(','* @AttributeItem)* ','* Close Close
 
 AttributeItem = name:([^(),$] { return here().text.replace(/^__(.*)__$/, '$1'); })
-  args:(&{ return state.hasMeaningfulArguments(name); } '(' @Assignment|1.., ','| Close / Balanced { return []; })?
+  args:(&{ return options.hasMeaningfulArguments(name); } '(' @Assignment|1.., ','| Close / Balanced { return []; })?
   { return node('attribute', { name, args: args ?? [] }); }
 
 Balanced = '(' ([^()$] / Balanced)* Close
@@ -113,7 +113,7 @@ Balanced = '(' ([^()$] / Balanced)* Close
 Declarator = SimpleDeclarator / FullDeclarator
 
 // The commonest forms come first here and below, only to save time.
-SimpleDeclarator = star:'*'? 'i' &[,)=;] { return state.simpleDeclarator(offset(), star !== null); }
+SimpleDeclarator = star:'*'? 'i' &[,)=;] { return options.simpleDeclarator(offset(), star !== null); }
 
 FullDeclarator = before:Attributes pointers:Pointer* core:DeclaratorCore? suffixes:Suffix* after:Attributes
   {
@@ -135,17 +135,17 @@ Parameters = '(' Enter parameters:(![)e] @Parameter)|.., ','| dots:(','? 'e')? L
   { return { kind: 'function', at: here(), parameters, isVariadic: dots !== null }; }
 
 Parameter = specifiers:(SpecifierList / UnknownType / &'i' { return []; } / . { missing('a parameter'); }) declarator:Declarator
-  { state.declareParameter(declarator.name); return { kind: 'type', at: here(), specifiers, declarator }; }
+  { options.declareParameter(declarator.name); return { kind: 'type', at: here(), specifiers, declarator }; }
 
 TypeName = specifiers:SpecifierList declarator:Declarator
-  { return node('type', { specifiers, declarator: state.unnamed(declarator) }); }
+  { return node('type', { specifiers, declarator: options.unnamed(declarator) }); }
 
 TypeOrValue = TypeName / Assignment
 
 // Statements
 
 Compound = '{' Enter items:(![}$] @Item)* isJumpedInto:Leave end:('}' { return here(); })?
-  { return { kind: 'compound', at: here(), items, isJumpedInto, end: end ?? state.unclosed(offset()) }; }
+  { return { kind: 'compound', at: here(), items, isJumpedInto, end: end ?? options.unclosed(offset()) }; }
 
 RequiredCompound = Compound / . { missing("'\x7b'"); }
 
@@ -158,7 +158,7 @@ Statement
   = Compound
   / labels:Label+ body:(!'}' @Item)? { return node('labelled', { labels, body }); }
   / arms:IfArm|1.., 'E'| otherwise:('E' @Statement)? { return node('if', { arms, otherwise }); }
-  / 'H' outerCases:CaseCount value:Condition body:Statement { state.caseCount = outerCases; return node('switch', { value, body }); }
+  / 'H' outerCases:CaseCount value:Condition body:Statement { options.caseCount = outerCases; return node('switch', { value, body }); }
   / 'W' condition:Condition body:Statement { return node('loop', { condition, body }); }
   / 'D' body:Statement ('W' / . { missing("'while'"); }) condition:Condition Semicolon { return node('loop', { condition, body }); }
   / 'F' Open Enter start:(Declaration / &('i' 'i') UnknownType / Simple) condition:(!';' @Expression)? Semicolon step:(!')' @Expression)? Close body:Statement isJumpedInto:Leave
@@ -178,15 +178,15 @@ IfArm = 'I' condition:Condition body:Statement { return { condition, body }; }
 Condition = Open @Expression Close
 
 Label
-  = 'i:' { state.labelCount++; return node('label'); }
-  / 'C' first:Conditional last:('e' @Conditional)? Colon { state.caseCount++; return node('case', { first, last }); }
-  / 'X' Colon { state.caseCount++; return node('default'); }
+  = 'i:' { options.labelCount++; return node('label'); }
+  / 'C' first:Conditional last:('e' @Conditional)? Colon { options.caseCount++; return node('case', { first, last }); }
+  / 'X' Colon { options.caseCount++; return node('default'); }
 
-CaseCount = '' { return state.caseCount; }
+CaseCount = '' { return options.caseCount; }
 
-Enter = '' { state.enterScope(); }
+Enter = '' { options.enterScope(); }
 
-Leave = '' { return state.leaveScope(); }
+Leave = '' { return options.leaveScope(); }
 
 // Expressions
 
@@ -204,18 +204,18 @@ AssignmentOperator = ('=' / 'a') { return here(); }
 Conditional = condition:Binary tail:('?' @(!':' @Expression)? Colon @Conditional)?
   { return tail ? node('conditional', { condition, ifTrue: tail[0], ifFalse: tail[1] }) : condition; }
 
-Binary = first:Unary rest:(BinaryOperator Unary)* { return rest.length > 0 ? state.byPrecedence(first, rest) : first; }
+Binary = first:Unary rest:(BinaryOperator Unary)* { return rest.length > 0 ? options.byPrecedence(first, rest) : first; }
 
 BinaryOperator = [b+\-*&^] { return here(); }
 
 Unary
   = &[incs] @Postfix
-  / [+\-*&!~] operand:Unary { return state.unary(here(), operand); }
-  / &{ return here().text === '&&'; } . label:Name { return state.labelAddress(here(), label); }
+  / [+\-*&!~] operand:Unary { return options.unary(here(), operand); }
+  / &{ return here().text === '&&'; } . label:Name { return options.labelAddress(here(), label); }
   / 'p' operand:Unary { return node('step', { operator: here(), operand, isPostfix: false }); }
   / type:ParenthesizedType rest:(LiteralTail / Unary)
-    { return rest.suffixes ? state.compoundLiteral(type, rest) : node('cast', { type, operand: rest }); }
-  / 'z' operand:(type:ParenthesizedType rest:LiteralTail? { return rest ? state.compoundLiteral(type, rest) : type; } / Unary)
+    { return rest.suffixes ? options.compoundLiteral(type, rest) : node('cast', { type, operand: rest }); }
+  / 'z' operand:(type:ParenthesizedType rest:LiteralTail? { return rest ? options.compoundLiteral(type, rest) : type; } / Unary)
     { return node('form', { args: [operand] }); }
   / Postfix
 
@@ -223,7 +223,7 @@ ParenthesizedType = '(' @TypeName Close
 
 LiteralTail = initializer:InitializerList suffixes:PostfixOperator* { return { initializer, suffixes }; }
 
-Postfix = first:Primary suffixes:PostfixOperator* { return suffixes.length > 0 ? state.withSuffixes(first, suffixes) : first; }
+Postfix = first:Primary suffixes:PostfixOperator* { return suffixes.length > 0 ? options.withSuffixes(first, suffixes) : first; }
 
 PostfixOperator
   = '(' args:(!')' @Assignment|1.., ','|)? Close { return { kind: 'call', args: args ?? [] }; }
@@ -238,11 +238,11 @@ Primary
   / '(' @(body:Compound { return node('statements', { body }); } / Expression) Close
   / 'f' Open args:TypeOrValue|1.., ','| Close { return node('form', { args }); }
   / 'g' Open control:Assignment choices:(',' @GenericChoice)* Close { return node('generic', { control, choices }); }
-  / '^' result:BlockResult? signature:Parameters? &{ return state.enterFunction(signature); } body:RequiredCompound Leave
+  / '^' result:BlockResult? signature:Parameters? &{ return options.enterFunction(signature); } body:RequiredCompound Leave
     { return node('block', { result, signature, body }); }
   / . { missing('an expression'); }
 
-String = 's'+ { return node('string', { pieces: state.tokens.slice(offset(), range().end) }); }
+String = 's'+ { return node('string', { pieces: options.tokens.slice(offset(), range().end) }); }
 
 GenericChoice = type:('X' { return null; } / TypeName / . { missing('a type'); }) Colon value:Assignment { return { type, value }; }
 

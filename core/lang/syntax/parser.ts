@@ -29,8 +29,9 @@ function run(
   const codes = encode(tokens, options);
   const state = new ParserState(tokens, codes, options, spellings);
   try {
-    // The grammar words its own errors, so Peggy need not gather what it expected.
-    return parse(codes, { startRule, peg$silentFails: 1, state });
+    const tree = parse(codes, startRule, state);
+    if (tree === undefined) throw new Error('the grammar of C has no message for this error');
+    return tree;
   } catch (error) {
     // Nesting with no brackets, as in `- - - x`, can fill the stack before it is counted.
     throw isStackOverflow(error)
