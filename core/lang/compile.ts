@@ -11,8 +11,13 @@ export type { CompileOptions, Dialect, LitmusOptions, LitmusThread } from './opt
 
 /** Compiles and links. Throws an `InputError` or an `UnsupportedError`. */
 export function compile(sources: readonly SourceFile[], options: CompileOptions): IrModule {
+  return compileUnits(sources.map((source) => ({ source, options })));
+}
+
+/** The same, with each source's own options. */
+export function compileUnits(units: readonly { source: SourceFile; options: CompileOptions }[]): IrModule {
   const program = new Program();
-  for (const source of sources) {
+  for (const { source, options } of units) {
     try {
       const text = preprocess(source, options);
       lowerUnit(parseUnit(text, options), program, options, text.spellings);

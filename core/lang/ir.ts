@@ -328,7 +328,11 @@ export interface IrFunction {
   readonly results: readonly ScalarType[];
   /** The function starts at the first block. */
   readonly blocks: readonly Block[];
-  readonly kernel?: { readonly requiredGroupSize?: readonly [number, number, number] };
+  readonly kernel?: {
+    /** As `clGetKernelInfo` spells them. */
+    readonly attributes: string;
+    readonly requiredGroupSize?: readonly [number, number, number];
+  };
 }
 
 /** A variable with static storage, a string literal, or a kernel's `local` variable. */

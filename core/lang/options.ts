@@ -23,8 +23,8 @@ export interface LitmusOptions {
 
 export interface CompileOptions {
   readonly dialect: Dialect;
-  /** 120 unless given, as for a build with no `-cl-std`. */
-  readonly openclVersion?: 120 | 200 | 300;
+  /** 120 unless given, as for a build with no `-cl-std`. The earlier ones have all that 1.2 has. */
+  readonly openclVersion?: 100 | 110 | 120 | 200 | 300;
   /** As `-cl-single-precision-constant`: a floating literal with no suffix is a `float`. */
   readonly hasFloatConstants?: boolean;
   /** As `-D`: a key is a name, or a name with a parameter list. */

@@ -79,13 +79,22 @@ function withOldStyleParameters(
   return { ...signature, parameters };
 }
 
+/** With a space only between two words. */
+function spellingOf({ tokens = [] }: Attribute): string {
+  return tokens
+    .map(({ text }) => text)
+    .join(' ')
+    .replace(/ ?([^\w ]) ?/g, '$1');
+}
+
 function kernelAttributes(cx: Context, attributes: readonly Attribute[]): IrFunction['kernel'] {
   const required = attributes.find(({ name }) => name === 'reqd_work_group_size');
-  if (!required) return {};
+  const spelled = attributes.map(spellingOf).join(' ');
+  if (!required) return { attributes: spelled };
   const [x, y, z, extra] = attributeNumbers(cx, required);
   if (!(x > 0 && y > 0 && z > 0) || extra !== undefined)
     fail(required.at, 'reqd_work_group_size takes three sizes above 0');
-  return { requiredGroupSize: [x, y, z] };
+  return { attributes: spelled, requiredGroupSize: [x, y, z] };
 }
 
 /** `hidden` are the inputs that come before all others. */

@@ -6,6 +6,7 @@ CL_VERSION_1_2 120
 CL_VERSION_2_0 200
 CL_VERSION_3_0 300
 __ENDIAN_LITTLE__ 1
+__IMAGE_SUPPORT__ 1
 __kernel_exec(size, type) __kernel
 kernel_exec(size, type) __kernel
 NULL ((void*)0)
@@ -85,8 +86,10 @@ CLK_ENQUEUE_FLAGS_WAIT_WORK_GROUP 2
 CLK_PROFILING_COMMAND_EXEC_TIME 1
 MAX_WORK_DIM 3`;
 
-const EXTENSIONS = `fp64 byte_addressable_store global_int32_base_atomics global_int32_extended_atomics
-  local_int32_base_atomics local_int32_extended_atomics int64_base_atomics int64_extended_atomics`;
+/** Those of the simulated device, without `cl_khr_`. */
+export const EXTENSIONS = `fp64 byte_addressable_store global_int32_base_atomics global_int32_extended_atomics
+  local_int32_base_atomics local_int32_extended_atomics int64_base_atomics int64_extended_atomics
+  3d_image_writes depth_images image2d_from_buffer`;
 
 const FEATURES = `atomic_order_acq_rel atomic_order_seq_cst atomic_scope_device atomic_scope_all_devices
   device_enqueue generic_address_space pipes program_scope_global_variables

@@ -28,7 +28,11 @@ export type Expression =
 
 export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 
-export type Attribute = Node<'attribute', { name: string; args: readonly (Expression | TypeName)[] }>;
+/** `_Alignas` has no `tokens`. */
+export type Attribute = Node<
+  'attribute',
+  { name: string; args: readonly (Expression | TypeName)[]; tokens?: readonly Token[] }
+>;
 export type Keyword = Node<'keyword', { word: string }>;
 export type Modifier = Keyword | Attribute;
 

@@ -106,7 +106,7 @@ Attribute = 'A' Open Open @(','* @AttributeItem)* ','* Close Close
 
 AttributeItem = name:([^(),$] { return here().text.replace(/^__(.*)__$/, '$1'); })
   args:(&{ return options.hasMeaningfulArguments(name); } '(' @Assignment|1.., ','| Close / Balanced { return []; })?
-  { return node('attribute', { name, args: args ?? [] }); }
+  { return node('attribute', { name, args: args ?? [], tokens: options.tokens.slice(offset(), range().end) }); }
 
 Balanced = '(' ([^()$] / Balanced)* Close
 

@@ -1,3 +1,4 @@
+import { EXTENSIONS } from '../../lang/preprocess/opencl-macros.js';
 import { constant, flagsOf } from '../constants.js';
 import { DEVICE_LIMITS, offers } from '../platform.js';
 import type { Runtime } from '../runtime.js';
@@ -5,22 +6,10 @@ import type { Answers } from './answer.js';
 
 export const VERSION = 'OpenCL 2.0 fenceline';
 
-const EXTENSIONS = [
-  'byte_addressable_store',
-  'fp64',
-  'global_int32_base_atomics',
-  'global_int32_extended_atomics',
-  'local_int32_base_atomics',
-  'local_int32_extended_atomics',
-  'int64_base_atomics',
-  'int64_extended_atomics',
-  '3d_image_writes',
-  'depth_images',
-  'image2d_from_buffer',
-];
-
 export function extensions(): string {
-  return EXTENSIONS.map((name) => `cl_khr_${name}`).join(' ');
+  return EXTENSIONS.split(/\s+/)
+    .map((name) => `cl_khr_${name}`)
+    .join(' ');
 }
 
 function vectorWidths(): Answers {

@@ -29,14 +29,13 @@ export function kernelInfoCalls(): ApiTable {
   return {
     clGetKernelInfo: query((call, handle) => {
       const { code, program, references } = kernelAt(call, handle);
-      const required = code.kernel?.requiredGroupSize;
       answer(call, {
         CL_KERNEL_FUNCTION_NAME: encodeUtf8(code.name),
         CL_KERNEL_NUM_ARGS: code.parameters.length,
         CL_KERNEL_REFERENCE_COUNT: references,
         CL_KERNEL_CONTEXT: [program.context.handle],
         CL_KERNEL_PROGRAM: [program.handle],
-        CL_KERNEL_ATTRIBUTES: required ? `reqd_work_group_size(${required.join()})` : '',
+        CL_KERNEL_ATTRIBUTES: encodeUtf8(code.kernel?.attributes ?? ''),
       });
     }),
     clGetKernelArgInfo: query((call, handle, index) => {

@@ -1,8 +1,9 @@
+import type { CompileOptions } from '../../lang/options.js';
 import { reject } from '../api-error.js';
 import type { ConstantName } from '../constants.js';
 
 export interface BuildOptions {
-  readonly version: 120 | 200 | 300;
+  readonly version: NonNullable<CompileOptions['openclVersion']>;
   readonly defines: ReadonlyMap<string, string>;
   readonly includeFolders: readonly string[];
   /** The options that take no value. */
@@ -10,8 +11,8 @@ export interface BuildOptions {
 }
 
 const VERSIONS = new Map<string, BuildOptions['version']>([
-  ['CL1.0', 120],
-  ['CL1.1', 120],
+  ['CL1.0', 100],
+  ['CL1.1', 110],
   ['CL1.2', 120],
   ['CL2.0', 200],
   ['CL3.0', 300],
