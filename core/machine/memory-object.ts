@@ -44,6 +44,8 @@ export class MemoryObject {
   /** The size of an element, for messages; 0 when unknown. */
   elementSize = 0;
   guard: Guard | undefined = undefined;
+  /** Runs at its free, unless that already races with an access. */
+  checkFree: ((thread: Thread) => void) | undefined = undefined;
   /** What the C library or the runtime knows about it. */
   details: object | undefined = undefined;
 

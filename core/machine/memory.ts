@@ -80,7 +80,7 @@ export class Memory {
       thread.execution.reportUndefined(
         useAfterFree(object, user.thread, user.place, user.isWrite ? 'write' : 'read', message),
       );
-    }
+    } else object.checkFree?.(thread);
     this.discard(object);
   }
 

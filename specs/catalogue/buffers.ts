@@ -27,9 +27,23 @@ export const bufferRules: readonly Rule[] = [
   },
   {
     id: 'buf-use-access',
-    text: 'While a USE_HOST_PTR buffer lives, the host reaches its storage only by a map or transfer. Buffers in use may not overlap in host memory.',
+    text: 'While a USE_HOST_PTR buffer lives, the host reaches its storage only by a map or transfer. Buffers in use may not overlap in host memory. A transfer from elsewhere into the storage is doubtful if a command then uses the buffer.',
     sections: [api('Creating Buffer Objects')],
-    findings: ['unmapped-access', 'invalid-operation'],
+    findings: ['unmapped-access', 'invalid-operation', 'portability'],
+    isOurReading: true,
+  },
+  {
+    id: 'buf-use-free',
+    text: 'The storage of a USE_HOST_PTR buffer outlives each command on the buffer. Ending it while the buffer lives, with no such command left, is doubtful.',
+    sections: [api('Creating Buffer Objects'), api('Retaining and Releasing Memory Objects')],
+    findings: ['use-after-free', 'portability'],
+    isOurReading: true,
+  },
+  {
+    id: 'buf-use-result',
+    text: 'What commands write to a USE_HOST_PTR buffer reaches its storage by a map or a read. The release need not copy it back.',
+    sections: [api('Creating Buffer Objects'), api('Retaining and Releasing Memory Objects')],
+    findings: ['portability'],
     isOurReading: true,
   },
   {

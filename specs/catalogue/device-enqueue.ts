@@ -6,7 +6,7 @@ export const deviceEnqueueRules: readonly Rule[] = [
     id: 'device-queue',
     text: 'A device queue is out-of-order and takes no host command. With no default one, `get_default_queue` gives CLK_NULL_QUEUE.',
     sections: [api('Command-Queues')],
-    errors: ['CL_INVALID_VALUE', 'CL_INVALID_COMMAND_QUEUE'],
+    errors: ['CL_INVALID_VALUE', 'CL_INVALID_COMMAND_QUEUE', 'CL_OUT_OF_RESOURCES'],
   },
   {
     id: 'child-enqueue',
@@ -43,6 +43,7 @@ export const deviceEnqueueRules: readonly Rule[] = [
     text: 'Device events order children and markers as on the host. They never cross to the host. Only valid ones are set or released.',
     sections: [openclC('Enqueuing Kernels')],
     findings: ['invalid-operation', 'hang'],
+    errors: ['CL_INVALID_OPERATION'],
   },
   {
     id: 'parent-complete',

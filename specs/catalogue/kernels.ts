@@ -24,7 +24,13 @@ export const kernelRules: readonly Rule[] = [
     id: 'ndrange',
     text: 'Global sizes are above 0. The local size fits the device. It divides the global size, unless built as CL2.0 without the uniform option.',
     sections: [api('Executing Kernels')],
-    errors: ['CL_INVALID_GLOBAL_WORK_SIZE', 'CL_INVALID_WORK_GROUP_SIZE'],
+    errors: [
+      'CL_INVALID_WORK_DIMENSION',
+      'CL_INVALID_GLOBAL_WORK_SIZE',
+      'CL_INVALID_GLOBAL_OFFSET',
+      'CL_INVALID_WORK_GROUP_SIZE',
+      'CL_OUT_OF_RESOURCES',
+    ],
   },
   {
     id: 'progress',

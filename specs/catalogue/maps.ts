@@ -23,8 +23,9 @@ export const mapRules: readonly Rule[] = [
   },
   {
     id: 'map-args',
-    text: 'The region is not empty and lies in the buffer. INVALIDATE_REGION excludes READ and WRITE.',
+    text: 'The region is not empty and lies in the buffer. INVALIDATE_REGION excludes READ and WRITE. A map with no flag is doubtful.',
     sections: [api('Mapping Buffer Objects')],
+    findings: ['portability'],
     errors: ['CL_INVALID_VALUE'],
   },
   {
@@ -41,9 +42,9 @@ export const mapRules: readonly Rule[] = [
   },
   {
     id: 'map-write-busy',
-    text: 'While any part is mapped for writing, no command may use the object, its parent or its sub-buffers.',
+    text: 'While any part is mapped for writing, no command may use the object, its parent or its sub-buffers. A kernel that has it as an argument and never touches it is doubtful.',
     sections: [api('Accessing Mapped Regions of a Memory Object'), api('Shared Virtual Memory')],
-    findings: ['mapped-use'],
+    findings: ['mapped-use', 'portability'],
   },
   {
     id: 'map-read-busy',

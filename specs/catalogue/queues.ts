@@ -52,8 +52,9 @@ export const queueRules: readonly Rule[] = [
   },
   {
     id: 'wait-list',
-    text: "Each listed event is before the command. List and count agree. Events are live and of the queue's context.",
+    text: "Each listed event is before the command. List and count agree. Events are live and of the queue's context. The event that a call returns is not stored into its wait list.",
     sections: [api('Host-Side and Device-Side Commands')],
+    findings: ['portability'],
     errors: ['CL_INVALID_EVENT_WAIT_LIST', 'CL_INVALID_CONTEXT'],
   },
   {

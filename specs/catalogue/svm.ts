@@ -16,7 +16,7 @@ export const svmRules: readonly Rule[] = [
   },
   {
     id: 'svm-free',
-    text: '`clSVMFree` acts at once. Every use must be before it. It takes a live base pointer, or NULL.',
+    text: '`clSVMFree` acts at once. Every use must be before it, and so must each kernel that has the allocation as an argument. It takes a live base pointer, or NULL.',
     sections: [api('Shared Virtual Memory')],
     findings: ['use-after-free', 'invalid-operation'],
   },
@@ -26,6 +26,12 @@ export const svmRules: readonly Rule[] = [
     sections: [api('Shared Virtual Memory')],
     findings: ['use-after-free'],
     errors: ['CL_INVALID_VALUE'],
+  },
+  {
+    id: 'svm-context',
+    text: 'An allocation is used only by the queues and kernels of its own context.',
+    sections: [api('Shared Virtual Memory')],
+    findings: ['invalid-operation'],
   },
   {
     id: 'coarse-devices',
@@ -53,15 +59,15 @@ export const svmRules: readonly Rule[] = [
   },
   {
     id: 'svm-arg',
-    text: '`clSetKernelArgSVMPointer` sets a global or constant pointer. It may point anywhere in an allocation, suitably aligned, and declares all of it.',
+    text: '`clSetKernelArgSVMPointer` sets a global or constant pointer. It may point anywhere in an allocation of its context, suitably aligned, and declares all of it.',
     sections: [api('Setting Kernel Arguments')],
     errors: ['CL_INVALID_ARG_VALUE'],
   },
   {
     id: 'exec-svm-ptrs',
-    text: 'A kernel may reach only allocations that an argument or the SVM_PTRS list points into. A new list replaces the old.',
+    text: 'A kernel may reach only allocations that an argument or the SVM_PTRS list points into. A new list replaces the old. A freed allocation in the list is doubtful.',
     sections: [api('Setting Kernel Arguments')],
-    findings: ['undeclared-svm'],
+    findings: ['undeclared-svm', 'portability'],
   },
   {
     id: 'exec-system',

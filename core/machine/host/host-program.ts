@@ -15,7 +15,7 @@ import { writeScalar } from '../values.js';
 import type { Disk } from './files.js';
 import { MOST_ORDERS, OutputOrders } from './output-orders.js';
 import { Output } from './output.js';
-import { Process, type Surroundings } from './process.js';
+import { Process, type Ending, type Surroundings } from './process.js';
 import type { Survey } from './survey.js';
 
 export interface HostSettings {
@@ -77,10 +77,11 @@ export class HostProgram implements Program {
 
   results(execution: Execution): readonly Result[] {
     const results: Result[] = [];
-    const { endings, abandoned } = execution.stateOf(Process);
+    const { endings, abandoned, checkAtExit } = execution.stateOf(Process);
     // An execution that was abandoned, or that another one carries further, counts only for its findings.
     if (endings.length === 0 || execution.threads.some(isBehind)) execution.hasIdleTurn = true;
     else if (abandoned === 0 && endings.length === 1 && endings[0].status === 0) noteStuckThreads(execution);
+    if (checkAtExit && abandoned === 0 && hasRunItsCourse(execution, endings)) checkAtExit();
     for (const { moment, status } of endings) {
       const { texts, isComplete } = this.orders.of(execution.stateOf(Output).standard, moment);
       for (const text of texts) results.push({ stdout: decodeUtf8(text), exit: status });
@@ -131,6 +132,12 @@ export class HostProgram implements Program {
 /** Whether it spins on a value that has been overwritten. */
 function isBehind({ state, watched, timeline }: Thread): boolean {
   return state === 'spinning' && timeline.placement.device === 'host' && watched?.every(isCurrent) === false;
+}
+
+function hasRunItsCourse({ isUndefined, cuts, threads }: Execution, endings: readonly Ending[]): boolean {
+  return (
+    !isUndefined && cuts.length === 0 && endings.some(({ status }) => status === 0) && !threads.some(isBehind)
+  );
 }
 
 function noteStuckThreads(execution: Execution): void {

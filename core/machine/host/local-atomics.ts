@@ -1,12 +1,16 @@
-import type { IrModule } from '../../lang/ir.js';
-import { InputError } from '../../lang/source.js';
+import { ORDER_VALUES, type IrModule } from '../../lang/ir.js';
+import { InputError, UnsupportedError } from '../../lang/source.js';
 import { toByteString } from '../libc/strings.js';
+import type { Machine } from '../machine.js';
 import type { Disk } from './files.js';
 
 const READS_FILES = ['fopen', 'open', 'fread', 'read', 'fgets', 'fgetc', 'getc', 'getchar', 'getline'];
-/** The order by name, a call that names none, or an order that is pasted or computed. */
+/** The order by name, a call that names none, or a name that is pasted together. */
 const SEQ_CST =
-  /seq_cst|##|\bmemory_order\b|atomic_(?:load|store|exchange|compare_exchange_[a-z]+|fetch_[a-z]+|flag_test_and_set|flag_clear)\b/;
+  /seq_cst|##|atomic_(?:load|store|exchange|compare_exchange_[a-z]+|fetch_[a-z]+|flag_test_and_set|flag_clear)\b/;
+const NAMES_ORDER = /\batomic_(\w+_explicit|work_item_fence)\b/g;
+const LONGEST_CALL = 2000;
+const WEAKER_ORDER = /^memory_order_(?:relaxed|acquire|release|acq_rel)$/;
 
 /**
  * Whether a kernel could use seq_cst atomics on local memory, which costs the model time. Kernels are built
@@ -23,8 +27,68 @@ export function mayUseLocalAtomics(
   const files = paths.map((path) => textOf(path, disk));
   if (READS_FILES.some((name) => symbols.has(name)) && (files.length === 0 || files.includes(undefined)))
     return true;
-  const text = [...strings, ...files].join('\n');
-  return /#\s*include/.test(text) || (/local/i.test(text) && SEQ_CST.test(text));
+  const text = [...strings, ...args, ...files].join('\n').replaceAll('\\\n', '');
+  return /#\s*include/.test(text) || (/local/i.test(text) && mayBeSeqCst(text));
+}
+
+/** Refuses a kernel whose text was hidden from `mayUseLocalAtomics`, since it could get a false race. */
+export function checkLocalAtomicsWereForeseen(
+  { rules, settings }: Machine,
+  { functions, variables }: IrModule,
+): void {
+  if (!rules.isOpenCl || settings.hasLocalEvents) return;
+  const hasLocalMemory =
+    variables.some(({ space }) => space === 'local') ||
+    functions.some(({ parameters }) => parameters.some(({ target }) => target?.space === 'local'));
+  if (!hasLocalMemory) return;
+  const seqCst = functions
+    .flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions))
+    .find((it) => 'order' in it && it.order.kind === 'constant' && it.order.value === ORDER_VALUES.seq_cst);
+  if (seqCst)
+    throw new UnsupportedError(
+      'not supported: seq_cst beside local memory, in a kernel that is neither a string of the program nor a .cl file',
+      seqCst.site,
+    );
+}
+
+function mayBeSeqCst(text: string): boolean {
+  if (SEQ_CST.test(text)) return true;
+  const orders = new Set<string | undefined>();
+  for (const { 0: name, 1: operation, index } of text.matchAll(NAMES_ORDER)) {
+    const args = argumentsAt(text, index + name.length);
+    const positions = /^compare/.test(operation) ? [3, 4] : /^(?:load|flag|work)/.test(operation) ? [1] : [2];
+    for (const position of positions) orders.add(args[position]);
+  }
+  return [...orders].some((order) => order === undefined || !isWeaker(order, text));
+}
+
+/** The arguments of the call whose name ends at `start`, or none if no whole call is there. */
+function argumentsAt(text: string, start: number): string[] {
+  const call = text.slice(start, start + LONGEST_CALL).trimStart();
+  if (!call.startsWith('(')) return [];
+  const args: string[] = [];
+  for (let at = 1, from = 1, depth = 0; at < call.length; at++) {
+    if (depth === 0 && ',)'.includes(call[at])) {
+      args.push(call.slice(from, at).trim());
+      if (call[at] === ')') return args;
+      from = at + 1;
+    } else if ('([{'.includes(call[at])) depth++;
+    else if (')]}'.includes(call[at])) depth--;
+  }
+  return [];
+}
+
+/** Whether it is the name of a weaker order, or a macro that is only ever defined as one. */
+function isWeaker(order: string, text: string): boolean {
+  if (WEAKER_ORDER.test(order)) return true;
+  if (!/^[a-z_]\w*$/i.test(order)) return false;
+  const definitions = [
+    ...text.matchAll(new RegExp(`#\\s*define\\s+${order}\\b(.*)|-D\\s*${order}\\b=?(\\S*)`, 'g')),
+  ];
+  return (
+    definitions.length > 0 &&
+    definitions.every(([, line, option]) => WEAKER_ORDER.test((line ?? option).trim()))
+  );
 }
 
 function textOf(path: string, disk: Disk): string | undefined {

@@ -58,6 +58,8 @@ export class Process {
   variables: ReadonlyMap<string, number> | undefined = undefined;
   readonly endings: Ending[] = [];
   hasExitHandlers = false;
+  /** Looks for what a library finds unfinished when the program has exited. */
+  checkAtExit: (() => void) | undefined = undefined;
   /** What `malloc` and its kin have given, live or not. */
   blocks: Set<MemoryObject> | undefined = undefined;
   /** Threads that stopped where another execution goes on, or where the program said to. Nothing hangs then. */

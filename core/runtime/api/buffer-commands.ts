@@ -5,6 +5,7 @@ import type { Triple } from '../../machine/work-group.js';
 import { reject } from '../api-error.js';
 import { hasFlag, type ConstantName } from '../constants.js';
 import { Buffer } from '../memory/buffer.js';
+import { noteCommandOn } from '../memory/lifetime.js';
 import { enqueueMap, enqueueUnmap } from '../memory/maps.js';
 import { MemObject } from '../memory/mem-object.js';
 import { copyWork, fillWork, type Side } from '../memory/transfers.js';
@@ -152,10 +153,10 @@ export function bufferCommandCalls(): ApiTable {
     clEnqueueMapBuffer: creates(function* (call, _queue, handle, blocking, flags, offset, size) {
       const request = commandCall(call, blocking, 6);
       const buffer = bufferFor(call, request, handle);
-      const mode = mapModeOf(flags, size);
+      const mode = mapModeOf(call, flags, size);
       regionOf(buffer, offset, size, 'map-args');
       if (hasFlag(flags, 'CL_MAP_READ')) checkHostAccess(buffer, 'read');
-      if (mode !== 'read') checkHostAccess(buffer, 'write');
+      if (hasFlag(flags, 'CL_MAP_WRITE', 'CL_MAP_WRITE_INVALIDATE_REGION')) checkHostAccess(buffer, 'write');
       yield* conclude(call, request, yield* enqueueMap(call.thread, request, buffer, mode, offset, size));
       return buffer.hostAddress + offset;
     }),
@@ -177,6 +178,7 @@ export function bufferCommandCalls(): ApiTable {
       for (const object of holds) requireSameContext(request.queue, object);
       const run = (thread: Thread, command: Command): void => {
         for (const buffer of holds.filter((object) => object instanceof Buffer)) {
+          noteCommandOn(thread, command, buffer);
           buffer.storage.sharing.noteUse(thread, command, buffer, discards);
           if (discards) thread.memory.fill(thread, buffer.address, buffer.size, 0, INDETERMINATE);
         }

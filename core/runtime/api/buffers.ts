@@ -27,28 +27,26 @@ function checkFlags(flags: number, legal: number, rule: string): void {
     refuse('CL_MEM_USE_HOST_PTR excludes CL_MEM_ALLOC_HOST_PTR and CL_MEM_COPY_HOST_PTR');
 }
 
-function createBuffer(call: Call, handle: number, given: number, size: number, pointer: number): number {
+function createBuffer(call: Call, handle: number, flags: number, size: number, pointer: number): Buffer {
   const { thread } = call;
   const context = call.context(handle);
-  checkFlags(given, kernelFlags() | hostFlags() | pointerFlags(), 'buf-flags');
+  checkFlags(flags, kernelFlags() | hostFlags() | pointerFlags(), 'buf-flags');
   if (size === 0 || size > DEVICE_LIMITS.allocation)
     reject('CL_INVALID_BUFFER_SIZE', `the size must be from 1 to ${DEVICE_LIMITS.allocation}`, 'buf-size');
-  if (hasFlag(given, 'CL_MEM_USE_HOST_PTR', 'CL_MEM_COPY_HOST_PTR') !== (pointer !== 0))
+  if (hasFlag(flags, 'CL_MEM_USE_HOST_PTR', 'CL_MEM_COPY_HOST_PTR') !== (pointer !== 0))
     reject(
       'CL_INVALID_HOST_PTR',
       'a host pointer goes with CL_MEM_USE_HOST_PTR or CL_MEM_COPY_HOST_PTR, and with nothing else',
       'buf-host-ptr',
     );
-  const flags = given === 0 ? constant('CL_MEM_READ_WRITE') : given;
   const name = call.nameFor('buffer');
   const allocation = svmAt(thread, pointer);
   if (allocation && pointer + size > allocation.hostAddress + allocation.end)
     reject('CL_INVALID_BUFFER_SIZE', `the buffer is larger than ${allocation.name}`, 'svm-wrap');
-  if (hasFlag(flags, 'CL_MEM_USE_HOST_PTR'))
-    return Buffer.over(thread, context, flags, name, size, pointer).handle;
+  if (hasFlag(flags, 'CL_MEM_USE_HOST_PTR')) return Buffer.over(thread, context, flags, name, size, pointer);
   const buffer = Buffer.allocate(thread, context, flags, name, size);
   if (pointer !== 0) thread.memory.copy(thread, buffer.address, pointer, size);
-  return buffer.handle;
+  return buffer;
 }
 
 /** A sub-buffer takes what it does not name from its parent, and may only narrow access. */
@@ -83,10 +81,15 @@ function createSubBuffer(call: Call, handle: number, given: number, type: number
 
 export function bufferCalls(): ApiTable {
   return {
-    clCreateBuffer: creates(createBuffer),
-    clCreateBufferWithProperties: creates((call, context, properties, flags, size, pointer) => {
-      if (call.properties(properties).length > 1) reject('CL_INVALID_PROPERTY', 'a buffer has no properties');
-      return createBuffer(call, context, flags, size, pointer);
+    clCreateBuffer: creates(
+      (call, context, flags, size, pointer) => createBuffer(call, context, flags, size, pointer).handle,
+    ),
+    clCreateBufferWithProperties: creates((call, context, list, flags, size, pointer) => {
+      const properties = call.properties(list);
+      if (properties.length > 1) reject('CL_INVALID_PROPERTY', 'a buffer has no properties');
+      const buffer = createBuffer(call, context, flags, size, pointer);
+      buffer.properties = properties;
+      return buffer.handle;
     }),
     clCreateSubBuffer: creates(createSubBuffer),
     clRetainMemObject: retains(MemObject, 'CL_INVALID_MEM_OBJECT'),
@@ -111,6 +114,7 @@ export function bufferCalls(): ApiTable {
         CL_MEM_ASSOCIATED_MEMOBJECT: [buffer?.parent?.handle ?? 0],
         CL_MEM_OFFSET: [buffer?.parent ? buffer.start - buffer.parent.start : 0],
         CL_MEM_USES_SVM_POINTER: buffer?.storage.allocation !== undefined,
+        CL_MEM_PROPERTIES: object.properties,
       });
     }),
   };

@@ -3,6 +3,7 @@ import type { Parameter } from '../../lang/ir.js';
 import { reject } from '../api-error.js';
 import { constant } from '../constants.js';
 import { MemObject } from '../memory/mem-object.js';
+import { svmAt, svmIn } from '../memory/svm.js';
 import { offers } from '../platform.js';
 import { Kernel, objectOf, type Argument } from '../programs/kernel.js';
 import { Queue } from '../queues/queue.js';
@@ -93,6 +94,9 @@ export function kernelArgumentCalls(): ApiTable {
           `the pointer for ${name} is not aligned to ${target.alignment} bytes`,
           'svm-arg',
         );
+      const allocation = svmAt(call.thread, address);
+      if (allocation && allocation.context !== kernel.program.context)
+        reject('CL_INVALID_ARG_VALUE', `${allocation.name} belongs to another context`, 'svm-arg');
       noteElementSize(call, address, parameter);
       kernel.setArgument(call.thread, index, { kind: 'pointer', address });
     }),
@@ -105,7 +109,9 @@ export function kernelArgumentCalls(): ApiTable {
             'the value must be an array of pointers, with its size in bytes',
             'exec-svm-ptrs',
           );
-        return kernel.change(call.thread, { svmPointers: call.list(value, size / 8) });
+        const svmPointers = call.list(value, size / 8);
+        for (const pointer of svmPointers) svmIn(call.thread, kernel.program.context, pointer);
+        return kernel.change(call.thread, { svmPointers });
       }
       if (name !== constant('CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM'))
         reject('CL_INVALID_VALUE', 'there is no such exec info');

@@ -93,11 +93,19 @@ export function patternAt(
   return call.thread.memory.read(call.thread, address, patternSize);
 }
 
-export function mapModeOf(flags: number, size: number): MapMode {
+export function mapModeOf({ thread, name }: Call, flags: number, size: number): MapMode {
   const refuse = (reason: string): never => reject('CL_INVALID_VALUE', reason, 'map-args');
   if (size === 0) refuse('the region is empty');
   if (!isWithin(flags, flagsOf('CL_MAP_READ', 'CL_MAP_WRITE', 'CL_MAP_WRITE_INVALIDATE_REGION')))
     refuse('the flags have a bit that is no map flag');
+  if (flags === 0)
+    thread.execution.report({
+      kind: 'portability',
+      rule: 'map-args',
+      message: `${name} is given no map flag. OpenCL does not say what the host may then do with the bytes.`,
+      sites: [thread.here(`call of ${name}`)],
+      cure: 'Give CL_MAP_READ, CL_MAP_WRITE or both.',
+    });
   if (!hasFlag(flags, 'CL_MAP_WRITE_INVALIDATE_REGION'))
     return flags === flagsOf('CL_MAP_READ') ? 'read' : 'write';
   return hasSeveral(flags)

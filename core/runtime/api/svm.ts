@@ -1,15 +1,16 @@
 import type { Steps, Thread } from '../../machine/thread.js';
 import { reject } from '../api-error.js';
 import { holdsCallbacks, spawnCallback } from '../callbacks.js';
+import { Context } from '../context.js';
 import { flagsOf, hasFlag, hasSeveral, isWithin, type ConstantName } from '../constants.js';
 import { kernelAccessOf } from '../memory/buffer.js';
 import { enqueueMap, enqueueUnmap } from '../memory/maps.js';
-import { SvmAllocation, svmAt, type SvmKind } from '../memory/svm.js';
+import { SvmAllocation, svmAt, svmIn, type SvmKind } from '../memory/svm.js';
 import { copyWork, fillWork, type Side } from '../memory/transfers.js';
 import { DEVICE_LIMITS, offers } from '../platform.js';
 import type { Command } from '../queues/command.js';
 import { kernelFlags } from './buffers.js';
-import { requireSameContext, type Call, type Notify } from './call.js';
+import type { Call, Notify } from './call.js';
 import { commandCall, conclude, submit, type CommandCall } from './commands.js';
 import { returnsPointer, status, type ApiTable } from './entry.js';
 import { mapModeOf, patternAt } from './regions.js';
@@ -56,13 +57,12 @@ function invalidFree(thread: Thread, message: string): never {
   });
 }
 
-function free(thread: Thread, context: object, pointer: number, isQueued: boolean): void {
-  if (pointer === 0) return;
+function free(thread: Thread, context: Context | undefined, pointer: number, isQueued: boolean): void {
   const allocation = svmAt(thread, pointer);
   if (allocation?.hostAddress !== pointer)
     invalidFree(thread, 'The pointer to free is not one that clSVMAlloc returned.');
   if (allocation.context !== context)
-    invalidFree(thread, `The program frees ${allocation.name} in another context than its own.`);
+    invalidFree(thread, `The program frees ${allocation.name} with a context that is not its own.`);
   allocation.free(thread, isQueued);
 }
 
@@ -92,9 +92,7 @@ function allocationFor(
   rule: string,
 ): SvmAllocation | undefined {
   if (pointer === 0) reject('CL_INVALID_VALUE', 'a pointer is NULL', rule);
-  const allocation = svmAt(call.thread, pointer);
-  if (allocation) requireSameContext(queue, allocation);
-  return allocation;
+  return svmIn(call.thread, queue.context, pointer);
 }
 
 function sideFor(call: Call, request: CommandCall, address: number, rule: string): Side {
@@ -119,7 +117,12 @@ function* orderOnly(call: Call, request: CommandCall, type: ConstantName, name: 
 export function svmCalls(): ApiTable {
   return {
     clSVMAlloc: returnsPointer(allocate),
-    clSVMFree: status((call, context, pointer) => free(call.thread, call.context(context), pointer, false)),
+    clSVMFree: status((call, handle, pointer) => {
+      if (pointer === 0) return;
+      const context = call.find(Context, handle);
+      context?.use(call.thread);
+      free(call.thread, context, pointer, false);
+    }),
     clEnqueueSVMFree: status(function* (call, _queue, count, list) {
       const request = commandCall(call);
       if ((count === 0) !== (list === 0))
@@ -131,11 +134,12 @@ export function svmCalls(): ApiTable {
       const pointers = call.list(list, count);
       const notify = call.notify(3);
       const { queue } = request;
+      for (const pointer of pointers) svmIn(call.thread, queue.context, pointer);
       const isHeld = notify !== undefined && (yield* holdsCallbacks(call.thread, queue.context));
       const run = (thread: Thread, command: Command): Steps | void =>
         notify
           ? freeByCallback(thread, command, pointers, notify, isHeld)
-          : pointers.forEach((pointer) => free(thread, queue.context, pointer, true));
+          : pointers.filter(Boolean).forEach((pointer) => free(thread, queue.context, pointer, true));
       yield* submit(call, request, { type: 'CL_COMMAND_SVM_FREE', name: 'the free of SVM', run });
     }),
     clEnqueueSVMMemcpy: status(function* (call, _queue, blocking, to, from, size) {
@@ -163,7 +167,7 @@ export function svmCalls(): ApiTable {
       const { thread } = call;
       const request = commandCall(call, blocking);
       const allocation = allocationFor(call, request, pointer, 'map-args');
-      const mode = mapModeOf(flags, size);
+      const mode = mapModeOf(call, flags, size);
       if (!allocation) return yield* orderOnly(call, request, 'CL_COMMAND_SVM_MAP', 'a map');
       const offset = pointer - allocation.hostAddress;
       if (offset < 0 || offset + size > allocation.end)

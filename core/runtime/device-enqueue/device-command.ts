@@ -1,4 +1,4 @@
-import { Signal, type WaitReason } from '../../machine/signal.js';
+import { Moment, Signal, type WaitReason } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { Completion } from './device-event.js';
 import { fineClockOf, orderFineMemory } from './fine-order.js';
@@ -40,11 +40,15 @@ export function startCommand(
     parent.started.acquire(thread);
     if (after) yield* after.wait(thread, FOR_PARENT);
     let status = 0;
-    for (const awaited of waitList) {
+    function* waitFor(awaited: Completion): Steps {
       yield* awaited.signal.wait(thread, FOR_EVENT);
       status = Math.min(status, awaited.status);
       fineClock = fineClock.join(awaited.fineClock);
     }
+    for (const awaited of waitList) yield* waitFor(awaited);
+    for (const { profiling } of waitList)
+      if (profiling && profiling.written !== completion && profiling.call.leadsTo(new Moment(thread)))
+        yield* waitFor(profiling.written);
     orderFineMemory(thread, fineClock, (object) => environment.isFine(object));
     const steps = status === 0 ? run?.(thread) : undefined;
     if (steps) status = yield* steps;

@@ -1,6 +1,6 @@
 import type { Value } from '../../lang/ir.js';
 import { Cell } from '../../machine/cell.js';
-import { Signal } from '../../machine/signal.js';
+import { type Moment, Signal } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { Clock } from '../../model/clock.js';
 import { type Family, instanceOf } from './kernel-instance.js';
@@ -13,6 +13,8 @@ export class Completion {
   status = 0;
   /** What is before it on fine-grained SVM. */
   fineClock = Clock.EMPTY;
+  /** The call that captures its profiling times, and the end of their writing. */
+  profiling: { readonly call: Moment; readonly written: Completion } | undefined = undefined;
 
   set(thread: Thread, status: number): void {
     this.status = status;
@@ -25,8 +27,6 @@ export class Completion {
 export class DeviceEvent {
   readonly handle: number;
   readonly completion = new Completion();
-  /** The end of the writing of its profiling times. */
-  profiled: Completion | undefined = undefined;
   /** A cell, so that the search tries a use both before and after a release that is unordered with it. */
   readonly references = new Cell('references to a device event', 1);
   private readonly family: Family;

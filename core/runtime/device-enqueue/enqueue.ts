@@ -17,7 +17,6 @@ import { readRange } from './ndrange.js';
 import { Refusal, withStatus } from './refusals.js';
 
 const EVENT_SIZE = 8;
-const PREFERRED_GROUP_MULTIPLE = 32;
 
 function checkQueue(thread: Thread, queue: number): void {
   if (instanceOf(thread).family.environment.isDeviceQueue(queue)) return;
@@ -41,7 +40,7 @@ function* readWaitList(thread: Thread, count: number, list: number): Steps<Compl
         'CLK_INVALID_EVENT_WAIT_LIST',
         `event ${i} of the wait list is no valid device event`,
       );
-    completions.push(event.completion, ...(event.profiled ? [event.profiled] : []));
+    completions.push(event.completion);
   }
   return completions;
 }
@@ -165,6 +164,9 @@ export function enqueueFunctions(): Record<string, Native> {
       run: (thread: Thread) => instanceOf(thread).family.environment.defaultQueue(),
     },
     get_kernel_work_group_size: { isPure: true, run: () => DEVICE_LIMITS.groupSize },
-    get_kernel_preferred_work_group_size_multiple: { isPure: true, run: () => PREFERRED_GROUP_MULTIPLE },
+    get_kernel_preferred_work_group_size_multiple: {
+      isPure: true,
+      run: () => DEVICE_LIMITS.preferredGroupMultiple,
+    },
   };
 }

@@ -1,6 +1,7 @@
 /** OpenCL C's functions on device events. */
 import type { Value } from '../../lang/ir.js';
 import type { Native } from '../../machine/machine.js';
+import { Moment } from '../../machine/signal.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { startCommand } from './device-command.js';
 import { Completion, DeviceEvent } from './device-event.js';
@@ -54,18 +55,20 @@ function* setUserEventStatus(thread: Thread, handle: Value, status: number): Ste
   completion.set(thread, status);
 }
 
-/** The times are written once the command is complete, and before the commands that later wait for its event. */
+/** The times are written once the command is complete, and before each command that waits for its event and starts after this call. */
 function* captureProfilingInfo(thread: Thread, handle: Value, what: number, address: number): Steps {
   const name = 'capture_event_profiling_info';
   const event = (yield* DeviceEvent.valid(thread, handle)) ?? failInvalid(thread, name);
   const cure = 'Ask once for CLK_PROFILING_COMMAND_EXEC_TIME of an event from enqueue_kernel.';
   if (event.kind !== 'kernel') misuse(thread, name, `a ${event.kind} event`, cure);
-  if (event.profiled) misuse(thread, name, 'an event whose times are captured already', cure);
+  if (event.completion.profiling) misuse(thread, name, 'an event whose times are captured already', cure);
   if (what !== CLK_PROFILING_COMMAND_EXEC_TIME) misuse(thread, name, `the name ${what}`, cure);
+  const written = new Completion();
+  event.completion.profiling = { call: new Moment(thread), written };
   startCommand(thread, {
     name: `the profiling from line ${thread.source.line}`,
     waitList: [event.completion],
-    completion: (event.profiled = new Completion()),
+    completion: written,
     run(writer) {
       for (const offset of [0, 8]) writer.memory.store(writer, address + offset, 'u64', DURATION);
       return undefined;

@@ -6,6 +6,7 @@ import type { Context } from '../context.js';
 import type { Command } from '../queues/command.js';
 import { isAlone } from '../turns.js';
 import { overlap, type Extent, type KernelAccess } from './extent.js';
+import { checkRelease } from './lifetime.js';
 import { MemObject } from './mem-object.js';
 import { Storage, storageOf } from './storage.js';
 
@@ -54,7 +55,7 @@ export class Buffer extends MemObject implements Extent {
     object.hasSvmAtomics = storage.kind === 'fine' && storage.root.hasSvmAtomics;
     object.isReadOnly = storage.root.isReadOnly;
     if (parent) {
-      parent.hold();
+      parent.holdFor(this);
     } else {
       this.rivals = storage.buffers.filter(
         (other) => overlap(other, this) && !other.buffer?.isDeadFor(thread),
@@ -105,7 +106,7 @@ export class Buffer extends MemObject implements Extent {
 
   override release(thread: Thread): void {
     if (this.references === 1) {
-      this.storage.host.noteUse(thread, this, false);
+      checkRelease(thread, this);
       if (this.storage.kind === 'buffer' && !this.parent) {
         this.object.freedAt = thread.place;
         this.object.freedBy = thread;
@@ -129,5 +130,6 @@ export class Buffer extends MemObject implements Extent {
   protected override destroy(thread: Thread): void {
     if (this.parent) this.parent.letGo(thread);
     else if (this.storage.kind === 'buffer') thread.memory.discard(this.object);
+    else this.storage.hostCopy.checkAnnounced(thread, this);
   }
 }

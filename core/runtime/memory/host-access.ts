@@ -1,58 +1,27 @@
 /** When the host may touch coarse SVM and the bytes of buffers. */
-import type { FindingDraft, FindingSite } from '../../machine/finding.js';
+import type { FindingDraft } from '../../machine/finding.js';
 import type { Guard } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
-import { commandOf, type Command } from '../queues/command.js';
+import { commandOf } from '../queues/command.js';
 import { isOnHost } from '../state.js';
-import { covers, overlap, type Extent, type Span } from './extent.js';
+import { AFTER_UNMAP, unmappedAccess, unmappedTransfer } from './access-findings.js';
+import { overlap, type Extent, type Span } from './extent.js';
 import type { Mapping } from './mapping.js';
 import type { Storage } from './storage.js';
-
-const AFTER_UNMAP = 'Finish with the mapped pointer before calling unmap, or map the memory again.';
 
 export class HostAccess {
   /** The last map that ended, for messages. */
   lastUnmapped: Mapping | undefined = undefined;
-  /** Reads of a USE_HOST_PTR buffer into its own storage, which bring the host up to date as a map would. */
-  private readBack: (Span & { readonly command: Command })[] = [];
-  /** Host writes to such storage. They are right if a write from that storage to the buffer comes next. */
-  private unannounced: { start: number; end: number; readonly finding: FindingDraft } | undefined = undefined;
 
   constructor(private readonly storage: Storage) {}
 
   readonly guard: Guard = (thread, object, offset, size, isWrite) => {
     const { kind, root } = this.storage;
-    if (!isOnHost(thread) && kind !== 'buffer') {
-      if (kind === 'host' || thread.workItem || !commandOf(thread)?.work.actsForHost) return;
-    }
     const start = object.base - root.base + offset;
-    if (kind !== 'host') return this.check(thread, start, start + size, isWrite, undefined);
-    for (const extent of this.storage.buffers)
-      if (start < extent.end && extent.start < start + size && !extent.buffer?.isGoneFor(thread))
-        this.check(
-          thread,
-          Math.max(start, extent.start),
-          Math.min(start + size, extent.end),
-          isWrite,
-          extent,
-        );
+    if (kind === 'host') return this.checkOwnMemory(thread, start, start + size, isWrite);
+    if (kind === 'buffer' || isOnHost(thread) || (!thread.workItem && commandOf(thread)?.work.actsForHost))
+      this.check(thread, start, start + size, isWrite, undefined);
   };
-
-  noteReadBack(span: Span, command: Command): void {
-    this.readBack = [...this.readBack.filter((it) => !covers(span, it)), { ...span, command }];
-  }
-
-  /** A command writes the span from the storage itself. */
-  noteWriteBack(span: Span): void {
-    if (this.unannounced && covers(span, this.unannounced)) this.unannounced = undefined;
-  }
-
-  /** A command, or the last release, meets the extent. */
-  noteUse(thread: Thread, extent: Span, isWrite: boolean): void {
-    if (isWrite && this.readBack.length > 0)
-      this.readBack = this.readBack.filter((it) => !overlap(it, extent));
-    if (this.unannounced && overlap(this.unannounced, extent)) this.report(thread, this.unannounced.finding);
-  }
 
   /** The accesses through a map are before its unmap: the host's before the call, a transfer's before the command. */
   checkAccessesEnd(thread: Thread, mapping: Mapping): void {
@@ -67,6 +36,26 @@ export class HostAccess {
         cure: AFTER_UNMAP,
       });
     }
+  }
+
+  /** Commands reach the program's own memory with no map. */
+  private checkOwnMemory(thread: Thread, start: number, end: number, isWrite: boolean): void {
+    let isStorage = false;
+    for (const extent of this.storage.buffers) {
+      if (end <= extent.start || extent.end <= start || extent.buffer?.isGoneFor(thread)) continue;
+      isStorage = true;
+      const from = Math.max(start, extent.start);
+      const to = Math.min(end, extent.end);
+      if (isOnHost(thread)) this.check(thread, from, to, isWrite, extent);
+      else if (isWrite && !thread.workItem) this.noteTransfer(thread, { start: from, end: to }, extent);
+    }
+    if (!isStorage) this.storage.hostCopy.noteOwnAccess(thread, start, end, isWrite);
+  }
+
+  private noteTransfer(thread: Thread, span: Span, over: Extent): void {
+    const { mappings, hostCopy } = this.storage;
+    if (!mappings.some((it) => it.isWrite && overlap(it, span)))
+      hostCopy.noteWrite(thread, span, true, () => unmappedTransfer(thread, over));
   }
 
   private check(
@@ -97,26 +86,17 @@ export class HostAccess {
   }
 
   private outside(thread: Thread, span: Span, isWrite: boolean, over: Extent | undefined): void {
+    const { mappings, hostCopy } = this.storage;
+    if (!isWrite && hostCopy.isReadBack(thread, span)) return;
     const isNear = (mapping: Mapping): boolean => mapping.start <= span.start && span.start < mapping.end;
-    const near = this.storage.mappings.find(isNear);
-    const isReadBack = (it: (typeof this.readBack)[number]): boolean =>
-      covers(it, span) && it.command.end?.isKnownTo(thread) === true;
-    if (!isWrite && this.readBack.some(isReadBack)) return;
-    const mayBeAnnounced = isWrite && !near && over?.buffer?.isDeadFor(thread) === false;
-    if (!mayBeAnnounced) {
-      if (!thread.execution.isFirst(this.key(thread, isWrite))) return;
-      const ended = this.lastUnmapped && isNear(this.lastUnmapped) ? this.lastUnmapped : undefined;
-      return this.report(
-        thread,
-        this.describe(thread, span, isWrite, near ?? (over ? undefined : ended), over),
-      );
-    }
-    const written = (this.unannounced ??= {
-      ...span,
-      finding: this.describe(thread, span, true, undefined, over),
-    });
-    written.start = Math.min(written.start, span.start);
-    written.end = Math.max(written.end, span.end);
+    const near = mappings.find(isNear);
+    const describe = (mapping?: Mapping): FindingDraft =>
+      unmappedAccess(thread, this.storage, span, isWrite, mapping, over);
+    if (isWrite && !near && over?.buffer?.isDeadFor(thread) === false)
+      return hostCopy.noteWrite(thread, span, false, describe);
+    if (!thread.execution.isFirst(this.key(thread, isWrite))) return;
+    const ended = this.lastUnmapped && isNear(this.lastUnmapped) ? this.lastUnmapped : undefined;
+    this.report(thread, describe(near ?? (over ? undefined : ended)));
   }
 
   private key({ siteId }: Thread, isWrite: boolean): string {
@@ -127,66 +107,5 @@ export class HostAccess {
   private report({ execution }: Thread, finding: FindingDraft): void {
     if (execution.isFirst(`${finding.rule} ${this.storage.root.id} ${this.lastUnmapped?.unmapCall?.place}`))
       execution.reportUndefined(finding);
-  }
-
-  private describe(
-    thread: Thread,
-    { start, end }: Span,
-    isWrite: boolean,
-    mapping: Mapping | undefined,
-    over: Extent | undefined,
-  ): FindingDraft {
-    const { root, mappings } = this.storage;
-    const verb = isWrite ? 'write' : 'read';
-    const bytes = root.describe(start, end - start);
-    const finding = (rule: string, why: string, cure: string, other?: FindingSite): FindingDraft => ({
-      kind: 'unmapped-access',
-      rule,
-      message: `The host ${verb}s ${bytes} ${why}.`,
-      sites: [thread.here(`${verb} of ${bytes}`), ...(other ? [other] : [])],
-      cure,
-    });
-    if (mapping?.unmapCall)
-      return finding(
-        'map-window',
-        'after its unmap',
-        `${AFTER_UNMAP} clFinish maps nothing.`,
-        mapping.unmapCall.describe('unmap'),
-      );
-    if (mapping && isWrite && !mapping.isWrite)
-      return finding(
-        'map-read-only',
-        'through a map for reading',
-        'Map it with CL_MAP_WRITE.',
-        mapping.call.describe('map for reading'),
-      );
-    if (mapping)
-      return finding(
-        'map-window',
-        'when its map may not have completed',
-        'Make the map blocking, or wait for its event first.',
-        mapping.call.describe('map'),
-      );
-    if (over)
-      return finding(
-        'buf-use-access',
-        `directly, while it is the storage of ${over.name}`,
-        over.buffer?.isDeadFor(thread)
-          ? 'A released buffer lives on for its commands and sub-buffers. Wait for the commands and release the sub-buffers first.'
-          : 'Map the buffer first, or release it. To keep the array for the host, use CL_MEM_COPY_HOST_PTR.',
-      );
-    const other = mappings.find((it) => it.isOutstanding);
-    return other
-      ? finding(
-          'map-window',
-          'outside the mapped region',
-          'Map every byte that the host touches. The size counts bytes.',
-          other.call.describe(`map of ${root.describe(other.start, other.end - other.start)}`),
-        )
-      : finding(
-          'map-window',
-          'while it is not mapped',
-          'Put the access between clEnqueueSVMMap and clEnqueueSVMUnmap, or allocate with CL_MEM_SVM_FINE_GRAIN_BUFFER. clFinish maps nothing.',
-        );
   }
 }

@@ -2,11 +2,11 @@ import { Moment } from '../../machine/signal.js';
 import { INDETERMINATE } from '../../machine/taint.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { reject } from '../api-error.js';
-import type { Command, Enqueue } from '../queues/command.js';
+import type { Command, Enqueue, Work } from '../queues/command.js';
 import { enqueue } from '../queues/queue.js';
 import { overlap, type Extent } from './extent.js';
+import { noteCommandOn } from './lifetime.js';
 import { Mapping, type MapMode } from './mapping.js';
-import { noteCommandOn } from './svm.js';
 
 export function* enqueueMap(
   thread: Thread,
@@ -19,7 +19,7 @@ export function* enqueueMap(
   const { storage, buffer } = extent;
   const type = buffer ? 'CL_COMMAND_MAP_BUFFER' : 'CL_COMMAND_SVM_MAP';
   const name = `the map of ${extent.name}`;
-  if (onlyOrders(extent)) return yield* enqueue(thread, request, { type, name, run: noteCommandOn(extent) });
+  if (onlyOrders(extent)) return yield* enqueue(thread, request, orderingWork(type, name, extent));
   yield* storage.mapTurns.take(thread);
   const mapping = new Mapping(thread, extent, offset, size, mode);
   const isRival = (other: Mapping): boolean =>
@@ -28,10 +28,11 @@ export function* enqueueMap(
     reject('CL_INVALID_OPERATION', 'the region overlaps one that is mapped for writing', 'map-overlap');
   storage.mappings.push(mapping);
   const run = (own: Thread, command: Command): void => {
-    noteCommandOn(extent)(own, command);
+    noteCommandOn(own, command, extent);
     mapping.follow('map runs');
     if (storage.kind === 'fine') return;
-    storage.sharing.noteMap(own, command, mapping);
+    storage.hostCopy.noteMap(own, mapping);
+    storage.sharing.noteMap(command, mapping);
     if (mode === 'invalidate') own.memory.fill(own, extent.object.address + offset, size, 0, INDETERMINATE);
   };
   const abandon = (): void => mapping.follow('map fails');
@@ -54,7 +55,7 @@ export function* enqueueUnmap(
   const { storage, buffer } = extent;
   const type = buffer ? 'CL_COMMAND_UNMAP_MEM_OBJECT' : 'CL_COMMAND_SVM_UNMAP';
   const name = `the unmap of ${extent.name}`;
-  if (onlyOrders(extent)) return yield* enqueue(thread, request, { type, name, run: noteCommandOn(extent) });
+  if (onlyOrders(extent)) return yield* enqueue(thread, request, orderingWork(type, name, extent));
   yield* storage.mapTurns.take(thread);
   const named = storage.mappings.filter(
     (it) => it.isOutstanding && it.extent === extent && it.address === address,
@@ -65,7 +66,8 @@ export function* enqueueUnmap(
   mapping.unmapCall = new Moment(thread);
   storage.host.checkAccessesEnd(thread, mapping);
   const run = (own: Thread, command: Command): void => {
-    noteCommandOn(extent)(own, command);
+    // The unmap of a map for reading takes nothing from the program's own memory.
+    if (mapping.isWrite || storage.kind !== 'host') noteCommandOn(own, command, extent);
     if (!mapping.map?.isBefore(command)) reportEarlyUnmap(own, mapping);
     storage.host.checkAccessesEnd(own, mapping);
     mapping.follow('unmap runs');
@@ -77,6 +79,10 @@ export function* enqueueUnmap(
 
 function onlyOrders({ storage, buffer }: Extent): boolean {
   return storage.kind === 'fine' && !buffer;
+}
+
+function orderingWork(type: Work['type'], name: string, extent: Extent): Work {
+  return { type, name, run: (thread, command) => noteCommandOn(thread, command, extent) };
 }
 
 function notMapped(thread: Thread, { name, buffer }: Extent): never {

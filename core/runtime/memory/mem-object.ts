@@ -14,6 +14,8 @@ export abstract class MemObject extends Handle implements Held {
   abstract readonly typeName: ConstantName;
   /** What a kernel gets for it. */
   abstract readonly address: number;
+  /** As the program gave them, with the closing 0. */
+  properties: readonly number[] = [];
   private holds = 0;
   private readonly holders: Command[] = [];
   /** Each release and each end of a hold. */
@@ -21,6 +23,8 @@ export abstract class MemObject extends Handle implements Held {
   private knowsItIsGone: Thread | undefined = undefined;
   private readonly destroyed = new Signal();
   private readonly destructors: Destructor[] = [];
+  private readonly destructed = new Signal();
+  private readonly subBuffers: MemObject[] = [];
 
   constructor(
     thread: Thread,
@@ -32,9 +36,14 @@ export abstract class MemObject extends Handle implements Held {
     super(thread, name);
   }
 
-  hold(command?: Command): void {
+  hold(command: Command): void {
     this.holds++;
-    if (command) this.noteHolder(command);
+    this.noteHolder(command);
+  }
+
+  holdFor(subBuffer: MemObject): void {
+    this.holds++;
+    this.subBuffers.push(subBuffer);
   }
 
   letGo(thread: Thread): void {
@@ -56,7 +65,7 @@ export abstract class MemObject extends Handle implements Held {
     return true;
   }
 
-  /** Destructors run in one thread, the last one first. */
+  /** Destructors run in one thread, the last one first, after those of the sub-buffers. */
   *onDestroy(thread: Thread, name: string, destructor: Destructor): Steps {
     const isHeld = yield* holdsCallbacks(thread, this.context);
     if (this.destructors.push(destructor) === 1)
@@ -86,6 +95,9 @@ export abstract class MemObject extends Handle implements Held {
   private *destruct(thread: Thread, isHeld: boolean): Steps {
     yield* this.destroyed.wait(thread, undefined);
     if (isHeld) for (const command of this.holders) yield* command.wait(thread);
+    for (const { destructors, destructed } of this.subBuffers)
+      if (destructors.length > 0) yield* destructed.wait(thread, undefined);
     for (const destructor of this.destructors.toReversed()) yield* destructor(thread);
+    this.destructed.set(thread);
   }
 }

@@ -1,6 +1,5 @@
 /** Which commands and maps may meet on one storage. Each is checked against those that ran before it. */
 import type { FindingSite } from '../../machine/finding.js';
-import { Moment } from '../../machine/signal.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Command } from '../queues/command.js';
 import { covers, overlap, type Extent } from './extent.js';
@@ -11,42 +10,42 @@ export interface Use {
   readonly command: Command;
   readonly extent: Extent;
   readonly isWrite: boolean;
-  /** The command's first such access. */
-  readonly access: Moment;
 }
 
 export class Sharing {
   /** A use is dropped once a later one would show each conflict that it would. So is a map. */
   uses: Use[] = [];
   private maps: Mapping[] = [];
+  /** The arguments that kernels did not touch. */
+  private idle: Omit<Use, 'isWrite'>[] = [];
   private readonly usedBuffers = new Map<Extent, Use>();
 
   constructor(private readonly storage: Storage) {}
 
   /** The thread, which is the command or a work-item of it, reads or writes the extent. */
   noteUse(thread: Thread, command: Command, extent: Extent, isWrite: boolean): void {
-    const use = { command, extent, isWrite, access: new Moment(thread) };
-    this.storage.host.noteUse(thread, extent, isWrite);
-    if (this.storage.kind !== 'buffer') this.checkHostMemoryIsOwn(use);
+    this.storage.hostCopy.noteUse(thread, command, extent, isWrite);
+    this.check(thread, { command, extent, isWrite });
+  }
+
+  /** A transfer between a buffer and its own storage. Nothing else may use or map the buffer meanwhile. */
+  noteOwnTransfer(thread: Thread, command: Command, extent: Extent): void {
+    this.check(thread, { command, extent, isWrite: true });
+  }
+
+  /** The kernel has ended, and has not touched this argument. */
+  noteIdleArgument(command: Command, extent: Extent): void {
+    if (this.storage.kind === 'fine') return;
     for (const mapping of this.maps)
-      if (clash(mapping, use) && !mapping.isUnmappedBefore(command)) reportMapped(mapping, use);
-    this.uses = this.uses.filter((earlier) => {
-      if (!overlap(earlier.extent, extent)) return true;
-      if (earlier.command.isBefore(command))
-        return !(
-          earlier.extent === extent &&
-          (isWrite || !earlier.isWrite) &&
-          this.standsFor(command, earlier)
-        );
-      if (earlier.command !== command && (isWrite || earlier.isWrite)) this.checkShared(earlier, use);
-      return true;
-    });
-    this.uses.push(use);
+      if (!mapping.isUnmappedBefore(command)) warnOfMappedArgument(mapping, command, extent);
+    this.idle = this.idle.filter((it) => it.extent !== extent || !it.command.isBefore(command));
+    this.idle.push({ command, extent });
   }
 
   /** The map's command runs. */
-  noteMap(thread: Thread, command: Command, mapping: Mapping): void {
-    this.storage.host.noteUse(thread, mapping.extent, false);
+  noteMap(command: Command, mapping: Mapping): void {
+    for (const it of this.idle)
+      if (!it.command.isBefore(command)) warnOfMappedArgument(mapping, it.command, it.extent);
     for (const use of this.uses)
       if (clash(mapping, use) && !use.command.isBefore(command)) reportMapped(mapping, use);
     this.maps = this.maps.filter((earlier) => {
@@ -62,16 +61,34 @@ export class Sharing {
     this.maps.push(mapping);
   }
 
+  private check(thread: Thread, use: Use): void {
+    const { command, extent, isWrite } = use;
+    if (this.storage.kind !== 'buffer') this.checkHostMemoryIsOwn(thread, use);
+    for (const mapping of this.maps)
+      if (clash(mapping, use) && !mapping.isUnmappedBefore(command)) reportMapped(mapping, use);
+    this.uses = this.uses.filter((earlier) => {
+      if (!overlap(earlier.extent, extent)) return true;
+      if (earlier.command.isBefore(command))
+        return !(
+          earlier.extent === extent &&
+          (isWrite || !earlier.isWrite) &&
+          this.standsFor(command, earlier)
+        );
+      if (earlier.command !== command && (isWrite || earlier.isWrite)) this.checkShared(thread, earlier, use);
+      return true;
+    });
+    this.uses.push(use);
+  }
+
   /** Which commands may share coarse memory depends on their devices. */
   private standsFor(command: Command, earlier: Use): boolean {
     return this.storage.kind !== 'coarse' || command.queue.device === earlier.command.queue.device;
   }
 
-  private checkShared(earlier: Use, later: Use): void {
+  private checkShared({ execution }: Thread, earlier: Use, later: Use): void {
     const areBuffers = earlier.extent.buffer && later.extent.buffer;
     const areApart = earlier.command.queue.device !== later.command.queue.device;
     if (!areBuffers && !(this.storage.kind === 'coarse' && areApart)) return;
-    const { execution } = later.access.thread;
     if (!execution.isFirst(`shared ${earlier.command.enqueued.place} ${later.command.enqueued.place}`))
       return;
     const isOne = earlier.extent === later.extent;
@@ -88,8 +105,7 @@ export class Sharing {
     });
   }
 
-  private checkHostMemoryIsOwn(use: Use): void {
-    const { thread } = use.access;
+  private checkHostMemoryIsOwn(thread: Thread, use: Use): void {
     const own = use.extent.parent ?? use.extent;
     if (!own.buffer) return;
     this.usedBuffers.set(own, use);
@@ -118,7 +134,7 @@ function enqueueOf({ command, extent, isWrite }: Use): FindingSite {
 }
 
 function reportMapped(mapping: Mapping, use: Use): void {
-  const { execution } = use.access.thread;
+  const { execution } = mapping.call.thread;
   if (!execution.isFirst(`mapped ${mapping.call.place}`)) return;
   const purpose = mapping.isWrite ? 'writing' : 'reading';
   const mapped = mapping.extent === use.extent ? 'it' : mapping.extent.name;
@@ -128,6 +144,21 @@ function reportMapped(mapping: Mapping, use: Use): void {
     message: `A command, ${use.command.name}, may ${use.isWrite ? 'write' : 'read'} ${use.extent.name} while ${mapped} is mapped for ${purpose}.`,
     sites: [enqueueOf(use), mapping.call.describe(`map of ${mapping.extent.name} for ${purpose}`)],
     cure: 'Enqueue the unmap before the command, and map again after it. Across queues, or on an out-of-order queue, order them with events.',
+  });
+}
+
+function warnOfMappedArgument(mapping: Mapping, kernel: Command, extent: Extent): void {
+  if (!mapping.isWrite || !overlap(mapping.extent, extent)) return;
+  const mapped = mapping.extent === extent ? 'it' : mapping.extent.name;
+  mapping.call.thread.execution.report({
+    kind: 'portability',
+    rule: 'map-write-busy',
+    message: `A command, ${kernel.name}, is given ${extent.name} while ${mapped} may be mapped for writing. It touches none of it, but a runtime may copy each argument to the device.`,
+    sites: [
+      kernel.enqueued.describe(`enqueues ${kernel.name}`),
+      mapping.call.describe(`map of ${mapping.extent.name} for writing`),
+    ],
+    cure: 'Enqueue the unmap before the kernel, or pass NULL for an argument that it does not need.',
   });
 }
 

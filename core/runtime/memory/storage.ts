@@ -1,9 +1,12 @@
 import type { MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
+import type { Command } from '../queues/command.js';
 import { stateOf } from '../state.js';
 import { Turns } from '../turns.js';
 import type { Extent } from './extent.js';
 import { HostAccess } from './host-access.js';
+import { HostCopy } from './host-copy.js';
+import { checkHostFree } from './lifetime.js';
 import type { Mapping } from './mapping.js';
 import { Sharing } from './sharing.js';
 
@@ -18,8 +21,11 @@ export class Storage {
   buffers: Extent[] = [];
   /** The maps whose unmap has not run. */
   mappings: Mapping[] = [];
+  /** The commands that need it to be live, and that no later one is known to follow. */
+  commands: Command[] = [];
   readonly mapTurns: Turns;
   readonly host = new HostAccess(this);
+  readonly hostCopy = new HostCopy(this);
   readonly sharing = new Sharing(this);
 
   constructor(
@@ -30,6 +36,7 @@ export class Storage {
     this.mapTurns = new Turns(`the maps of ${root.name}`);
     stateOf(thread).storages.set(root, this);
     if (kind === 'coarse' || kind === 'host') root.guard = this.host.guard;
+    if (kind === 'host') root.checkFree = (freer) => checkHostFree(freer, this);
   }
 }
 

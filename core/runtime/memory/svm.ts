@@ -1,9 +1,8 @@
-import { useAfterFree } from '../../machine/bad-access.js';
 import type { MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Context } from '../context.js';
-import type { Command } from '../queues/command.js';
 import type { Extent, KernelAccess } from './extent.js';
+import { failAsFreedTwice, liveBufferOn, reportPendingCommand } from './lifetime.js';
 import { Storage, storageOf } from './storage.js';
 
 export type SvmKind = 'coarse' | 'fine' | 'atomics';
@@ -22,8 +21,6 @@ export class SvmAllocation implements Extent {
   readonly end: number;
   readonly hostAddress: number;
   readonly storage: Storage;
-  /** The maps and unmaps of it that no later one is known to follow. They touch no bytes. */
-  commands: Command[] = [];
 
   /** Makes an object shared virtual memory. */
   constructor(
@@ -48,20 +45,11 @@ export class SvmAllocation implements Extent {
   /** The thread is the host's, or the command that frees. */
   free(thread: Thread, isQueued: boolean): void {
     const { object, storage, name } = this;
-    if (!object.isLive) return failAsFreed(thread, object, 'free');
+    if (!object.isLive) return failAsFreedTwice(thread, object);
     object.lifetime = isQueued ? QUEUED_LIFETIME : LIFETIME;
-    const pending = [...storage.sharing.uses.map(({ command }) => command), ...this.commands].find(
-      ({ end }) => !end?.isKnownTo(thread),
-    );
-    const buffer = storage.buffers.find((it) => !it.buffer?.isGoneFor(thread));
-    if (pending) {
-      thread.execution.reportUndefined({
-        kind: 'use-after-free',
-        ...object.lifetime,
-        message: `The program may free ${name} while ${pending.name} still uses it.`,
-        sites: [pending.enqueued.describe(`enqueues ${pending.name}`), thread.here(`free of ${name}`)],
-      });
-    } else if (buffer) {
+    if (!reportPendingCommand(thread, storage)) {
+      const buffer = liveBufferOn(thread, storage);
+      if (buffer === undefined) return thread.memory.free(thread, object);
       thread.execution.reportUndefined({
         kind: 'use-after-free',
         rule: 'svm-wrap',
@@ -69,8 +57,6 @@ export class SvmAllocation implements Extent {
         sites: [thread.here(`free of ${name}`)],
         cure: 'Release the buffer first.',
       });
-    } else {
-      return thread.memory.free(thread, object);
     }
     object.freedAt = thread.place;
     object.freedBy = thread;
@@ -85,21 +71,15 @@ export function svmAt(thread: Thread, address: number): SvmAllocation | undefine
   return allocation instanceof SvmAllocation ? allocation : undefined;
 }
 
-/** The work of a command that needs an allocation to be live and touches none of its bytes. */
-export function noteCommandOn(extent: Extent): (thread: Thread, command: Command) => void {
-  return (thread, command) => {
-    const { allocation, root } = extent.storage;
-    if (!root.isLive) failAsFreed(thread, root, 'use');
-    if (allocation instanceof SvmAllocation)
-      allocation.commands = [...allocation.commands.filter((it) => !it.isBefore(command)), command];
-  };
-}
-
-export function failAsFreed(thread: Thread, object: MemoryObject, verb: 'use' | 'free'): never {
-  const message =
-    verb === 'free'
-      ? `The program frees ${object.name} twice.`
-      : `A command may use ${object.name} after it is freed.`;
-  const finding = useAfterFree(object, thread, thread.place, verb, message);
-  return thread.fail(verb === 'free' ? { ...finding, cure: 'Free each allocation once.' } : finding);
+/** The same, for a call whose behaviour is undefined on an allocation of another context. */
+export function svmIn(thread: Thread, context: Context, address: number): SvmAllocation | undefined {
+  const allocation = svmAt(thread, address);
+  if (allocation === undefined || allocation.context === context) return allocation;
+  return thread.fail({
+    kind: 'invalid-operation',
+    rule: 'svm-context',
+    message: `The program uses ${allocation.name} in ${context.name}, and it belongs to ${allocation.context.name}.`,
+    sites: [thread.here(`use of ${allocation.name}`)],
+    cure: 'Allocate it in the context of the queue or the kernel. To share it between devices, make one context for all of them.',
+  });
 }

@@ -25,14 +25,12 @@ export function rowsOf({ address, rowPitch = 0, slicePitch = 0 }: Side, [, heigh
 export function copyWork(type: ConstantName, name: string, target: Side, source: Side, box: Triple): Work {
   const run = (thread: Thread, command: Command): void => {
     if (box[0] === 0) return;
-    const [to, from] = [rowsOf(target, box), rowsOf(source, box)];
-    const [readBack, writtenBack] = [ownStorage(source, target, box), ownStorage(target, source, box)];
-    if (writtenBack) target.extent?.storage.host.noteWriteBack(writtenBack);
+    if (isOwnStorage(source, target, box)) return syncStorage(thread, command, source, box, true);
+    if (isOwnStorage(target, source, box)) return syncStorage(thread, command, target, box, false);
     noteUse(thread, command, source, false);
     noteUse(thread, command, target, true);
-    if (readBack) source.extent?.storage.host.noteReadBack(readBack, command);
-    if (readBack || writtenBack) return;
-    to.forEach((row, i) => thread.memory.copy(thread, row, from[i], box[0]));
+    const from = rowsOf(source, box);
+    rowsOf(target, box).forEach((row, i) => thread.memory.copy(thread, row, from[i], box[0]));
   };
   const actsForHost = type !== 'CL_COMMAND_SVM_MEMCPY';
   return { type, name, holds: heldBy(target, source), actsForHost, run };
@@ -66,15 +64,33 @@ function heldBy(...sides: Side[]): Work['holds'] {
   return sides.flatMap(({ extent }) => (extent?.buffer ? [extent.buffer] : []));
 }
 
-/** The bytes of a transfer between a USE_HOST_PTR buffer and the same bytes of its own storage. */
-function ownStorage(side: Side, host: Side, box: Triple): Span | undefined {
+/** Whether the transfer is between a USE_HOST_PTR buffer and the same bytes of its own storage. */
+function isOwnStorage(side: Side, host: Side, [, height, depth]: Triple): side is Side & { extent: Extent } {
   const { extent } = side;
-  if (!extent?.buffer || host.extent || extent.storage.kind === 'buffer') return undefined;
-  const offset = side.address - extent.object.address;
-  const hasOneRow = box[1] * box[2] === 1;
-  if (host.address !== extent.hostAddress + offset) return undefined;
-  if (!hasOneRow && (side.rowPitch !== host.rowPitch || side.slicePitch !== host.slicePitch))
-    return undefined;
-  const length = (box[2] - 1) * (side.slicePitch ?? 0) + (box[1] - 1) * (side.rowPitch ?? 0) + box[0];
-  return { start: extent.start + offset, end: extent.start + offset + length };
+  if (!extent?.buffer || host.extent || extent.storage.kind === 'buffer') return false;
+  return (
+    host.address - extent.hostAddress === side.address - extent.object.address &&
+    (height === 1 || side.rowPitch === host.rowPitch) &&
+    (depth === 1 || side.slicePitch === host.slicePitch)
+  );
+}
+
+/** Such a transfer moves no byte here. A device that keeps a copy does move them, so they count as accessed. */
+function syncStorage(
+  thread: Thread,
+  command: Command,
+  side: Side & { extent: Extent },
+  box: Triple,
+  isRead: boolean,
+): void {
+  const { extent } = side;
+  const { sharing, hostCopy } = extent.storage;
+  sharing.noteOwnTransfer(thread, command, extent);
+  const rows = rowsOf(side, box).map((address): Span => {
+    thread.memory.touch(thread, address, box[0], isRead);
+    const start = extent.start + address - extent.object.address;
+    return { start, end: start + box[0] };
+  });
+  if (isRead) hostCopy.noteReadBack(thread, rows, command);
+  else hostCopy.noteWriteBack(rows);
 }

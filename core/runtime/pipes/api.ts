@@ -40,7 +40,7 @@ function createPipe(
   const legal = flagsOf('CL_MEM_READ_WRITE', 'CL_MEM_HOST_NO_ACCESS');
   if (!isWithin(flags, legal))
     reject('CL_INVALID_VALUE', 'a pipe takes no flag but CL_MEM_READ_WRITE and CL_MEM_HOST_NO_ACCESS', RULE);
-  if (call.properties(properties).length > 1) reject('CL_INVALID_VALUE', 'a pipe has no properties', RULE);
+  if (properties !== 0) reject('CL_INVALID_VALUE', 'the properties of a pipe must be NULL', RULE);
   if (packetSize === 0 || packetSize > DEVICE_LIMITS.pipePacketSize)
     reject('CL_INVALID_PIPE_SIZE', `a packet must have 1 to ${DEVICE_LIMITS.pipePacketSize} bytes`, RULE);
   if (capacity === 0) reject('CL_INVALID_PIPE_SIZE', 'a pipe must hold at least one packet', RULE);
@@ -51,7 +51,7 @@ function createPipe(
       RULE,
     );
   const pipe = new Pipe(thread, call.nameFor('pipe'), packetSize, capacity);
-  return new PipeObject(thread, context, flags || legal, pipe).handle;
+  return new PipeObject(thread, context, flags, pipe).handle;
 }
 
 export function pipeCalls(): ApiTable {

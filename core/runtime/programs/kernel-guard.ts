@@ -2,24 +2,23 @@
 import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Extent } from '../memory/extent.js';
+import { noteCommandOn } from '../memory/lifetime.js';
 import { storageOf } from '../memory/storage.js';
 import type { Command } from '../queues/command.js';
 import { isOnHost, stateOf } from '../state.js';
-
-export interface Reach {
-  /** The buffers and allocations that its arguments and exec info name. */
-  readonly extents: readonly Extent[];
-  /** The addresses of other objects that it may use: its program's variables, and host memory that it was given. */
-  readonly addresses?: readonly number[];
-  /** Whether it may use all host memory. `off` means that the device could. */
-  readonly system?: 'on' | 'off' | 'absent';
-}
+import type { Reach } from './reach.js';
 
 const READ = 1;
 const WRITE = 2;
 
-/** Makes the command's thread, and so the work-items that it starts, keep to the reach. */
-export function guardKernel(launcher: Thread, command: Command, reach: Reach): void {
+/**
+ * Makes the command's thread, and so the work-items that it starts, keep to the reach.
+ * Gives the check, for the kernel's end, on what it was given and did not touch.
+ */
+export function guardKernel(launcher: Thread, command: Command, reach: Reach): () => void {
+  const { extents, listed = [] } = reach;
+  for (const extent of extents) noteCommandOn(launcher, command, extent);
+  const freed = listed.find(({ object }) => !object.isLive);
   const checked = new Map<MemoryObject, number>();
   const guard: Guard = (thread, object, _offset, _size, isWrite) => {
     if (object.owner === thread || object.storage === 'local') return;
@@ -30,6 +29,11 @@ export function guardKernel(launcher: Thread, command: Command, reach: Reach): v
   };
   launcher.guard = guard;
   stateOf(launcher).launches.set(guard, command);
+  return () => {
+    for (const extent of extents)
+      if (!checked.has(extent.object)) extent.storage.sharing.noteIdleArgument(command, extent);
+    if (freed) warnOfFreedEntry(launcher, command, freed);
+  };
 }
 
 function checkAccess(
@@ -39,7 +43,8 @@ function checkAccess(
   object: MemoryObject,
   isWrite: boolean,
 ): void {
-  const extent = reach.extents.find((it) => it.object === object);
+  const isIt = (it: Extent): boolean => it.object === object;
+  const extent = reach.extents.find(isIt) ?? reach.listed?.find(isIt);
   if (extent) {
     if (extent.kernelAccess === (isWrite ? 'read-only' : 'write-only'))
       reportAccessFlag(thread, extent, isWrite);
@@ -90,6 +95,16 @@ const NO_SYSTEM_SVM = [
   'which is host memory, and the device has no system SVM',
   'Allocate the memory with clSVMAlloc, and declare it with clSetKernelExecInfo.',
 ];
+
+function warnOfFreedEntry({ execution }: Thread, { name, enqueued }: Command, freed: Extent): void {
+  execution.report({
+    kind: 'portability',
+    rule: 'exec-svm-ptrs',
+    message: `The exec info of ${name} lists ${freed.name}, which may be freed. The kernel does not touch it, but a runtime may.`,
+    sites: [enqueued.describe(`enqueues ${name}`)],
+    cure: 'Set CL_KERNEL_EXEC_INFO_SVM_PTRS again after freeing an allocation of the list.',
+  });
+}
 
 function reportAccessFlag(thread: Thread, { name }: Extent, isWrite: boolean): void {
   const [verb, flag] = isWrite ? ['write', 'CL_MEM_READ_ONLY'] : ['read', 'CL_MEM_WRITE_ONLY'];

@@ -10,15 +10,12 @@ import { INDETERMINATE } from '../../machine/taint.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import { readScalar } from '../../machine/values.js';
 import type { Range, WorkGroup } from '../../machine/work-group.js';
-import { reject } from '../api-error.js';
 import { runKernel } from '../device-enqueue/kernel-instance.js';
-import { Buffer } from '../memory/buffer.js';
-import type { Extent } from '../memory/extent.js';
 import { storageOf } from '../memory/storage.js';
-import { svmAt } from '../memory/svm.js';
 import type { Command, Work } from '../queues/command.js';
-import { guardKernel, type Reach } from './kernel-guard.js';
-import type { Argument, Settings } from './kernel.js';
+import { guardKernel } from './kernel-guard.js';
+import type { Argument } from './kernel.js';
+import type { Reach } from './reach.js';
 
 export interface KernelLaunch {
   readonly type: 'CL_COMMAND_NDRANGE_KERNEL' | 'CL_COMMAND_TASK';
@@ -34,39 +31,6 @@ export interface KernelLaunch {
   readonly namesCauses: boolean;
   /** For a child whose range has no local size. Else each of its groups is one work-item. */
   readonly childGroupsAreLargest: boolean;
-}
-
-/** What the settings let a kernel reach. */
-export function reachOf(
-  thread: Thread,
-  { args, svmPointers, usesSystemMemory }: Settings,
-  instance: ModuleInstance,
-  hasSystemSvm: boolean,
-): Reach {
-  const extents: Extent[] = [];
-  const addresses = [...instance.addresses];
-  const declare = (address: number): void => {
-    const allocation = svmAt(thread, address);
-    if (allocation) extents.push(allocation);
-    else if (hasSystemSvm) addresses.push(address);
-    else if (address !== 0)
-      reject(
-        'CL_INVALID_OPERATION',
-        'the kernel is given host memory, and the device has no system SVM',
-        'system-svm',
-      );
-  };
-  for (const argument of args) {
-    if (argument?.kind === 'pointer') declare(argument.address);
-    if (argument?.kind !== 'memory') continue;
-    if (argument.object instanceof Buffer) extents.push(argument.object);
-    else addresses.push(argument.object.address);
-  }
-  for (const address of svmPointers) {
-    const allocation = svmAt(thread, address);
-    if (allocation) extents.push(allocation);
-  }
-  return { extents, addresses, system: !hasSystemSvm ? 'absent' : usesSystemMemory === false ? 'off' : 'on' };
 }
 
 export function kernelWork(launch: KernelLaunch): Work {
@@ -86,7 +50,7 @@ function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<num
   const { code, instance, range } = launch;
   const { context, device } = command.queue;
   thread.instance = instance;
-  guardKernel(thread, command, launch.reach);
+  const checkUntouched = guardKernel(thread, command, launch.reach);
   const { status, output } = yield* runKernel(
     thread,
     {
@@ -107,6 +71,7 @@ function* run(thread: Thread, command: Command, launch: KernelLaunch): Steps<num
       childGroupsAreLargest: launch.childGroupsAreLargest,
     },
   );
+  checkUntouched();
   if (output !== '') {
     printTo(thread, output);
     thread.execution.note(

@@ -193,6 +193,14 @@ describe('child-events', () => {
     expect(outputsOf(source, { show: 2 })).toEqual(['1 1']);
   });
 
+  test('profiling times are there for a child that was enqueued earlier and starts later', () => {
+    const source =
+      parent(`CHILD(NO_WAIT, 0, NULL, &e, ^{}); CHILD(WAIT_KERNEL, 1, &e, NULL, ^{ *out = out[2] > 0; });
+      capture_event_profiling_info(e, CLK_PROFILING_COMMAND_EXEC_TIME, out + 2);`);
+    expect(outputsOf(source, { show: 1 })).toEqual(['1']);
+    expect(findingsOf(source.replace('WAIT_KERNEL', 'NO_WAIT')).join()).toContain('data-race');
+  });
+
   test('profiling times are there once the child is complete', () => {
     const start =
       'CHILD(NO_WAIT, 0, NULL, &e, ^{}); capture_event_profiling_info(e, CLK_PROFILING_COMMAND_EXEC_TIME, out + 2);';

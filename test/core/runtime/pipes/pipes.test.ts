@@ -29,6 +29,7 @@ describe('pipe-create', () => {
     ['0, 1025, 1, 0', '-69'],
     ['CL_MEM_READ_ONLY, 4, 1, 0', '-30'],
     ['0, 4, 1, (cl_pipe_properties[]){1, 1, 0}', '-30'],
+    ['0, 4, 1, (cl_pipe_properties[]){0}', '-30'],
   ])('refuses %s', (args, code) => {
     expect(outputsOf(writer(''), create(args), ['api-error pipe-create'])).toEqual([code]);
   });

@@ -5,6 +5,12 @@ import { testRules } from './rule-tests.js';
 const B = 'cl_mem b = buffer(0);';
 const EMPTY = 'cl_mem b = clCreateBuffer(c, 0, 16, 0, 0);';
 const USE = 'cl_mem b = over(host, 16);';
+const HEAP = 'int *p = calloc(4, 4); cl_mem b = over(p, 16);';
+/** Lets every other thread run as far as it can, and orders nothing with them. */
+const LET_RUN = 'await(run(queue(0), onSvm("peek", host + 32)));';
+const own = (verb: string, at: number, size: number, blocks = 1) =>
+  `clEnqueue${verb}Buffer(q, b, ${blocks}, ${at}, ${size}, (char *)host + ${at}, NO_EVENTS);`;
+const COLUMN = 'q, b, 1, SIZES(0, 0, 0), SIZES(0, 0, 0), SIZES(4, 2, 1), 8, 0, 8, 0, host, NO_EVENTS';
 const UNORDERED = 'q = queue(UNORDERED);';
 const create = (args: string) => `P(!clCreateBuffer(c, ${args}, &e)); P(e);`;
 const readRect = (origin: string, hostOrigin: string, region: string, pitches: string) =>
@@ -51,6 +57,11 @@ testRules(bufferRules, {
         `await(run(q, on("set", b))); P(*host);`,
         '*host = 3; await(run(q, on("peek", b)));',
         '*host = 3; clReleaseMemObject(b);',
+        '*host = 3;',
+        'await(run(q, on("peek", b))); *host = 3; exit(0);',
+        `host[0] = host[3] = 3; ${own('Write', 0, 8)}`,
+        `host[1] = 3; clEnqueueWriteBufferRect(${COLUMN});`,
+        `clEnqueueReadBufferRect(${COLUMN}); P(host[1]);`,
         'run(q, on("set", b)); clReleaseMemObject(b); host[1] = 3; clFinish(q);',
         'cl_mem half = part(b, 0, 0, 8); clReleaseMemObject(b); await(run(q, on("set", half))); P(*host);',
         'clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); await(run(q, on("set", b))); P(*host);',
@@ -59,20 +70,37 @@ testRules(bufferRules, {
         `${USE} run(q, on("set", b)); await(run(q, on("peek", over(host + 2, 16))));`,
         'invalid-operation buf-use-access',
       ),
+      finds(`${USE} map(b, CL_MAP_READ, 8, 4); ${own('Read', 0, 4)}`, 'mapped-use map-read-busy'),
+      finds(`${USE} run(queue(0), on("peek", b)); ${own('Read', 8, 4)}`, 'shared-buffer buf-concurrent'),
+      finds(`${USE} ${own('Write', 0, 4, 0)} *host = 3; clFinish(q);`, 'data-race xfer-async'),
+      finds(
+        `cl_mem o = buffer(0); ${USE} clEnqueueReadBuffer(q, o, 1, 4, 4, host, NO_EVENTS); await(run(q, on("peek", b)));`,
+        'portability buf-use-access',
+      ),
     ],
     keeps: [
       prints(
-        `${USE} host[4] = 1; await(run(q, on("set", b))); clReleaseMemObject(b); P(*host); await(run(q, on("inc", over(host, 16))));`,
+        `${USE} host[0] = host[3] = 3; ${own('Write', 0, 8)} ${own('Write', 8, 8, 0)} run(q, on("inc", b)); clReleaseMemObject(b); clFinish(q);`,
+        '',
+      ),
+      prints(`${USE} ${own('Read', 0, 4)} ${own('Read', 4, 4)} P(*(long *)host >> 32);`, '2'),
+      prints(`${USE} host[2] = 5; clEnqueueWriteBufferRect(${COLUMN}); P(at(b, 2));`, '5'),
+      prints(
+        `cl_mem o = buffer(0); ${USE} run(q, on("peek", b)); clEnqueueReadBuffer(q, o, 1, 4, 4, host, NO_EVENTS); clReleaseMemObject(b); P(*host);`,
+        '2',
+      ),
+      prints(
+        `${USE} host[4] = 1; run(q, on("set", b)); ${own('Read', 0, 16)} clReleaseMemObject(b); P(*host); await(run(q, on("inc", over(host, 16))));`,
         '7',
       ),
       prints(
-        `${USE} cl_mem half = part(b, 0, 0, 8); run(q, on("set", half)); clReleaseMemObject(b); clReleaseMemObject(half); clFinish(q); P(++*host);`,
+        `${USE} cl_mem half = part(b, 0, 0, 8); run(q, on("set", half)); clReleaseMemObject(b); clReleaseMemObject(half); clFinish(q); P(*host = 8);`,
         '8',
       ),
       prints(
         `${USE} gate = clCreateUserEvent(c, 0); clSetMemObjectDestructorCallback(b, gone, 0); run(q, on("set", b)); clReleaseMemObject(b); clFlush(q); await(gate);`,
         '7',
-        { top: 'void gone(cl_mem b, void *data) { P(*host); clSetUserEventStatus(gate, 0); }' },
+        { top: 'void gone(cl_mem b, void *data) { P(*host = 7); clSetUserEventStatus(gate, 0); }' },
       ),
       prints(
         `${USE} *host = 3; clEnqueueWriteBuffer(q, b, 0, 0, 16, host, NO_EVENTS); run(q, on("inc", b)); clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); P(*host);`,
@@ -82,6 +110,56 @@ testRules(bufferRules, {
         `${USE} ${UNORDERED} run(q, on("set", b)); run(q, on("set", over(host + 4, 16))); clFinish(q);`,
         '',
       ),
+    ],
+  },
+  'buf-use-free': {
+    breaks: [
+      ...[
+        'free(p);',
+        'await(run(q, on("set", b))); free(p); clReleaseMemObject(b);',
+        'unmap(b, map(b, CL_MAP_READ, 0, 4)); clReleaseMemObject(b); free(p); clFinish(q);',
+      ].map((body) => finds(HEAP + body, 'portability buf-use-free')),
+      finds('clReleaseMemObject(made());', 'portability buf-use-free', {
+        top: 'cl_mem made(void) { int own[4] = {0}; return over(own, 16); }',
+      }),
+      finds(
+        `${HEAP} unmap(b, map(b, CL_MAP_WRITE, 0, 4)); ${LET_RUN} clReleaseMemObject(b); free(p);`,
+        'use-after-free buf-use-free',
+      ),
+      ...['run(q, on("set", b));', 'clEnqueueMigrateMemObjects(q, 1, &b, 0, NO_EVENTS);'].map((command) =>
+        finds(
+          `${HEAP} free(p); ${command} clFinish(q);`,
+          'portability buf-use-free, use-after-free buf-use-free',
+        ),
+      ),
+    ],
+    keeps: [
+      prints(`${HEAP} await(run(q, on("set", b))); clReleaseMemObject(b); free(p);`, ''),
+      prints(
+        `${HEAP} clSetMemObjectDestructorCallback(b, gone, p); run(q, on("set", b)); clReleaseMemObject(b); clFinish(q);`,
+        '',
+        {
+          top: 'void gone(cl_mem b, void *p) { free(p); }',
+        },
+      ),
+      prints('int own[4] = {0}; cl_mem b = over(own, 16); unmap(b, map(b, CL_MAP_READ, 0, 4));', ''),
+    ],
+  },
+  'buf-use-result': {
+    breaks: ['', 'unmap(b, map(b, CL_MAP_READ, 4, 4));'].map((between) =>
+      prints(
+        `${USE} run(q, on("set", b)); ${between} clFinish(q); clReleaseMemObject(b); P(*host);`,
+        '7',
+        {},
+        ['portability buf-use-result'],
+      ),
+    ),
+    keeps: [
+      prints(
+        `${USE} run(q, on("set", b)); unmap(b, map(b, CL_MAP_READ, 0, 4)); clFinish(q); clReleaseMemObject(b); P(*host); P(host[4]);`,
+        '7 0',
+      ),
+      prints(`${USE} await(run(q, on("peek", b))); clReleaseMemObject(b); P(*host);`, '1'),
     ],
   },
   'buf-host-access': {

@@ -9,6 +9,8 @@ const READER = { top: 'void *reader(void *p) { P(*(int *)p); return 0; }' };
 /** Lets every other thread run as far as it can, and orders nothing with them. */
 const LET_RUN = 'await(run(queue(0), onSvm("peek", host)));';
 
+const IDLE = { kernels: 'kernel void idle(global int *p) {}' };
+
 testRules(mapRules, {
   'map-window': {
     breaks: [
@@ -109,8 +111,21 @@ testRules(mapRules, {
       `${S} mapSvm(p, CL_MAP_WRITE); unmapSvm(p); await(run(queue(0), onSvm("peek", p)));`,
       `${S} run(queue(0), onSvm("peek", p)); ${LET_RUN} mapSvm(p, CL_MAP_WRITE);`,
       `${S} mapSvm(p, CL_MAP_WRITE); clEnqueueSVMMemcpy(q, 1, host, p, 4, NO_EVENTS);`,
-    ].map((body) => finds(body, 'mapped-use map-write-busy')),
+    ]
+      .map((body) => finds(body, 'mapped-use map-write-busy'))
+      .concat(
+        [
+          `${S} mapSvm(p, CL_MAP_WRITE); await(run(q, onSvm("idle", p)));`,
+          `${S} run(queue(0), onSvm("idle", p)); ${LET_RUN} mapSvm(p, CL_MAP_WRITE);`,
+          `${B} map(b, CL_MAP_WRITE, 0, 4); await(run(q, on("idle", b)));`,
+        ].map((body) => finds(body, 'portability map-write-busy', IDLE)),
+      ),
     keeps: [
+      prints(
+        `${S} cl_kernel k = onSvm("idle", p); run(q, k); mapSvm(p, CL_MAP_WRITE); unmapSvm(p); mapSvm(p, CL_MAP_READ); await(run(q, k));`,
+        '',
+        IDLE,
+      ),
       prints(
         `${B} map(part(b, 0, 128, 4), CL_MAP_WRITE, 0, 4); await(run(q, on("set", part(b, 0, 0, 4))));`,
         '',

@@ -9,6 +9,8 @@ const signal = (order: string) => ({
 });
 const RECEIVE =
   'int *p = svm(ATOMIC); run(q, onSvm("signal", p)); clFlush(q); while (!atomic_load((atomic_int *)p)); P(p[1]); clFinish(q);';
+const IDLE = { kernels: 'kernel void idle(global int *p) {}' };
+const FOREIGN = 'void *p = clSVMAlloc(clCreateContext(0, 1, d, 0, 0, 0), FINE, 16, 0);';
 const CHASE =
   'int *target = svm(FINE), **p = (int **)svm(FINE); *p = target; cl_kernel k = onSvm("chase", p);';
 const CHASE_HOST = 'int **p = (int **)svm(FINE); *p = host; cl_kernel k = onSvm("chase", p);';
@@ -57,6 +59,17 @@ testRules(svmRules, {
       ),
       finds('int *p = svm(FINE); clSVMFree(c, p); p[0] = 1;', 'use-after-free svm-free'),
       finds('int *p = svm(FINE); clSVMFree(c, p); clSVMFree(c, p);', 'use-after-free svm-free'),
+      ...[
+        'clSVMFree(c, p); run(q, k);',
+        'run(q, k); clSVMFree(c, p);',
+        'run(q, k); await(run(queue(0), onSvm("peek", host))); clSVMFree(c, p);',
+      ].map((body) =>
+        finds(
+          `int *p = svm(FINE); cl_kernel k = onSvm("idle", p); ${body} clFinish(q);`,
+          'use-after-free svm-free',
+          IDLE,
+        ),
+      ),
       finds('clSVMFree(c, svm(FINE) + 1);', 'invalid-operation svm-free'),
       finds('clSVMFree(c, malloc(4));', 'invalid-operation svm-free'),
       finds('free(svm(FINE));', 'invalid-operation c-free'),
@@ -97,6 +110,17 @@ testRules(svmRules, {
         },
       ),
     ],
+  },
+  'svm-context': {
+    breaks: [
+      'clEnqueueSVMMemcpy(q, 1, p, host, 4, NO_EVENTS);',
+      'clEnqueueSVMMemFill(q, p, host, 4, 4, NO_EVENTS);',
+      'mapSvm(p, CL_MAP_READ);',
+      'unmapSvm(p);',
+      'clEnqueueSVMFree(q, 1, &p, 0, 0, NO_EVENTS);',
+      `cl_kernel k = kernel("set"); ${list('p')}`,
+    ].map((body) => finds(FOREIGN + body, 'invalid-operation svm-context')),
+    keeps: [prints('int *p = svm(FINE); await(run(queueOn(1, 0), onSvm("set", p))); P(*p);', '7', TWO)],
   },
   'coarse-devices': {
     breaks: [
@@ -145,6 +169,7 @@ testRules(svmRules, {
   'svm-arg': {
     breaks: [
       refused('P(clSetKernelArgSVMPointer(kernel("set"), 0, (char *)svm(FINE) + 1));', '-50', 'svm-arg'),
+      refused(`${FOREIGN} P(clSetKernelArgSVMPointer(kernel("set"), 0, p));`, '-50', 'svm-arg'),
       refused(
         'P(clSetKernelArgSVMPointer(kernel("k"), 0, svm(FINE))); P(clSetKernelArgSVMPointer(kernel("k"), 1, svm(FINE)));',
         '-50 -50',
@@ -164,6 +189,10 @@ testRules(svmRules, {
       finds(`${CHASE} await(run(q, k));`, 'undeclared-svm exec-svm-ptrs'),
       finds(`${CHASE} ${list('target')} ${list('p')} await(run(q, k));`, 'undeclared-svm exec-svm-ptrs'),
       finds(`${CHASE} run(q, k); ${list('target')} clFinish(q);`, 'undeclared-svm exec-svm-ptrs'),
+      finds(
+        `int *p = svm(FINE); cl_kernel k = onSvm("set", host); ${list('p')} clSVMFree(c, p); await(run(q, k));`,
+        'portability exec-svm-ptrs',
+      ),
     ],
     keeps: [prints(`${CHASE} int *inner = target + 3; ${list('inner')} await(run(q, k)); P(*target);`, '5')],
   },
@@ -216,6 +245,11 @@ testRules(svmRules, {
       prints(
         'int *p = svm(COARSE); cl_mem b = over(p, 16); run(q, on("set", b)); clReleaseMemObject(b); clEnqueueSVMFree(q, 1, (void **)&p, 0, 0, NO_EVENTS); P(clFinish(q));',
         '0',
+      ),
+      prints(
+        'int *p = svm(COARSE); cl_mem b = over(p, 16); clSetMemObjectDestructorCallback(b, gone, p); run(q, on("set", b)); clReleaseMemObject(b); clFinish(q);',
+        '',
+        { top: 'void gone(cl_mem b, void *p) { clSVMFree(c, p); }' },
       ),
     ],
   },

@@ -1,0 +1,139 @@
+/** A device may keep its own copy of a USE_HOST_PTR buffer. This follows where the host's bytes may differ from it. */
+import type { FindingDraft } from '../../machine/finding.js';
+import { processOf } from '../../machine/host/process.js';
+import type { Thread } from '../../machine/thread.js';
+import type { Command } from '../queues/command.js';
+import { stateOf } from '../state.js';
+import { covers, overlap, type Span } from './extent.js';
+import type { Mapping } from './mapping.js';
+import type { Storage } from './storage.js';
+
+/** Who changed a byte in one copy only. */
+const NOBODY = 0;
+const HOST = 1;
+const TRANSFER = 2;
+const DEVICE = 3;
+
+/** The writes of one place in the program. They are right if a write from the storage to its buffer comes next. */
+interface Writes {
+  readonly writer: number;
+  start: number;
+  end: number;
+  readonly finding: FindingDraft;
+}
+
+export class HostCopy {
+  private writers: Uint8Array | undefined = undefined;
+  private writes: Map<number, Writes> | undefined = undefined;
+  private deviceWrite: Command | undefined = undefined;
+  /** Reads of a buffer into its own storage, which bring the host up to date as a map would. */
+  private readBack: (Span & { readonly command: Command })[] = [];
+
+  constructor(private readonly storage: Storage) {}
+
+  /** The host, or a transfer for it, writes the storage of a live buffer with no map. */
+  noteWrite(thread: Thread, span: Span, isTransfer: boolean, describe: () => FindingDraft): void {
+    const writer = isTransfer ? TRANSFER : HOST;
+    this.mark(span, writer);
+    const writes = (this.writes ??= new Map<number, Writes>());
+    const known = writes.get(thread.siteId);
+    if (known) {
+      known.start = Math.min(known.start, span.start);
+      known.end = Math.max(known.end, span.end);
+      return;
+    }
+    writes.set(thread.siteId, { start: span.start, end: span.end, writer, finding: describe() });
+    processOf(thread).checkAtExit ??= () => {
+      for (const { hostCopy, root } of stateOf(thread).storages.values())
+        hostCopy.checkAnnounced(thread, { start: 0, end: root.size });
+    };
+  }
+
+  /** A command reads or writes a buffer. */
+  noteUse(thread: Thread, command: Command, extent: Span, isWrite: boolean): void {
+    this.checkUse(thread, extent);
+    if (!isWrite) return;
+    if (this.readBack.length > 0) this.readBack = this.readBack.filter((it) => !overlap(it, extent));
+    if (this.storage.kind !== 'host') return;
+    this.mark(extent, DEVICE);
+    this.deviceWrite = command;
+  }
+
+  noteMap(thread: Thread, mapping: Mapping): void {
+    this.checkUse(thread, mapping.extent);
+    this.agree(mapping);
+  }
+
+  noteReadBack(thread: Thread, rows: readonly Span[], command: Command): void {
+    for (const row of rows) {
+      this.checkAnnounced(thread, row);
+      this.agree(row);
+    }
+    const kept = this.readBack.filter((it) => rows.length > 1 || !covers(rows[0], it));
+    this.readBack = kept.concat(rows.map(({ start, end }) => ({ start, end, command })));
+  }
+
+  /** A command writes the rows of a buffer from its own storage. */
+  noteWriteBack(rows: readonly Span[]): void {
+    for (const row of rows) this.agree(row);
+  }
+
+  isReadBack(thread: Thread, { start, end }: Span): boolean {
+    for (let next = start; next < end;) {
+      const found = this.readBack.find(
+        (it) => it.start <= next && next < it.end && it.command.end?.isKnownTo(thread),
+      );
+      if (found === undefined) return false;
+      next = found.end;
+    }
+    return true;
+  }
+
+  /** Reports the host's writes in the span that no command has taken to the buffer. */
+  checkAnnounced(thread: Thread, span: Span): void {
+    this.reportWrite(thread, span, HOST);
+  }
+
+  /** An access to bytes that are no live buffer's storage. */
+  noteOwnAccess(thread: Thread, start: number, end: number, isWrite: boolean): void {
+    const { writers, deviceWrite } = this;
+    if (writers === undefined || deviceWrite === undefined) return;
+    if (isWrite) return void writers.fill(NOBODY, start, end);
+    let at = start;
+    while (at < end && writers[at] !== DEVICE) at++;
+    if (at === end) return;
+    this.deviceWrite = undefined;
+    const bytes = this.storage.root.describe(start, end - start);
+    thread.execution.report({
+      kind: 'portability',
+      rule: 'buf-use-result',
+      message: `The program reads ${bytes} after the release of the buffer over it, and no map or read has brought back what commands wrote. A device need not copy it back.`,
+      sites: [thread.here(`read of ${bytes}`), deviceWrite.enqueued.describe(`enqueues ${deviceWrite.name}`)],
+      cure: 'Map the buffer for reading, or read it with clEnqueueReadBuffer, before the release.',
+    });
+  }
+
+  private checkUse(thread: Thread, extent: Span): void {
+    this.reportWrite(thread, extent, HOST);
+    this.reportWrite(thread, extent, TRANSFER);
+  }
+
+  private mark({ start, end }: Span, writer: number): void {
+    (this.writers ??= new Uint8Array(this.storage.root.size)).fill(writer, start, end);
+  }
+
+  private agree({ start, end }: Span): void {
+    this.writers?.fill(NOBODY, start, end);
+  }
+
+  /** One missing map is one bug, however many lines write. */
+  private reportWrite({ execution }: Thread, { start, end }: Span, writer: number): void {
+    if (this.writes === undefined || this.writers === undefined) return;
+    const at = start + this.writers.subarray(start, end).indexOf(writer);
+    if (at < start || !execution.isFirst(`unannounced ${this.storage.root.id} ${writer}`)) return;
+    for (const it of this.writes.values()) {
+      if (it.writer !== writer || at < it.start || at >= it.end) continue;
+      return writer === HOST ? execution.reportUndefined(it.finding) : execution.report(it.finding);
+    }
+  }
+}
