@@ -157,7 +157,7 @@ class Finder {
 
   private add(choice: Choice, revisit: Revisit | undefined): void {
     const { fork, request } = this;
-    this.branches.push({ accesses: this.descent.execution.graph.accesses, fork, request, choice, revisit });
+    this.branches.push({ past: this.descent.past(), fork, request, choice, revisit });
   }
 
   private prefix(): Clock {

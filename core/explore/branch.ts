@@ -3,9 +3,16 @@ import type { Execution } from '../machine/execution.js';
 import type { Clock } from '../model/clock.js';
 import type { Access } from '../model/event.js';
 
+/** A run as it ended. Its graph may be rewound and used again. */
+export interface Past {
+  readonly accesses: readonly Access[];
+  /** Where each stood in modification order. */
+  readonly positions: readonly number[];
+}
+
 /** A part of the search that is still to run, told in the accesses of an earlier execution. */
 export interface Branch {
-  readonly accesses: readonly Access[];
+  readonly past: Past;
   /** The accesses before this one are made again, and then its thread takes `choice`. */
   readonly fork: Access;
   readonly request: Request;
@@ -35,6 +42,11 @@ export interface Descent {
   readonly isFinished: boolean;
   /** The branches at accesses from this index on can give nothing new. */
   readonly firstFutile: number;
+  /** It has a read that was evicted, or a retry that confirms. */
+  readonly trustsSpins: boolean;
+  /** The next run may take over its execution, so all its branches must be found before that. */
+  readonly isRewindable: boolean;
+  past(): Past;
 }
 
 export function isIn(prefix: Clock, { timeline, time }: Access): boolean {

@@ -2,7 +2,7 @@
 import { keyOf, type Execution } from '../machine/execution.js';
 import { reportStuckThreads } from '../machine/hang.js';
 import { NONE } from '../model/event.js';
-import { interleavingViolation } from '../model/interleaving.js';
+import { isInterleaving } from '../model/interleaving.js';
 import type { Causality } from '../model/vocabulary.js';
 import { forEachCycle } from './cycles.js';
 import type { Setting } from './lessons.js';
@@ -69,6 +69,6 @@ function record(setting: Setting, execution: Execution, tally: Tally, level: Cau
     }
     sighting.count++;
     if (isLitmus && level === 'strict' && !sighting.isInterleaved)
-      sighting.isInterleaved = interleavingViolation(execution.graph.events) === undefined;
+      sighting.isInterleaved = isInterleaving(execution.graph);
   }
 }

@@ -2,28 +2,45 @@
 import type { Execution } from '../machine/execution.js';
 import type { Identity } from '../machine/identity.js';
 import { SEQUENCE_BROKEN, UNORDERED, USUAL, type Choice, type Request } from '../machine/request.js';
+import { canRewind, rewind } from '../machine/rewind.js';
 import { locate, requestOf, sequenceAtStake, step } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
 import type { Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import { sequenceBrokenBy } from '../model/release-sequence.js';
-import { survives, type Branch, type Descent } from './branch.js';
+import { survives, type Branch, type Descent, type Past } from './branch.js';
 import { mayCommute } from './commuting.js';
 import { StartAgain, type Setting } from './lessons.js';
-import { begin, isAsleep, nextThread } from './schedule.js';
+import { FEW_THREADS, begin, isAsleep, nextThread } from './schedule.js';
 import { awaitsWarning, isStuckForGood, mayAwaitWorkItem, mayEvict, mayPostpone } from './spins.js';
 import { firstInLine, followLeader } from './symmetry.js';
 
 const MANY_ACCESSES = 1024;
 
+/** A longer run has too many branches to find them all at once. */
+const MOST_ACCESSES_TO_REWIND = 256;
+
+/** The latest run of each search, if the next may take it over. */
+const spareRuns = new WeakMap<Setting, Run>();
+
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
-  const run = new Run(
-    setting,
-    begin(setting.program, { mayGuess, wakesSpinners: false, hopes: setting.lessons.hopes }),
-  );
+  const { program, lessons, reductions } = setting;
+  const spare = branch && !mayGuess && program.restart ? spareRuns.get(setting) : undefined;
+  const run =
+    branch && spare?.rewindFor(branch)
+      ? spare
+      : new Run(setting, begin(program, { mayGuess, wakesSpinners: false, hopes: lessons.hopes }));
   const goesOn = branch === undefined || run.follow(branch);
   run.firstFree = run.requests.length;
   run.isFinished = goesOn && run.finish();
+  run.isRewindable =
+    canRewind(run.execution, program) &&
+    !mayGuess &&
+    run.requests.length <= MOST_ACCESSES_TO_REWIND &&
+    // Among more threads, the order in which they asked decides who goes next.
+    run.execution.threads.length <= FEW_THREADS &&
+    reductions.has('rewinding');
+  if (run.isRewindable && run !== spare) spareRuns.set(setting, run);
   return run;
 }
 
@@ -41,7 +58,11 @@ class Run implements Descent {
   movedUpdate: Access | undefined = undefined;
   isFinished = false;
   firstFutile = Infinity;
-  /** By the index of the access in the earlier run. */
+  trustsSpins = false;
+  isRewindable = false;
+  private ending: Past | undefined = undefined;
+  /** How many accesses it shares with the earlier run, and the copies of the further ones. */
+  private keptCount = 0;
   private copies: Access[] = [];
   private sharedRequests: Map<number, Request> | undefined = undefined;
   private nextStamp = 0;
@@ -52,18 +73,49 @@ class Run implements Descent {
     readonly execution: Execution,
   ) {}
 
+  past(): Past {
+    const { accesses } = this.execution.graph;
+    return (this.ending ??= { accesses: accesses.slice(), positions: accesses.map(positionOf) });
+  }
+
+  /** Goes back to where the branch parts from this run. False when it cannot. */
+  rewindFor({ past, fork, revisit }: Branch): boolean {
+    const { execution, byStamp } = this;
+    if (!this.isRewindable || !execution.isLatest) return false;
+    const { accesses } = execution.graph;
+    let count = 0;
+    for (; count < fork.index && accesses[count] === past.accesses[count]; count++) {
+      if (revisit !== undefined && !survives(accesses[count], revisit)) break;
+      accesses[count].rank = past.positions[count];
+    }
+    let kept = 0;
+    for (let at = 0; at < byStamp.length; at++) if (byStamp[at].index < count) byStamp[kept++] = byStamp[at];
+    while (byStamp.length > count) {
+      byStamp.pop();
+      this.requests.pop();
+    }
+    this.nextStamp = count === 0 ? 0 : byStamp[count - 1].stamp + 1;
+    this.movedUpdate = this.ending = undefined;
+    this.isRewindable = false;
+    rewind(execution, this.setting.program, count);
+    return true;
+  }
+
   /** False when the branch ends here. */
-  follow({ accesses, fork, request, choice, revisit }: Branch): boolean {
-    this.copies = new Array<Access>(fork.index);
-    for (let index = 0; index < fork.index; index++) {
-      const old = accesses[index];
+  follow({ past, fork, request, choice, revisit }: Branch): boolean {
+    this.keptCount = this.requests.length;
+    this.copies = new Array<Access>(fork.index - this.keptCount);
+    for (let index = this.keptCount; index < fork.index; index++) {
+      const old = past.accesses[index];
       if (revisit !== undefined && !survives(old, revisit)) continue;
       const thread = this.threadOf(old);
       if (thread === undefined) return this.diverge();
-      const copy = this.repeat(thread, old);
+      const copy = this.repeat(thread, old, past.positions[index]);
       // A revisit of an older read would have taken the evicted one out anyway.
-      if (old.evicted && (revisit === undefined || revisit.read.stamp > old.evicted.stamp))
+      if (old.evicted && (revisit === undefined || revisit.read.stamp > old.evicted.stamp)) {
         copy.evicted = old.evicted;
+        this.trustsSpins = true;
+      }
     }
     const thread = this.threadOf(fork);
     if (thread === undefined) return this.diverge();
@@ -97,6 +149,7 @@ class Run implements Descent {
     if (mayEvict(reader, read, this.setting)) {
       const { timeline, time, stamp, siteId } = read;
       access.evicted = { identity: timeline.identity, time, stamp, siteId };
+      this.trustsSpins = true;
       this.takeBack(reader, read);
       this.movedUpdate = undefined;
       this.last = thread;
@@ -150,7 +203,7 @@ class Run implements Descent {
     throw new Error('a thread did not repeat its steps');
   }
 
-  private repeat(thread: Thread, old: Access): Access {
+  private repeat(thread: Thread, old: Access, rank: number): Access {
     const location = locate(thread);
     let source: Access | undefined;
     let after: Access | undefined;
@@ -158,21 +211,23 @@ class Run implements Descent {
     else if (old.kind !== 'write' && !old.isGuess) source = this.copyOf(old.source, location);
     else if (old.kind !== 'read') {
       let position = location.writes.length - 1;
-      while (location.writes[position].rank > old.position) position--;
+      while (location.writes[position].rank > rank) position--;
       after = location.writes[position];
     }
     const guess = old.isGuess ? old.readValue : undefined;
     const access = this.take(thread, location, { source, guess, after, variant: old.variant }, old.stamp);
     access.isPinned = old.isPinned;
-    access.rank = old.position;
-    this.copies[old.index] = access;
+    access.rank = rank;
+    this.copies[old.index - this.keptCount] = access;
     this.execution.resume(thread);
     return access;
   }
 
   private take(thread: Thread, location: Location, choice: Choice, stamp: number): Access {
     const { byStamp } = this;
-    this.requests.push(this.requests.length < MANY_ACCESSES ? requestOf(thread) : this.alike(thread, choice));
+    const request = requestOf(thread);
+    this.requests.push(this.requests.length < MANY_ACCESSES ? request : this.alike(thread, choice));
+    if (request.retry === 'confirms') this.trustsSpins = true;
     const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);
     access.leader = leader;
@@ -221,6 +276,11 @@ class Run implements Descent {
   }
 
   private copyOf(write: Access | undefined, location: Location): Access | undefined {
-    return write && (write.kind === 'initial' ? location.writes[0] : this.copies[write.index]);
+    if (write === undefined || write.kind === 'initial') return write && location.writes[0];
+    return write.index < this.keptCount ? write : this.copies[write.index - this.keptCount];
   }
+}
+
+function positionOf({ position }: Access): number {
+  return position;
 }

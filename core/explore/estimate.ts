@@ -43,7 +43,7 @@ export class Estimator {
   }
 }
 
-function levelOf({ accesses, fork, revisit }: Branch): number {
+function levelOf({ past: { accesses }, fork, revisit }: Branch): number {
   if (revisit === undefined) return fork.index;
   let count = 1;
   for (let index = 0; index < fork.index; index++) if (survives(accesses[index], revisit)) count++;

@@ -1,7 +1,13 @@
 import type { Causality, ModelName } from '../model/vocabulary.js';
 
-/** Each leaves out executions that give nothing new. */
-export const REDUCTIONS = ['commuting-updates', 'symmetry', 'stale-spins', 'unread-stores'] as const;
+/** Each leaves out work that gives nothing new. */
+export const REDUCTIONS = [
+  'commuting-updates',
+  'symmetry',
+  'stale-spins',
+  'unread-stores',
+  'rewinding',
+] as const;
 export type Reduction = (typeof REDUCTIONS)[number];
 
 export interface SearchOptions {

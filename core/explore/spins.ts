@@ -110,7 +110,8 @@ export function hasEvicted({ evicted }: Access, { timeline, time }: Access): boo
   return evicted?.identity === timeline.identity && evicted.time === time;
 }
 
-export function checkSpins({ execution, requests }: Descent, { lessons }: Setting): void {
+export function checkSpins({ execution, requests, trustsSpins }: Descent, { lessons }: Setting): void {
+  if (!trustsSpins) return;
   let [chained, fresh]: (Location | undefined)[] = [];
   for (const { evicted, location, index, siteId } of execution.graph.accesses) {
     if (evicted && location !== chained) {

@@ -90,7 +90,7 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
     const { before, branch, depth } = tasks[at];
     const tally = new Tally();
     const branches = withoutGuess(() => visit(setting, branch, speculation, tally).expand());
-    kept += branches[0]?.accesses.length ?? 0;
+    kept += branches[0]?.past.accesses.length ?? 0;
     const smaller = branches
       .map((offshoot): Task => ({ before: [], branch: offshoot, depth: depth + 1 }))
       .reverse();
@@ -137,7 +137,7 @@ type Size = (branch: Branch, depth: number) => number;
 
 /** Two guesses at how much lies under a branch, used in turn. Each misses large ones that the other finds. */
 const SIZES: readonly Size[] = [
-  ({ accesses, fork, revisit }) => accesses.length - (revisit?.read ?? fork).index,
+  ({ past, fork, revisit }) => past.accesses.length - (revisit?.read ?? fork).index,
   (_, depth) => -depth,
 ];
 

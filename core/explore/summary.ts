@@ -24,7 +24,7 @@ export function reportOf(subject: Subject, options: SearchOptions, tally: Tally,
     complete: incomplete.length === 0,
     incomplete,
     executions: tally.executions,
-    outcomes: [...tally.outcomes.values()].map(outcomeOf).sort(compareOutcomes),
+    outcomes: sortedOutcomes(tally),
     findings: [...tally.findings.values()].sort(compareFindings),
     notes: [...tally.notes].filter((note) => note !== INVISIBLE_WRITE_NOTE || !hasRace),
   };
@@ -42,12 +42,18 @@ function compare(a: StateValue, b: StateValue): number {
   return a < b ? -1 : Number(a > b);
 }
 
-function compareOutcomes(a: Outcome, b: Outcome): number {
-  if (!a.state || !b.state)
-    return compare(a.exit ?? 0, b.exit ?? 0) || compare(a.stdout ?? '', b.stdout ?? '');
-  for (const name in a.state)
-    if (a.state[name] !== b.state[name]) return compare(a.state[name], b.state[name]);
-  return 0;
+function valuesOf(result: Sighting['result']): StateValue[] {
+  return 'state' in result ? Object.values(result.state) : [result.exit, result.stdout];
+}
+
+function sortedOutcomes({ outcomes }: Tally): Outcome[] {
+  return [...outcomes.values()]
+    .map((sighting) => ({ sighting, values: valuesOf(sighting.result) }))
+    .sort(({ values: a }, { values: b }) => {
+      for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return compare(a[i], b[i]);
+      return 0;
+    })
+    .map(({ sighting }) => outcomeOf(sighting));
 }
 
 /** Errors first, and otherwise as they were found: a first error often causes the later ones. */

@@ -34,33 +34,38 @@ export interface Token {
 // A step is a head, `2 * distance + hasDetails`, where the distance from the last thread is zigzag coded.
 // Details are `back`, `2 * variant + isGuess` and a guess. A head of 0 is followed by how often the last head recurs.
 export function printToken({ fingerprint, wakesSpinners, trustsRetries, steps }: Token): string {
-  const numbers = [wakesSpinners ? 1 : trustsRetries ? 2 : 0];
-  let [thread, lastHead, repeats] = [0, -1, 0];
-  const flush = (): void => {
-    if (repeats > 2) numbers.push(0, repeats);
-    else for (; repeats > 0; repeats--) numbers.push(lastHead);
-    repeats = 0;
-  };
-  for (const { thread: next, back, variant, guess } of steps) {
+  const parts = [`${TOKEN_VERSION}.${fingerprint}.`, spell(wakesSpinners ? 1 : trustsRetries ? 2 : 0)];
+  let thread = 0;
+  let lastHead = -1;
+  let repeats = 0;
+  for (let i = 0; i < steps.length; i++) {
+    const { thread: next, back, variant, guess } = steps[i];
     const hasDetails = back !== 0 || variant !== USUAL || guess !== undefined;
-    const head =
-      1 + 2 * (next >= thread ? 2 * (next - thread) : 2 * (thread - next) - 1) + Number(hasDetails);
+    const head = (hasDetails ? 2 : 1) + 2 * (next >= thread ? 2 * (next - thread) : 2 * (thread - next) - 1);
     thread = next;
     if (head === lastHead && !hasDetails) {
       repeats++;
       continue;
     }
-    flush();
-    numbers.push((lastHead = head));
-    if (hasDetails) numbers.push(back, 2 * variant + Number(guess !== undefined));
-    if (guess === undefined) continue;
-    const text = Object.is(guess.value, -0)
-      ? '-0'
-      : `${guess.value}${typeof guess.value === 'bigint' ? 'n' : ''}`;
-    numbers.push(guess.supplier, text.length, ...[...text].map((character) => character.charCodeAt(0) - 43));
+    if (repeats > 0) parts.push(spellRepeats(lastHead, repeats));
+    repeats = 0;
+    parts.push(spell((lastHead = head)));
+    if (hasDetails) parts.push(spell(back), spell(2 * variant + Number(guess !== undefined)));
+    if (guess) parts.push(spellGuess(guess.value, guess.supplier));
   }
-  flush();
-  return `${TOKEN_VERSION}.${fingerprint}.${numbers.map(spell).join('')}`;
+  if (repeats > 0) parts.push(spellRepeats(lastHead, repeats));
+  return parts.join('');
+}
+
+function spellRepeats(head: number, repeats: number): string {
+  return repeats > 2 ? spell(0) + spell(repeats) : spell(head).repeat(repeats);
+}
+
+function spellGuess(value: Value, supplier: number): string {
+  const text = Object.is(value, -0) ? '-0' : `${value}${typeof value === 'bigint' ? 'n' : ''}`;
+  return [supplier, text.length, ...[...text].map((character) => character.charCodeAt(0) - 43)]
+    .map(spell)
+    .join('');
 }
 
 function spell(number: number): string {

@@ -51,9 +51,13 @@ export class Offshoots {
 
   /** Finds all that are left now. The next one is the last. */
   expand(): readonly Branch[] {
-    const groups = [this.pending];
-    while (this.index > this.lowest) groups.push(this.earlier());
-    return (this.pending = groups.reverse().flat());
+    if (this.index <= this.lowest) return this.pending;
+    const inOrder = this.pending.reverse();
+    while (this.index > this.lowest) {
+      const branches = this.earlier();
+      for (let i = branches.length - 1; i >= 0; i--) inOrder.push(branches[i]);
+    }
+    return inOrder.reverse();
   }
 
   private earlier(): Branch[] {
@@ -94,8 +98,8 @@ export function visit(
     return branch === undefined && offshoots.isEmpty && !execution.isUndefined && !speculation?.isGuessing;
   });
   speculation?.learnFrom(execution, descent.requests);
-  // Giving guesses their sources changes the clocks that the branches are found by.
-  if (execution.graph.guesses.length > 0) offshoots.expand();
+  // Giving guesses their sources, or rewinding, changes the graph that the branches are found by.
+  if (execution.graph.guesses.length > 0 || descent.isRewindable) offshoots.expand();
   // The first pass has seen every execution without a guess.
   if (descent.isFinished && (execution.graph.guesses.length > 0 || !speculation?.isGuessing))
     conclude(setting, execution, tally, speculation?.seenCycles);

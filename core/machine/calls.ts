@@ -28,9 +28,14 @@ function* callWithin(thread: Thread, callable: Callable, args: Value[]): Steps<V
 
 /** Calls a function of the program. Its result's taint is left in `thread.taint`. */
 export function call(thread: Thread, callable: Callable, args: readonly Value[]): Steps<Value> {
-  const tainted = new Array<Value>(2 * args.length);
-  for (let i = 0; i < tainted.length; i++) tainted[i] = i % 2 === 0 ? args[i / 2] : 0;
-  return callWithTaints(thread, callable, tainted);
+  return callWithTaints(thread, callable, withNoTaint(args));
+}
+
+/** Each value, followed by a taint of 0. */
+export function withNoTaint(values: readonly Value[]): Value[] {
+  const tainted = new Array<Value>(2 * values.length);
+  for (let i = 0; i < tainted.length; i++) tainted[i] = i % 2 === 0 ? values[i / 2] : 0;
+  return tainted;
 }
 
 /** The function that a pointer points to. If there is none, the thread stops with a finding. */

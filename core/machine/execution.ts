@@ -17,8 +17,9 @@ const MOST_REQUESTING = 1024;
 const FUEL = 2 ** 12;
 /** Threads can start and run without a loop or call of their own, so they too lead to a look at the limits. */
 const RUNS_BETWEEN_LOOKS = 2 ** 12;
-const MOST_LITMUS_TURNS = 2 ** 26;
-const MOST_PROGRAM_TURNS = 2 ** 28;
+// Loop turns and calls, of all threads together.
+const MOST_LITMUS_FUEL = 2 ** 26;
+const MOST_PROGRAM_FUEL = 2 ** 28;
 
 /**
  * What the exhaustive search may take for granted until a run shows otherwise. `retries`: no other thread has
@@ -140,6 +141,24 @@ export class Execution {
     return thread;
   }
 
+  /** All executions of a program use one memory, so only the latest can go on. */
+  get isLatest(): boolean {
+    return this.threads[0].identity.thread === this.threads[0];
+  }
+
+  /** Whether it has made no finding, note or cut. */
+  get isQuiet(): boolean {
+    return this.keys === undefined;
+  }
+
+  /** Makes it quiet again. */
+  forgetReports(): void {
+    if (this.isQuiet) return;
+    this.findings.length = this.notes.length = this.cuts.length = 0;
+    this.keys = undefined;
+    this.isUndefined = false;
+  }
+
   threadOf({ slot }: Timeline): Thread {
     return this.bySlot[slot];
   }
@@ -167,7 +186,7 @@ export class Execution {
 
   /** Takes back the read on which the thread spins, which was its whole turn. The thread asks for it again. */
   takeBack(thread: Thread, read: Access): void {
-    this.graph.remove(read);
+    this.graph.takeBack(read);
     thread.idleLoop?.rewind();
     thread.watched = thread.waitReason = undefined;
     thread.asleepOn = read.source;
@@ -227,7 +246,7 @@ export class Execution {
     const { settings } = this.machine;
     this.machine.fuel = FUEL;
     this.machine.checkTime();
-    const most = settings.isLitmus ? MOST_LITMUS_TURNS : MOST_PROGRAM_TURNS;
+    const most = settings.isLitmus ? MOST_LITMUS_FUEL : MOST_PROGRAM_FUEL;
     if ((this.turns += FUEL) <= most || settings.unroll !== undefined) return;
     const { file, line } = thread.source;
     if (!this.isExhausted)

@@ -1,6 +1,7 @@
 import type { Site, Value } from '../model/vocabulary.js';
 import type { Execution } from './execution.js';
 import type { Machine } from './machine.js';
+import type { Steps, Thread } from './thread.js';
 
 /** What one execution gave. */
 export type Result =
@@ -25,6 +26,11 @@ export interface CycleHints {
 export interface Program {
   readonly machine: Machine;
   readonly cycleHints?: CycleHints;
+  /**
+   * A thread's code from its start. Present only when the threads keep all their state in registers, start at
+   * once, and do nothing but accesses and fences, with no loop. Such an execution can be rewound.
+   */
+  readonly restart?: (thread: Thread) => Steps<unknown>;
   /** Makes the first threads. */
   start(execution: Execution): void;
   /** Whether the program has ended, when no thread can go on. */

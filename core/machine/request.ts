@@ -206,7 +206,7 @@ export function askPlain(
 
 export function fence(thread: Thread, flags: number, order: number, scope: number): void {
   const named = orderOf(thread, order);
-  if (named === 'relaxed') return;
+  if (named === 'relaxed' || thread.isCatchingUp) return;
   const regions = regionsOf(thread, flags);
   const event = new Event(
     'fence',

@@ -1,6 +1,5 @@
 /** The one operational step: it adds a thread's requested event to the graph, with one choice. */
 import { SIZE_OF } from '../lang/ir.js';
-import { TRACKED_READS } from '../model/causality.js';
 import { coherenceFloor } from '../model/coherence.js';
 import { Access, GLOBAL } from '../model/event.js';
 import { happensBefore } from '../model/happens-before.js';
@@ -81,14 +80,12 @@ export function step(thread: Thread, location: Location, { source, guess, after,
         ? !hasStoreAfter(access.follows, floorFor(thread, location))
         : variant === SEQUENCE_CONTINUES;
 
-  thread.result = request.ways > 1 ? variant : value;
-  thread.taint = taintOfRead(thread, request, source);
   thread.touchesAtLastEvent = thread.sharedTouches;
   thread.execution.graph.add(access, kind === 'read' ? undefined : (source ?? after));
   // The search works out what else the access could have read from this clock.
   if (thread.widenClock && request.object)
     access.priorGlobal = thread.widenClock(access.priorGlobal, request.object);
-  request.hasWritten = kind !== 'read';
+  deliver(thread, request, access);
   if (access.heads.length > 0 && thread.workItem) thread.workItem.group.hasPublished = true;
   if (request.object) meetMemory(thread, request, access);
   if (access === location.last) wakeSpinners(thread.execution, location);
@@ -104,13 +101,19 @@ function setWritten(access: Access, request: Request, written: Access['writtenVa
     (access.dependsOnItself && access.source?.isIndeterminate === true);
 }
 
-function taintOfRead({ timeline, machine }: Thread, request: Request, source: Access | undefined): number {
-  const ordinal = timeline.reads?.length ?? 0;
-  const own =
-    machine.settings.tracksDependencies && ordinal < TRACKED_READS ? 1 << (ordinal + DEPENDENCY_SHIFT) : 0;
-  return (
-    FROM_READ | own | (source?.isIndeterminate ? INDETERMINATE : 0) | (request.otherTaint & INDETERMINATE)
-  );
+/** Tells the thread what came of its request. */
+export function deliver(thread: Thread, request: Request, access: Access): void {
+  const { source } = access;
+  request.hasWritten = access.kind !== 'read';
+  thread.result = request.ways > 1 ? access.variant : access.readValue;
+  const ordinal = thread.machine.settings.tracksDependencies
+    ? (thread.timeline.reads?.lastIndexOf(access) ?? -1)
+    : -1;
+  thread.taint =
+    FROM_READ |
+    (ordinal < 0 ? 0 : 1 << (ordinal + DEPENDENCY_SHIFT)) |
+    (source?.isIndeterminate ? INDETERMINATE : 0) |
+    (request.otherTaint & INDETERMINATE);
 }
 
 /** Checks the event against the plain accesses that are no events, and keeps the bytes up to date. */

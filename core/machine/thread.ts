@@ -64,6 +64,8 @@ export class Thread {
   asleepOn: Access | undefined = undefined;
   /** An earlier thread that the program cannot tell from this one. */
   twin: Thread | undefined = undefined;
+  /** It runs again through events that the graph already has. */
+  isCatchingUp = false;
 
   // Generated code reads and writes these.
   siteId = 0;

@@ -15,7 +15,7 @@ import { areInclusiveAtomics } from './data-race.js';
 import { Access, BOTH_REGIONS, NONE, isFence, type Event } from './event.js';
 import { happensBefore, link } from './happens-before.js';
 import { interleavingViolation } from './interleaving.js';
-import { withItem } from './lists.js';
+import { dropLast, withItem } from './lists.js';
 import type { Location } from './location.js';
 import { orderViolation } from './order.js';
 import { rc11ScViolation } from './rc11-sc.js';
@@ -70,8 +70,8 @@ export class Graph {
     if (access.kind !== 'write' && this.rules.isOpenCl && (timeline.reads?.length ?? 0) < TRACKED_READS)
       timeline.reads = withItem(timeline.reads, access);
     location.accesses = withItem(location.accesses, access);
-    if (!location.isMixed && !this.isLikeTheFirst(access)) {
-      location.isMixed = true;
+    if (location.mixedBy === undefined && !this.isLikeTheFirst(access)) {
+      location.mixedBy = access;
       this.mixedLocations.push(location);
     }
     access.index = this.accesses.push(access) - 1;
@@ -79,30 +79,61 @@ export class Graph {
   }
 
   /** Undoes the adding of the newest event, which is a read, or an update that is last in modification order. */
-  remove(read: Access): void {
-    const { timeline, source } = read;
-    const lists = [
-      this.accesses,
-      this.events,
-      this.seqCstEvents,
-      timeline.events,
-      timeline.reads,
-      read.location.accesses,
-      source?.readers,
-    ];
-    for (const list of lists) if (list?.at(-1) === read) list.pop();
-    if (read.kind === 'update') {
-      const { location } = read;
-      location.writes.pop();
-      const previous = location.writes.findLast((write) => write.timeline === timeline);
-      timeline.noteWrite(previous ?? location.writes[0]);
-    }
-    if (read.alias >= 0) this.slots--;
+  takeBack(read: Access): void {
+    const { timeline, source, location } = read;
+    this.remove(read);
+    if (read.kind === 'update')
+      timeline.noteWrite(
+        location.writes.findLast((write) => write.timeline === timeline) ?? location.writes[0],
+      );
     if (source && source.releases.length > 0 && read.order !== 'plain') timeline.observed?.pop();
-    timeline.time--;
     timeline.global = read.priorGlobal;
     timeline.local = read.priorLocal;
     timeline.causes = read.priorCauses;
+  }
+
+  /**
+   * Takes out the access with this index and all later events, and gives the timelines that lost any.
+   * It needs a recorded graph with no guess and no meeting.
+   */
+  truncate(index: number): Timeline[] {
+    const timelines: Timeline[] = [];
+    while (this.accesses.length > index) {
+      const event = this.events[this.events.length - 1];
+      this.remove(event);
+      if (!timelines.includes(event.timeline)) timelines.push(event.timeline);
+    }
+    for (let i = 0; i < timelines.length; i++) {
+      const timeline = timelines[i];
+      timeline.rewind();
+      for (let at = 0; at < timeline.events.length; at++) {
+        // The search may have added to its causes.
+        timeline.causes = timeline.events[at].priorCauses;
+        link(timeline.events[at], this.rules, this);
+      }
+    }
+    return timelines;
+  }
+
+  /** Takes the newest event out of every list. */
+  private remove(event: Event): void {
+    const { timeline } = event;
+    dropLast(this.events, event);
+    dropLast(this.seqCstEvents, event);
+    dropLast(timeline.events, event);
+    timeline.time--;
+    if (event.alias >= 0) this.slots--;
+    if (!(event instanceof Access)) return;
+    const { location } = event;
+    this.accesses.pop();
+    location.accesses.pop();
+    event.source?.readers?.pop();
+    dropLast(timeline.reads, event);
+    dropLast(this.brokenSequences, event);
+    if (event.kind !== 'read') location.remove(event);
+    if (location.mixedBy !== event) return;
+    location.mixedBy = undefined;
+    this.mixedLocations.pop();
   }
 
   private isLikeTheFirst(access: Access): boolean {

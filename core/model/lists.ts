@@ -7,3 +7,8 @@ export function withItem<Item>(list: Item[] | undefined, item: Item): Item[] {
   list.push(item);
   return list;
 }
+
+/** Drops the item if it is the last of the list. */
+export function dropLast<Item>(list: Item[] | undefined, item: Item): void {
+  if (list !== undefined && list.length > 0 && list[list.length - 1] === item) list.pop();
+}

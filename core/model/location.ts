@@ -16,8 +16,8 @@ export class Location {
   name = '';
   /** For a lock: the positions of the unlocks whose sections changed memory. */
   lockChanges: number[] | undefined = undefined;
-  /** Its accesses are not all atomics of one scope instance, so they may race. */
-  isMixed = false;
+  /** Since this one, its accesses are not all atomics of one scope instance, so they may race. */
+  mixedBy: Access | undefined = undefined;
   /** A plain read, or the final state, looks at its last write. */
   isSeenLast = false;
   /** A clock that is known to hold its first `settledWrites` writes. */
@@ -48,5 +48,12 @@ export class Location {
     for (; position > after.position + 1; position--)
       (writes[position] = writes[position - 1]).position = position;
     (writes[position] = write).position = position;
+  }
+
+  remove(write: Access): void {
+    const { writes } = this;
+    for (let { position } = write; position + 1 < writes.length; position++)
+      (writes[position] = writes[position + 1]).position = position;
+    writes.pop();
   }
 }

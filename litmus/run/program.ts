@@ -1,34 +1,34 @@
 /** A litmus test as a program for the search. */
-import type { StateValue } from '../../core/explore/report.js';
-import { SIZE_OF, type ScalarType, type Value } from '../../core/lang/ir.js';
-import { call } from '../../core/machine/calls.js';
+import { SIZE_OF, type Value } from '../../core/lang/ir.js';
+import { callWithTaints, withNoTaint } from '../../core/machine/calls.js';
 import { CompiledModule } from '../../core/machine/codegen/module.js';
 import type { Execution } from '../../core/machine/execution.js';
 import { Machine, type Callable, type MachineSettings } from '../../core/machine/machine.js';
-import { STRIDE, objectIdOf, type MemoryObject } from '../../core/machine/memory-object.js';
+import { STRIDE, type MemoryObject } from '../../core/machine/memory-object.js';
 import type { CycleHints, Program, Result } from '../../core/machine/program.js';
 import type { Steps, Thread } from '../../core/machine/thread.js';
-import { fromInteger, readScalar, writeScalar } from '../../core/machine/values.js';
+import { fromInteger, writeScalar } from '../../core/machine/values.js';
 import type { SvmLevel } from '../../core/runtime/platform.js';
 import type { CommandPlan } from '../commands/plan.js';
 import type { CompiledTest, TestThread, TestValue } from '../compiled-test.js';
-import { shownNames, type LitmusTest } from '../parse.js';
-import { holds } from '../proposition.js';
+import type { LitmusTest } from '../parse.js';
 import { lacksAtomics, svmKindsOf } from '../svm-kinds.js';
 import { cycleHintsOf } from './cycle-hints.js';
+import { FinalState } from './final-state.js';
 import type { HostCommands } from './host-commands.js';
 import { loadHostCommands } from './lazy-host-commands.js';
 import { litmusLibrary } from './library.js';
+import { onlyAccesses } from './only-accesses.js';
 import { joinGroups } from './work-groups.js';
 
 export class LitmusProgram implements Program {
   readonly machine: Machine;
   readonly cycleHints: CycleHints | undefined;
+  readonly restart: Program['restart'];
   private readonly module: CompiledModule;
-  /** All that the test looks at, and those of them that a report shows. */
-  private readonly names: readonly string[];
-  private readonly shown: readonly string[];
-  private readonly shownIndices: readonly number[];
+  /** By thread: its function, and its arguments, each followed by its taint. */
+  private readonly entries: readonly { callable: Callable; args: Value[] }[];
+  private readonly finalState: FinalState;
   private readonly observed: ReadonlySet<string>;
   private readonly indexOf: ReadonlyMap<string, number>;
   /** A location's object has the same id, and so the same address, in each execution. */
@@ -40,11 +40,11 @@ export class LitmusProgram implements Program {
   private readonly first: readonly number[];
   private commands: HostCommands | undefined = undefined;
   private objects: MemoryObject[] = [];
-  /** By thread: the values that it returned, each followed by its taint. */
+  /** By thread: the values that it returned. */
   private readonly returned: Value[][] = [];
 
   constructor(
-    private readonly test: LitmusTest,
+    test: LitmusTest,
     private readonly compiled: CompiledTest,
     settings: MachineSettings,
     private readonly level: SvmLevel = 'system',
@@ -54,21 +54,23 @@ export class LitmusProgram implements Program {
     const library = litmusLibrary(() => this.commands as HostCommands);
     this.module = new CompiledModule(machine, compiled.module, library, names);
     this.kinds = svmKindsOf(compiled, level);
-    this.first = [...compiled.threads.keys()].filter(
-      (index) => !compiled.commands?.kernelThreads.has(compiled.threads[index].code.name),
-    );
-    this.shown = shownNames(test);
-    this.names = compiled.threads
-      .flatMap(({ observed }) => observed)
-      .concat(compiled.observedElements.map(({ name }) => name));
-    const indices = new Map(this.names.map((name, index) => [name, index]));
-    this.shownIndices = this.shown.map((name) => indices.get(name) as number);
+    this.first = compiled.threads
+      .map((_, index) => index)
+      .filter((index) => !compiled.commands?.kernelThreads.has(compiled.threads[index].code.name));
     this.observed = new Set(compiled.observedElements.map(({ location }) => location));
     this.indexOf = new Map(names.map((name, index) => [name, index]));
     this.ids = names.map(() => machine.memory.newObjectId());
     this.addresses = this.ids.map((id) => id * STRIDE);
+    this.finalState = new FinalState(test, compiled, this.indexOf, this.ids);
+    this.entries = compiled.threads.map(({ code, args }) => ({
+      callable: this.module.functionNamed(code.name) as Callable,
+      args: withNoTaint(args.map((arg) => this.valueOf(arg))),
+    }));
+    if (onlyAccesses(compiled)) this.restart = (thread): Steps => this.body(thread, thread.number);
     for (const constant of compiled.constants) machine.constants.add(constant);
-    for (const { group } of compiled.threads.map(({ placement }) => placement))
+    for (const {
+      placement: { group },
+    } of compiled.threads)
       if (group !== undefined) this.groupSizes.set(group, (this.groupSizes.get(group) ?? 0) + 1);
     if (settings.tracksDependencies)
       this.cycleHints = cycleHintsOf(compiled, this.addresses, this.kinds, settings.model);
@@ -107,7 +109,7 @@ export class LitmusProgram implements Program {
     const all = this.compiled.threads;
     all.forEach(({ code }, index) => {
       const unrun = plan.kernelThreads.get(code.name)?.unrun ?? [];
-      this.returned[index] = unrun.flatMap((value) => [this.valueOf(value), 0]);
+      this.returned[index] = unrun.map((value) => this.valueOf(value));
     });
     this.commands = new (loadHostCommands())({
       plan,
@@ -156,14 +158,11 @@ export class LitmusProgram implements Program {
   }
 
   private *body(thread: Thread, index: number): Steps {
-    const { code, args, observed } = this.compiled.threads[index];
-    const callable = this.module.functionNamed(code.name) as Callable;
-    const first = yield* call(
-      thread,
-      callable,
-      args.map((arg) => this.valueOf(arg)),
-    );
-    this.returned[index] = observed.length > 1 ? [first, 0, ...(thread.moreResults ?? [])] : [first];
+    const { callable, args } = this.entries[index];
+    const values = [yield* callWithTaints(thread, callable, args)];
+    const { length } = this.compiled.threads[index].observed;
+    for (let i = 1; i < length; i++) values.push((thread.moreResults as Value[])[2 * i - 2]);
+    this.returned[index] = values;
   }
 
   private *hostBody(thread: Thread, index: number): Steps {
@@ -182,46 +181,7 @@ export class LitmusProgram implements Program {
   }
 
   results(): readonly Result[] | undefined {
-    const { threads, locations, observedElements } = this.compiled;
-    const values: StateValue[] = [];
-    threads.forEach(({ observed, code }, index) =>
-      observed.forEach((_, i) => values.push(this.show(this.returned[index][2 * i], code.results[i]))),
-    );
-    for (const { location, index: element } of observedElements) {
-      const index = this.indexOf.get(location) as number;
-      const { type } = locations[index];
-      const at = this.objects[index].base + element * SIZE_OF[type];
-      values.push(this.show(readScalar(this.machine.memory.arena.data, at, type), type));
-    }
-    const { filter } = this.test;
-    if (filter && !holds(filter.proposition, stateOf(this.names, values))) return undefined;
-    return [
-      {
-        state: stateOf(
-          this.shown,
-          this.shownIndices.map((index) => values[index]),
-        ),
-      },
-    ];
+    const state = this.finalState.read(this.returned, this.objects, this.machine.memory.arena);
+    return state && [{ state }];
   }
-
-  private show(value: Value, type: ScalarType): StateValue {
-    if (typeof value === 'bigint' || !Number.isFinite(value)) return String(value);
-    const index = SIZE_OF[type] === 8 && type !== 'f64' ? this.ids.indexOf(objectIdOf(value)) : -1;
-    if (index < 0 || (type !== 'ptr' && !this.holdsAddress(index, value))) return value + 0;
-    const { name, type: elementType } = this.compiled.locations[index];
-    const element = (value - this.addresses[index]) / SIZE_OF[elementType];
-    return element === 0 ? `&${name}` : `&${name}[${element}]`;
-  }
-
-  private holdsAddress(index: number, value: number): boolean {
-    return value >= this.addresses[index] && value < this.addresses[index] + this.objects[index].size;
-  }
-}
-
-function stateOf(names: readonly string[], values: readonly StateValue[]): Record<string, StateValue> {
-  // With no prototype, `__proto__` is a name like any other, and V8 makes no hidden class for each test.
-  const state = Object.create(null) as Record<string, StateValue>;
-  for (let i = 0; i < names.length; i++) state[names[i]] = values[i];
-  return state;
 }

@@ -1,0 +1,52 @@
+/** Takes an execution back to just before one of its steps, so that the search need not repeat the earlier ones. */
+import { Access } from '../model/event.js';
+import type { Location } from '../model/location.js';
+import type { Execution } from './execution.js';
+import type { MemoryObject } from './memory-object.js';
+import type { Program } from './program.js';
+import type { Request } from './request.js';
+import { deliver, requestOf } from './step.js';
+import type { Steps, Thread } from './thread.js';
+
+/** To be asked when it stops, before it is judged. What the judging reports is forgotten. */
+export function canRewind(execution: Execution, { restart }: Program): boolean {
+  const { guesses, hasCrossedRegions } = execution.graph;
+  return restart !== undefined && execution.isQuiet && guesses.length === 0 && !hasCrossedRegions;
+}
+
+/** Leaves the first `count` accesses. */
+export function rewind(execution: Execution, { restart }: Program, count: number): void {
+  const { graph } = execution;
+  const locations = new Set<Location>();
+  for (let i = count; i < graph.accesses.length; i++) locations.add(graph.accesses[i].location);
+  const timelines = graph.truncate(count);
+  locations.forEach((location) => restoreBytes(execution, location));
+  execution.forgetReports();
+  for (let i = 0; i < timelines.length; i++) {
+    const thread = execution.threadOf(timelines[i]);
+    if (thread.request === undefined) thread.requestIndex = execution.requesting.push(thread) - 1;
+    thread.control = thread.depth = 0;
+    catchUp(thread, (thread.steps = restart?.(thread)) as Steps);
+  }
+}
+
+function restoreBytes({ machine: { memory } }: Execution, { address, size, last, accesses }: Location): void {
+  const object = memory.objectAt(address) as MemoryObject;
+  const at = object.base + address - object.address;
+  memory.locations.show(last, at, last.type as Request['type']);
+  if (accesses.length === 0) memory.locations.retire(at, size);
+}
+
+/** A generator cannot be copied. But a thread does the same again when it gets the same values. */
+function catchUp(thread: Thread, steps: Steps): void {
+  const { events } = thread.timeline;
+  thread.isCatchingUp = true;
+  steps.next();
+  for (let i = 0; i < events.length; i++) {
+    const event = events[i];
+    if (!(event instanceof Access)) continue;
+    deliver(thread, requestOf(thread), event);
+    steps.next();
+  }
+  thread.isCatchingUp = false;
+}
