@@ -1,9 +1,10 @@
 import { findBuiltin } from '../../lang/builtins/registry.js';
-import { compile } from '../../lang/compile.js';
+import { compileUnits, type CompileOptions } from '../../lang/compile.js';
 import type { IrModule } from '../../lang/ir.js';
 import { InputError, UnsupportedError, type Site, type SourceFile } from '../../lang/source.js';
 import { CompiledModule } from '../../machine/codegen/module.js';
 import { folderOf, pathIn, type FileRead } from '../../machine/host/files.js';
+import { checkLocalAtomicsWereForeseen } from '../../machine/host/local-atomics.js';
 import { encodeUtf8 } from '../../machine/libc/strings.js';
 import type { Machine } from '../../machine/machine.js';
 import { kernelLibrary } from '../device-enqueue/library.js';
@@ -82,15 +83,11 @@ export class Builder {
   private translate(units: readonly Unit[], isExecutable: boolean): Build {
     const included: FileRead[] = [];
     try {
-      const [{ options }] = units;
-      const ir = compile(units.length === 1 ? [units[0].source] : units.map(withItsDefines), {
-        dialect: 'opencl',
-        openclVersion: units.map((unit) => unit.options.version).sort()[units.length - 1],
-        defines: units.length === 1 ? options.defines : undefined,
-        hasFloatConstants: options.switches.has('-cl-single-precision-constant'),
-        include: (name, from, angled) => this.include(units, name, from, angled, included),
-      });
+      const ir = compileUnits(
+        units.map((unit) => ({ source: unit.source, options: this.optionsOf(unit, included) })),
+      );
       if (isExecutable) checkAllIsDefined(ir);
+      checkLocalAtomicsWereForeseen(this.machine, ir);
       return { module: new CompiledModule(this.machine, ir, kernelLibrary), log: '', included };
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof UnsupportedError) throw error;
@@ -100,6 +97,17 @@ export class Builder {
         included,
       };
     }
+  }
+
+  private optionsOf(unit: Unit, included: FileRead[]): CompileOptions {
+    const { version, defines, switches } = unit.options;
+    return {
+      dialect: 'opencl',
+      openclVersion: version,
+      defines,
+      hasFloatConstants: switches.has('-cl-single-precision-constant'),
+      include: (name, from, angled) => this.include(unit, name, from, angled, included),
+    };
   }
 
   /** A file that we may not read is our refusal, and no failure of the build. */
@@ -112,18 +120,17 @@ export class Builder {
   }
 
   private include(
-    units: readonly Unit[],
+    { headers, options }: Unit,
     name: string,
     from: string,
     angled: boolean,
     included: FileRead[],
   ): SourceFile | undefined {
-    const header = units.map(({ headers }) => headers.get(name)).find(Boolean);
+    const header = headers.get(name);
     if (header) return { ...header, name };
-    const folders = units.flatMap(({ options }) => options.includeFolders);
     for (const folder of [
       ...(angled ? [] : [folderOf(from)]),
-      ...folders,
+      ...options.includeFolders,
       '',
       ...(this.options.includeFolders ?? []),
     ]) {
@@ -150,15 +157,4 @@ function checkAllIsDefined(ir: IrModule): void {
         );
     }
   }
-}
-
-/** Units that are linked have each their own macros. */
-function withItsDefines({ source, options }: Unit): SourceFile {
-  const prefix = [...options.defines].map(([name, value]) => `#define ${name} ${value}\n`).join('');
-  const { name, text, origin } = source;
-  return {
-    name,
-    text: prefix + text,
-    origin: origin && ((offset) => origin(Math.max(offset - prefix.length, 0))),
-  };
 }

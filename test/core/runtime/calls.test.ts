@@ -194,6 +194,27 @@ describe('programs', () => {
     ),
   );
 
+  test(
+    'linked units keep their own version, constants, macros and headers',
+    prints(
+      `const char *name = "h.h", *options[] = {"-cl-std=CL1.1 -cl-single-precision-constant", "-cl-std=CL2.0"}, *texts[] = {
+        "#include <h.h>\\nint f(void) { return __OPENCL_C_VERSION__ + sizeof(1.0) + H; }",
+        "#include <h.h>\\nint f(void); kernel void k(global int *p) { p[0] = f(); p[1] = __OPENCL_C_VERSION__ + sizeof(1.0) + H; }"};
+      cl_program units[2], headers[] = {from(c, "#define H 1000"), from(c, "#define H 2000")};
+      for (int i = 0; i < 2; i++) clCompileProgram(units[i] = from(c, texts[i]), 0, 0, options[i], 1, headers + i, &name, 0, 0);
+      program = clLinkProgram(c, 0, 0, 0, 2, units, 0, 0, 0); await(run(q, onSvm("k", host))); P(host[0]); P(host[1]);`,
+      '1114 2208',
+      { top },
+    ),
+  );
+
+  test(
+    "a kernel's macros agree with the device about images",
+    prints('await(run(q, onSvm("k", host))); P(*host);', '2', {
+      kernels: 'kernel void k(global int *p) { *p = __IMAGE_SUPPORT__ + cl_khr_depth_images; }',
+    }),
+  );
+
   test("a build's callback comes with a note", () => {
     const { notes } = check('clBuildProgram(program, 0, 0, 0, built, 0);', {
       top: 'void built(cl_program p, void *data) {}',
@@ -239,6 +260,18 @@ describe('kernels', () => {
         ['clGetKernelArgInfo(k, 1, CL_KERNEL_ARG_NAME, 0, 0, 0)', -49],
       ],
       { top, kernels: 'kernel void k(pipe int p) {}', build: '-cl-std=CL2.0 -cl-kernel-arg-info' },
+    ),
+  );
+
+  test(
+    'all the attributes are told',
+    prints(
+      'char text[99]; clGetKernelInfo(kernel("k"), CL_KERNEL_ATTRIBUTES, 99, text, 0); puts(text);',
+      'vec_type_hint(unsigned int) work_group_size_hint(4,1,1) reqd_work_group_size(2,1,1)',
+      {
+        kernels: `kernel __attribute__(( vec_type_hint(unsigned int), work_group_size_hint(4, 1, 1) ))
+        __attribute__((reqd_work_group_size(2, 1, 1))) void k(void) {}`,
+      },
     ),
   );
 

@@ -396,6 +396,7 @@ testRules(queueRules, {
         {
           top: 'atomic_int flag; void gone(cl_mem b, void *p) { flag = 1; }',
         },
+        ['portability buf-use-result'],
       ),
     ],
   },
