@@ -1,11 +1,9 @@
 /** The commands that read, write, copy, fill, map and migrate buffers. */
-import { INDETERMINATE } from '../../machine/taint.js';
 import type { Steps, Thread } from '../../machine/thread.js';
 import type { Triple } from '../../machine/work-group.js';
 import { reject } from '../api-error.js';
 import { hasFlag, type ConstantName } from '../constants.js';
 import { Buffer } from '../memory/buffer.js';
-import { noteCommandOn } from '../memory/lifetime.js';
 import { enqueueMap, enqueueUnmap } from '../memory/maps.js';
 import { MemObject } from '../memory/mem-object.js';
 import { copyWork, fillWork, type Side } from '../memory/transfers.js';
@@ -177,11 +175,7 @@ export function bufferCommandCalls(): ApiTable {
         .map((handle) => call.object(MemObject, handle, 'CL_INVALID_MEM_OBJECT'));
       for (const object of holds) requireSameContext(request.queue, object);
       const run = (thread: Thread, command: Command): void => {
-        for (const buffer of holds.filter((object) => object instanceof Buffer)) {
-          noteCommandOn(thread, command, buffer);
-          buffer.storage.sharing.noteUse(thread, command, buffer, discards);
-          if (discards) thread.memory.fill(thread, buffer.address, buffer.size, 0, INDETERMINATE);
-        }
+        for (const object of holds) object.migrate(thread, command, discards);
       };
       yield* submit(call, request, {
         type: 'CL_COMMAND_MIGRATE_MEM_OBJECTS',

@@ -1,12 +1,13 @@
 import { badAccess } from '../../machine/bad-access.js';
 import type { MemoryObject } from '../../machine/memory-object.js';
+import { INDETERMINATE } from '../../machine/taint.js';
 import type { Thread } from '../../machine/thread.js';
 import { hasFlag } from '../constants.js';
 import type { Context } from '../context.js';
 import type { Command } from '../queues/command.js';
 import { isAlone } from '../turns.js';
 import { overlap, type Extent, type KernelAccess } from './extent.js';
-import { checkRelease } from './lifetime.js';
+import { checkRelease, noteCommandOn } from './lifetime.js';
 import { MemObject } from './mem-object.js';
 import { Storage, storageOf } from './storage.js';
 
@@ -102,6 +103,12 @@ export class Buffer extends MemObject implements Extent {
     const object = thread.memory.view(thread, name, this.object, offset, size);
     const placing = { storage: this.storage, object, hostAddress: this.hostAddress + offset, parent: this };
     return new Buffer(thread, this.context, flags, name, placing);
+  }
+
+  migrate(thread: Thread, command: Command, discards: boolean): void {
+    noteCommandOn(thread, command, this);
+    this.storage.sharing.noteUse(thread, command, this, discards);
+    if (discards) thread.memory.fill(thread, this.address, this.size, 0, INDETERMINATE);
   }
 
   override release(thread: Thread): void {

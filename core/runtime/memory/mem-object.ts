@@ -36,6 +36,9 @@ export abstract class MemObject extends Handle implements Held {
     super(thread, name);
   }
 
+  /** The work of a migration, which may leave the contents undefined. */
+  abstract migrate(thread: Thread, command: Command, discards: boolean): void;
+
   hold(command: Command): void {
     this.holds++;
     this.noteHolder(command);

@@ -8,6 +8,7 @@ import { flagsOf, isWithin } from '../constants.js';
 import type { Context } from '../context.js';
 import { MemObject } from '../memory/mem-object.js';
 import { DEVICE_LIMITS } from '../platform.js';
+import type { Command } from '../queues/command.js';
 import { Pipe } from './pipe.js';
 
 const RULE = 'pipe-create';
@@ -24,6 +25,10 @@ class PipeObject extends MemObject {
   ) {
     super(thread, context, flags, pipe.packetSize * pipe.capacity, pipe.name);
     this.address = pipe.address;
+  }
+
+  migrate(_thread: Thread, _command: Command, discards: boolean): void {
+    if (discards) this.pipe.packets.clear();
   }
 }
 

@@ -65,6 +65,21 @@ describe('arguments', () => {
   );
 });
 
+test.each([
+  ['0', []],
+  ['CL_MIGRATE_MEM_OBJECT_CONTENT_UNDEFINED', ['uninitialised-read']],
+])('the packets of a pipe after a migration with %s', (flags, kinds) => {
+  const { findings } = check(
+    `cl_mem p = clCreatePipe(c, 0, 4, 1, 0, 0); run(q, on("put", p));
+    clEnqueueMigrateMemObjects(q, 1, &p, ${flags}, NO_EVENTS); await(run(q, on("take", p)));`,
+    {
+      kernels: `kernel void put(write_only pipe int p) { int x = 1; write_pipe(p, &x); }
+      kernel void take(read_only pipe int p) { int x; read_pipe(p, &x); printf("%d", x); }`,
+    },
+  );
+  expect(findings.map(({ kind }) => kind)).toEqual(kinds);
+});
+
 test(
   "a sub-buffer's destructors run before its parent's",
   prints(
