@@ -1,6 +1,6 @@
 /** Puts a question about outcomes to an input, and explains the answer. */
-import { stripVTControlCharacters } from 'node:util';
 import { Printer } from '../cli/explain/text.js';
+import { NO_COLOURS } from '../cli/formats/excerpt.js';
 import { explain as explainReport, outputQuestion, type Question } from '../core/explain/explain.js';
 import type { Report } from '../core/explore/report.js';
 import type { Subject } from '../core/explore/subject.js';
@@ -36,7 +36,7 @@ export function explanationOf(job: Job, { subject, question }: Asked, report: Re
       witness: full.witnesses.find(({ outcome }) => outcome)?.outcome,
       forbiddenBy: [...new Set(rules)],
       report,
-      text: stripVTControlCharacters(new Printer(job.sources, false).explanation(full, report)),
+      text: new Printer(job.sources, false, NO_COLOURS).explanation(full, report),
     };
   });
 }

@@ -1,9 +1,9 @@
+import { NO_COLOURS } from '../cli/formats/excerpt.js';
 import { printReport } from '../cli/formats/text.js';
 import { Sources } from '../cli/input/sources.js';
 import { startCheck } from '../core/explore/check.js';
 import type { Report } from '../core/explore/report.js';
 import { drive } from './drive.js';
-import { NO_COLOURS } from './guard.js';
 import { Job } from './job.js';
 import { originOf, remembered } from './origins.js';
 import type { CheckOptions, Input, SampleOptions } from './types.js';

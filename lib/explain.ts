@@ -1,5 +1,5 @@
-import { stripVTControlCharacters } from 'node:util';
 import { Printer } from '../cli/explain/text.js';
+import { NO_COLOURS } from '../cli/formats/excerpt.js';
 import { traceOf } from '../core/explain/replay.js';
 import { startCheck } from '../core/explore/check.js';
 import { toFinding } from '../core/machine/finding.js';
@@ -31,7 +31,7 @@ export async function replay(input: Input, token: string, options: CheckOptions 
       outcomes: trace.results,
       causality: trace.causality,
       findings: trace.findings.map(toFinding),
-      text: stripVTControlCharacters(new Printer(job.sources, false).execution(trace)),
+      text: new Printer(job.sources, false, NO_COLOURS).execution(trace),
     };
   });
 }

@@ -1,4 +1,5 @@
-import { FILE_HEADERS_ONLY, createTwoFilesPatch } from 'diff';
+import { diffOf } from '../cli/fix/diff.js';
+import { gatherSources } from '../cli/fix/workbench.js';
 import { loadProgram } from '../core/check-program.js';
 import { startFix, startWeakening } from '../core/fix/fix.js';
 import { listingsOf } from '../core/fix/listing.js';
@@ -28,11 +29,6 @@ export async function fix(input: Input, options: FixOptions = {}): Promise<Fix> 
     (weaken ? startWeakening : startFix)(bench, job.settings),
   );
   const texts = editedTexts(bench.files(), edits);
-  const diffOf = ({ name, text }: SourceFile): string =>
-    createTwoFilesPatch(name, name, text, texts.get(name) ?? text, undefined, undefined, {
-      context: 3,
-      headerOptions: FILE_HEADERS_ONLY,
-    });
   return {
     verdict,
     source: texts.get(job.source.name) ?? job.source.text,
@@ -41,7 +37,7 @@ export async function fix(input: Input, options: FixOptions = {}): Promise<Fix> 
     diff: bench
       .files()
       .filter(({ name }) => texts.has(name))
-      .map(diffOf)
+      .map(({ name, text }) => diffOf(name, text, texts.get(name)!))
       .join(''),
     isBest,
     remaining,
@@ -51,12 +47,7 @@ export async function fix(input: Input, options: FixOptions = {}): Promise<Fix> 
 function programWorkbench(job: Job, question: ReturnType<Workbench['load']>['question']): Workbench {
   const { source, sources, options } = job;
   let latest = job;
-  // A run may read a kernel's file that none before it has.
-  const files = (): SourceFile[] => {
-    const known = new Set(sources.all.map(({ name }) => name));
-    for (const { name, text } of latest.sources.all) if (!known.has(name)) sources.add(name, text);
-    return sources.all;
-  };
+  const files = (): SourceFile[] => gatherSources(sources, latest.sources);
   return {
     files,
     listingsOf,

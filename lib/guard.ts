@@ -1,11 +1,8 @@
-import colours from 'picocolors';
 import { asInputError } from '../cli/failure.js';
-import { excerpt, printSite } from '../cli/formats/excerpt.js';
+import { NO_COLOURS, excerpt, printSite } from '../cli/formats/excerpt.js';
 import type { Lines } from '../cli/input/sources.js';
 import { UnsupportedError } from '../core/lang/source.js';
 import { FencelineError } from './error.js';
-
-export const NO_COLOURS = colours.createColors(false);
 
 /** Runs some work of ours, and turns what it throws into an error that quotes the line. */
 export function guarded<Result>(sources: Lines, work: () => Result): Result {

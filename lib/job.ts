@@ -1,6 +1,7 @@
 /** An input and its options, checked and read. */
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { watchHeap } from '../cli/heap-watch.js';
 import { findInputs } from '../cli/input/find.js';
 import { Sandbox } from '../cli/input/sandbox.js';
 import { Sources } from '../cli/input/sources.js';
@@ -52,7 +53,9 @@ export class Job {
   }
 
   load(): Subject {
-    return this.guard(() => (this.isProgram ? loadProgram : loadLitmus)(this.source, this.settings));
+    const subject = this.guard(() => (this.isProgram ? loadProgram : loadLitmus)(this.source, this.settings));
+    watchHeap(subject.program.machine);
+    return subject;
   }
 
   guard<Result>(work: () => Result): Result {

@@ -3,7 +3,7 @@ import type { SearchOptions } from '../core/explore/options.js';
 import type { SourceFile } from '../core/lang/source.js';
 import type { SvmLevel } from '../core/runtime/platform.js';
 
-export const PROJECT_VERSION = 1;
+const PROJECT_VERSION = 1;
 
 export interface ProjectOptions extends SearchOptions {
   readonly defines?: readonly (readonly [name: string, value: string])[];

@@ -1,6 +1,7 @@
 import { explain } from '../../core/explain/explain.js';
 import { startCheck } from '../../core/explore/check.js';
 import { ExitStatus, isCutShort } from '../exit-status.js';
+import { coloursOf } from '../formats/excerpt.js';
 import { standardOutput } from '../output.js';
 import { searchOptionsOf } from '../subject.js';
 import type { ExplainFlags } from './commands.js';
@@ -18,8 +19,9 @@ export function runExplain(path: string, flags: ExplainFlags): Promise<ExitStatu
     // Ctrl-C may have stopped the machine anywhere.
     const fresh = hasEnded ? subject : (await loadWithQuestion(path, flags, sources)).subject;
     const explanation = explain(fresh, options, report, question, flags.all);
+    const printer = new Printer(sources, flags.all ?? false, coloursOf(standardOutput));
     if (flags.format === 'json') writeJson(explanation);
-    else standardOutput.write(new Printer(sources, flags.all ?? false).explanation(explanation, report));
+    else standardOutput.write(printer.explanation(explanation, report));
     if (explanation.question)
       return explanation.question.verdict === 'unknown' ? ExitStatus.cutShort : ExitStatus.ok;
     return isCutShort(report) ? ExitStatus.cutShort : ExitStatus.ok;

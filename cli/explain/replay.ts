@@ -1,5 +1,6 @@
 import { traceOf } from '../../core/explain/replay.js';
 import { ExitStatus } from '../exit-status.js';
+import { coloursOf } from '../formats/excerpt.js';
 import { decode } from '../input/decode.js';
 import { readBytes } from '../input/read.js';
 import { standardOutput } from '../output.js';
@@ -13,8 +14,9 @@ export function runReplay(path: string, token: string, flags: ExplainFlags): Pro
   return reportingFailure(path, flags, async (sources) => {
     const subject = await loadSubject(path, flags, sources);
     const trace = traceOf(subject, searchOptionsOf(flags), tokenText(token));
+    const printer = new Printer(sources, flags.all ?? false, coloursOf(standardOutput));
     if (flags.format === 'json') writeJson(trace);
-    else standardOutput.write(new Printer(sources, flags.all ?? false).execution(trace));
+    else standardOutput.write(printer.execution(trace));
     return trace.findings.some(({ severity }) => severity === 'error') ? ExitStatus.failed : ExitStatus.ok;
   });
 }

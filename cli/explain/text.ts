@@ -1,35 +1,20 @@
 /** Explanations and executions as text. */
-import colours from 'picocolors';
 import { type Explanation, type Witness, resultOf } from '../../core/explain/explain.js';
-import type { Reason, Refutation } from '../../core/explain/refute.js';
-import type { CycleEdge, Trace, TraceFinding } from '../../core/explain/trace.js';
+import type { Trace, TraceFinding } from '../../core/explain/trace.js';
 import { witnessOf } from '../../core/explain/witness.js';
 import type { Report } from '../../core/explore/report.js';
 import type { Finding } from '../../core/machine/finding.js';
 import type { Result } from '../../core/machine/program.js';
-import { findingLines } from '../formats/text.js';
+import type { Colours } from '../formats/excerpt.js';
+import { findingLines } from '../formats/findings.js';
 import type { Sources } from '../input/sources.js';
-import { standardOutput } from '../output.js';
 import { counted, grouped, printable, printableLines } from '../printable.js';
+import { type Paragraph, refutationParagraphs } from './refutation.js';
 import { StepTable } from './steps.js';
 
-const MOST_REASONS = 3;
 const MOST_REPLAYED_STEPS = 200;
 const MOST_OUTPUT_LINES = 24;
 const LONGEST_TOKEN = 400;
-
-const RELATIONS: Readonly<Record<CycleEdge['kind'], string>> = {
-  po: 'comes in program order before',
-  rf: 'is read by',
-  mo: 'comes in modification order before',
-  rb: 'reads a value older than that of',
-  sw: 'synchronises with',
-  runtime: 'is ordered by the runtime before',
-  barrier: 'is ordered by a barrier or a wait before',
-  hb: 'happens before',
-  dependency: 'gives a value needed by',
-  'not-hb': 'does not happen before',
-};
 
 const CYCLES = {
   strict: undefined,
@@ -38,14 +23,11 @@ const CYCLES = {
     'This needs a value out of thin air: it justifies itself through dependencies, which no hardware does.',
 } as const;
 
-type Paragraph = readonly string[];
-
 export class Printer {
-  private readonly paint = colours.createColors(standardOutput.hasColour);
-
   constructor(
-    private readonly sources: Sources,
-    private readonly showsAll: boolean,
+    readonly sources: Sources,
+    readonly showsAll: boolean,
+    private readonly paint: Colours,
   ) {}
 
   explanation(explanation: Explanation, report: Report): string {
@@ -59,7 +41,7 @@ export class Printer {
       ...witnesses.filter(({ finding }) => finding).flatMap((witness) => this.witness(witness)),
       this.verdict(explanation, report),
       ...witnesses.filter(({ outcome }) => outcome).flatMap((witness) => this.witness(witness)),
-      ...(refutation ? this.refutation(refutation, language) : []),
+      ...(refutation ? refutationParagraphs(refutation, language, this, paint) : []),
       [
         ...(unshown > 0
           ? [`... and ${grouped(unshown)} more; --all shows every witness, and --outcome picks one`]
@@ -96,8 +78,8 @@ export class Printer {
     ]);
   }
 
-  finding(finding: Finding): string[] {
-    return findingLines(finding, { sources: this.sources, showsAll: this.showsAll }, this.paint);
+  private finding(finding: Finding): string[] {
+    return findingLines(finding, this, this.paint);
   }
 
   private verdict({ question, language }: Explanation, { findings }: Report): Paragraph {
@@ -164,79 +146,6 @@ export class Printer {
         : []),
     ];
   }
-
-  private refutation(refutation: Refutation, language: Report['language']): Paragraph[] {
-    const { candidates, reasons, unlisted, unexplained, cut } = refutation;
-    const shown = this.showsAll ? reasons : reasons.slice(0, MOST_REASONS);
-    const hidden = reasons.slice(shown.length);
-    const rules = [...new Set(hidden.map(({ trace }) => trace.violation?.rule))].join(', ');
-    const hiddenCount = hidden.reduce((sum, reason) => sum + reason.candidates, 0);
-    return [
-      candidates === 0 ? noCandidate(refutation, language) : [summaryOf(refutation)],
-      ...shown.flatMap((reason) => this.reason(reason, candidates)),
-      [
-        ...(hidden.length > 0
-          ? [
-              `... and ${counted(hidden.length, 'more cycle')} (${rules}) for ${counted(hiddenCount, 'candidate')}; --all shows them`,
-            ]
-          : []),
-        ...(unlisted > 0
-          ? [`${counted(unlisted, 'further candidate')}: forbidden by cycles beyond the limit of this list.`]
-          : []),
-        ...(unexplained > 0
-          ? [
-              `${counted(unexplained, 'candidate')}: no rule was found against these. The check does not try values that come only from each other.`,
-            ]
-          : []),
-        ...(cut
-          ? [
-              `${this.paint.yellow('note:')} There may be other candidates: ${printable(cut)}. The verdict comes from the full check, and stands.`,
-            ]
-          : []),
-      ],
-    ];
-  }
-
-  private reason({ candidates, trace }: Reason, total: number): Paragraph[] {
-    if (trace.violation === undefined) return [];
-    const { rule, message, cycle } = trace.violation;
-    const kept = cycle.flatMap(({ from, to }) => [from, to]);
-    const table = new StepTable(
-      trace,
-      this.showsAll
-        ? [...trace.events.keys()]
-        : witnessOf(trace, trace.language === 'c' ? { events: kept } : undefined),
-      kept,
-    );
-    const share = total > 1 ? ` (${grouped(candidates)} of them, such as this)` : '';
-    const edges = cycle.map(({ kind, from, to }) => {
-      const relation = `${table.describe(from)} ${RELATIONS[kind]} ${table.describe(to)}`;
-      return `    ${this.paint.bold(kind.padEnd(3))} ${printable(relation)}`;
-    });
-    return [
-      [`${this.paint.bold(`Rule ${rule}`)}${share}: ${message}`],
-      table.lines(this.sources, this.paint),
-      [rule === 'visibility' ? '  The missing edge:' : '  The cycle:', ...edges],
-    ];
-  }
-}
-
-function summaryOf({ candidates, unexplained }: Refutation): string {
-  const broken =
-    unexplained > 0 ? '' : candidates === 1 ? ', and it breaks a rule' : ', and each breaks a rule';
-  return `${counted(candidates, 'candidate execution')} would give it${broken}.`;
-}
-
-function noCandidate({ cut }: Refutation, language: Report['language']): Paragraph {
-  const claim = cut
-    ? 'No candidate execution was found that would give it'
-    : 'No candidate execution would give it';
-  return language === 'litmus'
-    ? [`${claim}: whichever writes the reads take, the code does not end with these values.`]
-    : [
-        `${claim}, whichever writes the atomic reads take.`,
-        'Plain reads were not varied: with no race, each reads the last write that happens before it (rule visibility).',
-      ];
 }
 
 function marksOf({ events, missing, kind }: TraceFinding): Map<number, string> {

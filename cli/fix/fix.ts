@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import { FILE_HEADERS_ONLY, createTwoFilesPatch } from 'diff';
 import { applyEdits } from '../../core/fix/edits.js';
 import { type Repair, startFix, startWeakening } from '../../core/fix/fix.js';
 import { InputError, type SourceFile } from '../../core/lang/source.js';
@@ -11,8 +10,9 @@ import { findInputs } from '../input/find.js';
 import { isStandardInput, readBytes } from '../input/read.js';
 import { standardError, standardOutput } from '../output.js';
 import { printableLines } from '../printable.js';
+import { replaceFiles } from '../replace-files.js';
 import { searchOptionsOf } from '../subject.js';
-import { replaceFiles } from './replace.js';
+import { diffOf } from './diff.js';
 import { charactersOf, editBytes } from './rewrite.js';
 import { describeRepair } from './text.js';
 import { workbenchFor } from './workbench.js';
@@ -67,18 +67,13 @@ function isOnDisk(path: string): boolean {
 function patchOf({ name, text }: SourceFile, repair: Repair, isFile: boolean): Patch[] {
   const edits = repair.edits.filter(({ file }) => file === name);
   if (edits.length === 0) return [];
-  const diffOf = (before: string, after: string): string =>
-    createTwoFilesPatch(name, name, before, after, undefined, undefined, {
-      context: 3,
-      headerOptions: FILE_HEADERS_ONLY,
-    });
-  if (!isFile) return [{ path: name, diff: diffOf(text, applyEdits(text, edits)) }];
+  if (!isFile) return [{ path: name, diff: diffOf(name, text, applyEdits(text, edits)) }];
   const old = readBytes(name);
   const bytes = editBytes(old, name, text, edits);
   const { encoding, lineEnd } = decode(old);
   const diff =
     lineEnd === '\r'
-      ? diffOf(text, applyEdits(text, edits))
-      : diffOf(charactersOf(old, encoding), charactersOf(bytes, encoding));
+      ? diffOf(name, text, applyEdits(text, edits))
+      : diffOf(name, charactersOf(old, encoding), charactersOf(bytes, encoding));
   return [{ path: name, diff, bytes }];
 }

@@ -1,8 +1,10 @@
 /** What `fix` says beside its diff. */
 import type { Repair } from '../../core/fix/fix.js';
 import type { FixFlags } from '../explain/commands.js';
-import { Printer } from '../explain/text.js';
+import { coloursOf } from '../formats/excerpt.js';
+import { findingLines } from '../formats/findings.js';
 import type { Sources } from '../input/sources.js';
+import { standardOutput } from '../output.js';
 import { counted, printable } from '../printable.js';
 
 export function describeRepair(
@@ -11,14 +13,14 @@ export function describeRepair(
   written: readonly string[],
   sources: Sources,
 ): string {
-  const printer = new Printer(sources, false);
+  const [settings, paint] = [{ sources, showsAll: false }, coloursOf(standardOutput)];
   const lines = {
     changed: () => changed(repair, flags, written).map(printable),
     unchanged: () => unchanged(repair, flags).map(printable),
     undecided: () => undecided(repair, flags).map(printable),
     'no-fix': () => [
       printable(noFix(repair, flags)),
-      ...repair.remaining.flatMap((finding) => ['', ...printer.finding(finding)]),
+      ...repair.remaining.flatMap((finding) => ['', ...findingLines(finding, settings, paint)]),
     ],
   }[repair.verdict]();
   return `${lines.join('\n')}\n`;

@@ -20,11 +20,7 @@ export async function workbenchFor(path: string, flags: FixFlags, sources: Sourc
   const edited = new Sources();
   const load = await loaderFor(inputs, flags, edited);
   const loadLeniently = await loaderFor(inputs, { ...flags, model: 'opencl3.1' }, edited);
-  const files = (): SourceFile[] => {
-    const known = new Set(sources.all.map(({ name }) => name));
-    for (const { name, text } of edited.all) if (!known.has(name)) sources.add(name, text);
-    return sources.all;
-  };
+  const files = (): SourceFile[] => gatherSources(sources, edited);
   const question = outcome === undefined ? undefined : outputQuestion(outcome);
   return {
     files,
@@ -35,4 +31,11 @@ export async function workbenchFor(path: string, flags: FixFlags, sources: Sourc
       return { subject: (wanted === model ? load : loadLeniently)(inputs[0]), question };
     },
   };
+}
+
+/** All the original texts. A run may have read a kernel's file that none before it has. */
+export function gatherSources(originals: Sources, latest: Sources): SourceFile[] {
+  const known = new Set(originals.all.map(({ name }) => name));
+  for (const { name, text } of latest.all) if (!known.has(name)) originals.add(name, text);
+  return originals.all;
 }

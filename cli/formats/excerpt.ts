@@ -7,6 +7,12 @@ import { printable, printableLines } from '../printable.js';
 
 export type Colours = ReturnType<typeof colours.createColors>;
 
+export const NO_COLOURS = colours.createColors(false);
+
+export function coloursOf({ hasColour }: typeof standardError): Colours {
+  return colours.createColors(hasColour);
+}
+
 /** How much of a long line is shown on each side of the caret. */
 const REACH = 100;
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
@@ -46,6 +52,6 @@ export function failureLines(
 
 /** Tells a person why an input could not be checked. */
 export function writeFailure(file: string, failure: Failure, sources: Lines): void {
-  const paint = colours.createColors(standardError.hasColour);
+  const paint = coloursOf(standardError);
   standardError.write(`${failureLines(file, failure, sources, paint).join('\n')}\n`);
 }

@@ -1,10 +1,9 @@
-/** JUnit XML as Ant writes it and CI servers read it: one test case for each input. */
-import colours from 'picocolors';
+/** JUnit XML as Jenkins's schema has it: one test case for each input. */
 import type { Report } from '../../core/explore/report.js';
 import { ExitStatus, brokenClaim } from '../exit-status.js';
 import { standardOutput } from '../output.js';
 import { printable, printableLines, spelt } from '../printable.js';
-import { failureLines } from './excerpt.js';
+import { NO_COLOURS, failureLines } from './excerpt.js';
 import type { Circumstances, Format } from './index.js';
 import { printReport } from './text.js';
 
@@ -14,8 +13,6 @@ interface Problem {
   readonly type: string;
   readonly message: string;
 }
-
-const PLAIN = colours.createColors(false);
 
 export function createFormat(showsAll: boolean): Format {
   const cases: string[] = [];
@@ -31,12 +28,12 @@ export function createFormat(showsAll: boolean): Format {
   };
   return {
     report(report, circumstances) {
-      const text = printReport(report, { sources: circumstances.lines, showsAll }, PLAIN);
+      const text = printReport(report, { sources: circumstances.lines, showsAll }, NO_COLOURS);
       const changes = circumstances.changes.map((change) => `${change}\n`).join('');
       add(report.file, problemOf(report, circumstances), changes === '' ? text : `${changes}\n${text}`);
     },
     failure(file, failure, lines) {
-      const text = failureLines(file, failure, lines, PLAIN).join('\n');
+      const text = failureLines(file, failure, lines, NO_COLOURS).join('\n');
       add(file, { element: 'error', type: 'bad-input', message: failure.message }, text);
     },
     end({ unchecked, vanished }) {

@@ -1,16 +1,14 @@
-import colours from 'picocolors';
 import type { ConditionVerdict, Report } from '../../core/explore/report.js';
-import type { Finding, FindingSite } from '../../core/machine/finding.js';
 import { ExitStatus, statusOf } from '../exit-status.js';
 import { standardOutput } from '../output.js';
 import { counted, grouped, printable } from '../printable.js';
-import { type Colours, excerpt, printSite, writeFailure } from './excerpt.js';
+import { type Colours, coloursOf, writeFailure } from './excerpt.js';
+import { findingLines, isError } from './findings.js';
 import type { Format, FormatSettings } from './index.js';
 import { outcomeLines } from './text-outcomes.js';
 import { wrapped } from './wrap.js';
 
 const MAX_FINDINGS = 20;
-const MAX_FRAMES = 8;
 
 const SUMMARY = [
   [ExitStatus.ok, 'with no error'],
@@ -20,7 +18,7 @@ const SUMMARY = [
 ] as const;
 
 export function createFormat(showsAll: boolean): Format {
-  const paint = colours.createColors(standardOutput.hasColour);
+  const paint = coloursOf(standardOutput);
   let gap = '';
   return {
     report(report, { lines }) {
@@ -61,10 +59,6 @@ export function printReport(report: Report, settings: FormatSettings, paint: Col
   return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n')}\n`;
 }
 
-function isError({ severity }: Finding): boolean {
-  return severity === 'error';
-}
-
 function heading({ name, file, language, model, causality, random }: Report, paint: Colours): string {
   const title = language === 'c' || name === file ? file : `${name} (${file})`;
   const runs = random ? `, ${counted(random.runs, 'random run')} with seed ${random.seed}` : '';
@@ -100,43 +94,6 @@ function conditionLines(verdict: ConditionVerdict, { findings }: Report, paint: 
     claim,
     `  ${paint.green('Holds')}: ${quantifier === 'forall' ? 'every' : 'no'} execution ends so.${caveat}`,
   ];
-}
-
-export function findingLines(finding: Finding, settings: FormatSettings, paint: Colours): string[] {
-  const { severity, kind, message, sites, cure, rule } = finding;
-  const label = `${severity}[${kind}]:`;
-  return [
-    `${paint.bold((isError(finding) ? paint.red : paint.yellow)(label))} ${wrapped(message, label.length + 1)}`,
-    ...sites.flatMap((site) => siteLines(site, settings, paint)),
-    ...(cure === undefined ? [] : [`  ${paint.green('cure:')} ${wrapped(cure, 8, ' '.repeat(8))}`]),
-    paint.dim(`  rule: ${rule}`),
-  ];
-}
-
-function siteLines(site: FindingSite, { sources, showsAll }: FormatSettings, paint: Colours): string[] {
-  const who = [site.thread, site.action].filter(Boolean).join(': ');
-  return [
-    `  ${paint.bold(printSite(site))}${who && `: ${printable(who)}`}`,
-    ...excerpt(site, sources, paint),
-    ...stackLines(site, showsAll).map((line) => paint.dim(`       ${printable(line)}`)),
-  ];
-}
-
-function stackLines({ stack = [], file, line }: FindingSite, showsAll: boolean): string[] {
-  const startsAtSite = stack[0]?.file === file && stack[0].line === line;
-  // A stack that only repeats the site tells nothing.
-  if (startsAtSite && stack.length === 1) return [];
-  const runs: { text: string; count: number }[] = [];
-  for (const [depth, frame] of stack.entries()) {
-    const place = depth === 0 && startsAtSite ? '' : ` at ${frame.file}:${frame.line}`;
-    const text = `${depth === 0 ? 'in' : 'from'} ${frame.function}${place}`;
-    if (runs.at(-1)?.text === text) runs[runs.length - 1].count++;
-    else runs.push({ text, count: 1 });
-  }
-  const lines = runs.map(({ text, count }) => (count > 1 ? `${text} (${grouped(count)} times)` : text));
-  const hidden = showsAll ? 0 : lines.length - MAX_FRAMES;
-  if (hidden > 1) lines.splice(MAX_FRAMES - 2, hidden, `... ${counted(hidden, 'more call')}`);
-  return lines;
 }
 
 function closingLine(report: Report, paint: Colours): string {

@@ -3,12 +3,13 @@ import { didYouMean } from '../../core/lang/spelling.js';
 import { ExitStatus } from '../exit-status.js';
 import { runInterruptibly } from '../interrupt.js';
 import { standardError, standardOutput } from '../output.js';
-import { counted, grouped } from '../printable.js';
-import { Campaign, type Counterexample } from './campaign.js';
+import { counted } from '../printable.js';
+import { Campaign } from './campaign.js';
 import { agreementOf } from './compare.js';
 import type { Law } from './law.js';
 import { LAWS } from './laws.js';
 import { USUAL_COUNT, USUAL_COUNT_TO_COMPARE, type FuzzFlags } from './options.js';
+import { printCounterexample, printLaws, printScores } from './text.js';
 import { SETTINGS, type Setting } from './trial.js';
 
 const BETWEEN_PROGRESS_LINES_MS = 10_000;
@@ -17,7 +18,7 @@ const BETWEEN_PROGRESS_LINES_MS = 10_000;
 export function runFuzz(flags: FuzzFlags): ExitStatus {
   const laws = lawsOf(flags);
   if (flags.laws) {
-    standardOutput.write(laws.map(({ name, statement }) => `${name}\n${wrapped(statement)}\n`).join('\n'));
+    standardOutput.write(printLaws(laws));
     return ExitStatus.ok;
   }
   const campaign = new Campaign(laws, settingsOf(flags), flags.seed ?? 1);
@@ -65,36 +66,4 @@ function run(campaign: Campaign, { count, time = Infinity, compare }: FuzzFlags)
     standardError.write(`${Math.floor((now - start) / 1000)} s, ${counted(campaign.tests, 'test')}\n`);
     lastLine = now;
   }
-}
-
-function wrapped(text: string): string {
-  return text.replace(/(.{1,96})(?: |$)/g, '  $1\n').trimEnd();
-}
-
-function printScores({ scores }: Campaign): string {
-  const width = Math.max(...[...scores.keys()].map(({ name }) => name.length));
-  return [...scores]
-    .map(([{ name }, { held, tooLarge }]) => {
-      const left = tooLarge > 0 ? `, and ${grouped(tooLarge)} took too long to tell` : '';
-      return `${name.padEnd(width)}  held on ${counted(held, 'test')}${left}\n`;
-    })
-    .join('');
-}
-
-/** A litmus file, with the rest as comments after it, so that its line numbers stay right. */
-function printCounterexample({ law, seed, trial, faults }: Counterexample, flags: FuzzFlags): string {
-  const { model, causality } = trial.setting;
-  const again = [
-    flags.compare ? `--compare ${flags.compare.join(' ')}` : `--law ${law.name}`,
-    ...(['model', 'causality'] as const).flatMap((name) => (flags[name] ? `--${name} ${flags[name]}` : [])),
-    `--seed ${seed} --count 1`,
-  ];
-  const heading = flags.compare
-    ? ['The two differ on this test.']
-    : [
-        `This test breaks the law '${law.name}' under --model ${model} --causality ${causality}:`,
-        wrapped(law.statement),
-      ];
-  const remarks = [...heading, ...faults, `To see it again: fenceline fuzz ${again.join(' ')}`];
-  return `${trial.source}\n${remarks.join('\n').replace(/^/gm, '// ')}\n`;
 }

@@ -14,11 +14,11 @@ export interface Shard {
 export type Portion = Checked | Part | { readonly file: string; readonly isLeft: true };
 
 /** Inputs are dealt out in whole rounds. Each search that is left over is split among all the shards. */
-export function isSplit(index: number, inputs: number, count: number): boolean {
+function isSplit(index: number, inputs: number, count: number): boolean {
   return index >= inputs - (inputs % count);
 }
 
-export function shardOf(index: number, count: number): number {
+function shardOf(index: number, count: number): number {
   return (index % count) + 1;
 }
 

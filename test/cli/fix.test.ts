@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { applyPatch } from 'diff';
 import { expect, test } from 'vitest';
 import { editBytes } from '../../cli/fix/rewrite.js';
-import { replaceFiles } from '../../cli/fix/replace.js';
+import { replaceFiles } from '../../cli/replace-files.js';
 import { decode } from '../../cli/input/decode.js';
 import { builtIn, messagePassing, reader } from '../core/explain/checking.js';
 import { folderWith, run } from './command.js';
@@ -78,7 +78,7 @@ test.each([
 test('nothing is written when a file has changed meanwhile, or when one of two cannot be written', () => {
   expect(() => editBytes(Buffer.from('new'), 'f', 'old', [])).toThrow(/has changed/);
   const folder = folderWith({ a: 'old' });
-  const files = ['a', 'gone'].map((name) => ({ path: join(folder, name), bytes: Buffer.from('new') }));
+  const files = ['a', 'gone/b'].map((name) => ({ path: join(folder, name), bytes: Buffer.from('new') }));
   expect(() => replaceFiles(files)).toThrow(/nothing was changed/);
   expect([readdirSync(folder), readFileSync(join(folder, 'a'), 'utf8')]).toEqual([['a'], 'old']);
 });

@@ -13,7 +13,7 @@ import { SVM_LEVELS, type SvmLevel } from '../../core/runtime/platform.js';
 import { SWITCHES, type Switch } from '../figure/figure.js';
 import { SELECTION_KINDS, type Selection } from './selection.js';
 
-export const LINK_VERSION = 1;
+const LINK_VERSION = 1;
 const MOST_BYTES = 2 ** 24;
 
 /** What the user has changed of the input. */

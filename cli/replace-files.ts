@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../core/lang/source.js';
-import { codeOf } from '../failure.js';
+import { InputError } from '../core/lang/source.js';
+import { codeOf } from './failure.js';
 
 /**
  * Replaces each file at one stroke, and none until all the new ones are on the disk.
- * A symbolic link stays, and its target is replaced.
+ * A symbolic link stays, and its target is replaced. A file that is missing is made.
  */
 export function replaceFiles(files: readonly { readonly path: string; readonly bytes: Buffer }[]): void {
   const drafts: { path: string; real: string; draft: string }[] = [];
@@ -14,11 +14,13 @@ export function replaceFiles(files: readonly { readonly path: string; readonly b
   let current = '';
   try {
     for (const { path, bytes } of files) {
-      const real = fs.realpathSync((current = path));
-      fs.accessSync(real, fs.constants.W_OK);
+      const old = fs.statSync((current = path), { throwIfNoEntry: false });
+      const real = old ? fs.realpathSync(path) : path;
+      if (old) fs.accessSync(real, fs.constants.W_OK);
       const draft = join(dirname(real), `.fenceline-${randomUUID()}.tmp`);
       drafts.push({ path, real, draft });
-      writeLike(draft, bytes, fs.statSync(real));
+      if (old) writeLike(draft, bytes, old);
+      else fs.writeFileSync(draft, bytes, { flag: 'wx' });
     }
     for (const { path, real, draft } of drafts) {
       current = path;
