@@ -1,8 +1,8 @@
 /** The file of `--record` and `--expect`: JSON with one fact to a line, so that it reads well in a diff. */
-import { existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../core/lang/source.js';
-import { codeOf } from '../failure.js';
 import { readOwnFile } from '../input/own-file.js';
+import { replaceFiles } from '../replace-files.js';
 import { type Entry, isEntry } from './entry.js';
 
 const FORMAT = 'fenceline-outcomes';
@@ -50,12 +50,6 @@ export function refuseToOverwrite(path: string): void {
 
 export function writeRecord(path: string, entries: ReadonlyMap<string, Entry>): void {
   const inputs = Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
-  const draft = `${path}.${process.pid}`;
-  try {
-    writeFileSync(draft, `${JSON.stringify({ format: FORMAT, version: VERSION, inputs }, undefined, 2)}\n`);
-    renameSync(draft, path);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw new InputError(`cannot write '${path}' (${codeOf(error)})`);
-  }
+  const text = `${JSON.stringify({ format: FORMAT, version: VERSION, inputs }, undefined, 2)}\n`;
+  replaceFiles([{ path, bytes: Buffer.from(text) }]);
 }

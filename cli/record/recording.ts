@@ -1,4 +1,4 @@
-import { dirname, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import type { Report } from '../../core/explore/report.js';
 import { InputError } from '../../core/lang/source.js';
 import type { ReportFlags } from '../check-options.js';
@@ -102,11 +102,12 @@ class Comparison implements Recording {
   }
 
   vanished(): string[] {
-    return [...this.entries.keys()].filter((key) => !this.seen.has(key));
+    const keys = [...this.entries.keys()].filter((key) => !this.seen.has(key));
+    return keys.map((key) => join(dirname(this.path), key));
   }
 
   end(): void {
-    for (const key of this.vanished()) this.changed.set(key, ['- in the record, but not among the inputs']);
+    for (const file of this.vanished()) this.changed.set(file, ['- in the record, but not among the inputs']);
     const lines = [...this.changed].flatMap(([file, changes]) => {
       const shown = this.showsAll ? changes : changes.slice(0, MOST_CHANGES_SHOWN);
       const hidden = changes.length - shown.length;

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { folderWith, run } from './command.js';
@@ -23,6 +23,16 @@ it('passes what was recorded, failures too, from any folder and wherever the lin
   });
 });
 
+it('writes a record through a symbolic link, and keeps its mode', () => {
+  const folder = folderWith({});
+  const real = join(folder, 'real.json');
+  writeFileSync(real, '', { mode: 0o600 });
+  symlinkSync(real, join(folder, 'link.json'));
+  expect(run(['check', 'MP', '--record', 'link.json'], folder).status).toBe(0);
+  expect(readFileSync(real, 'utf8')).toContain('"MP"');
+  expect(statSync(real).mode & 0o777).toBe(0o600);
+});
+
 it('fails with the difference', () => {
   const { folder, compare } = recorded({
     'tests/a.litmus': ring(2, 'seq_cst'),
@@ -45,7 +55,7 @@ changed: tests/b.c
   + outcome exit 0: two\\n
 changed: tests/new.litmus
   + not in the record
-changed: gone.litmus
+changed: tests/gone.litmus
   - in the record, but not among the inputs
 tests/outcomes.json: 0 inputs as recorded, 4 changed; --record accepts the changes
 `);
