@@ -5,6 +5,7 @@ import type { Finding, FindingSite } from '../../core/machine/finding.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { findRule } from '../../specs/catalogue/index.js';
 import { ExitStatus, brokenClaim } from '../exit-status.js';
+import type { Lines } from '../input/sources.js';
 import { standardOutput } from '../output.js';
 import { printableLines } from '../printable.js';
 import type { Format } from './index.js';
@@ -22,6 +23,7 @@ type Place = Pick<FindingSite, 'file' | 'line'> & Partial<FindingSite>;
 export function createFormat(): Format {
   const ruleIds: string[] = [];
   const results: object[] = [];
+  let hasSuppressions = false;
   const notifications: object[] = [];
   let isSuccessful = true;
 
@@ -37,16 +39,19 @@ export function createFormat(): Format {
   };
 
   return {
-    report(report, { changes, status }) {
+    report(report, { changes, status, lines }) {
       const { file } = report;
       // Only --expect passes an input that has errors.
       const isAccepted = status === ExitStatus.ok;
       const suppressions = [{ kind: 'external', justification: 'It is in the record of outcomes.' }];
-      for (const finding of report.findings)
+      for (const finding of report.findings) {
+        const isSuppressed = isAccepted && finding.severity === 'error';
+        hasSuppressions ||= isSuppressed;
         addResult(finding.rule, finding.severity, {
-          ...findingDetails(finding, file),
-          ...(isAccepted && finding.severity === 'error' && { suppressions }),
+          ...findingDetails(finding, file, lines),
+          ...(isSuppressed && { suppressions }),
         });
+      }
       const claim = brokenClaim(report);
       if (claim !== undefined && !isAccepted) addFailure('claim', file, claim);
       if (changes.length > 0)
@@ -67,7 +72,8 @@ export function createFormat(): Format {
         tool: { driver: { name, semanticVersion: version, rules: ruleIds.map(describeRule) } },
         invocations: [{ executionSuccessful: isSuccessful, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
-        results,
+        // Either all results of a run say whether they are suppressed, or none does.
+        results: hasSuppressions ? results.map((result) => ({ suppressions: [], ...result })) : results,
       };
       const log = JSON.stringify({ $schema: SCHEMA, version: '2.1.0', runs: [run] }, undefined, 2);
       standardOutput.write(`${printableLines(log)}\n`);
@@ -87,8 +93,9 @@ function describeRule(id: string): object {
   };
 }
 
-function findingDetails({ kind, message: text, sites, cure, replay }: Finding, input: string): object {
-  const [first, ...others] = sites;
+function findingDetails(finding: Finding, input: string, lines: Lines): object {
+  const { kind, message: text, sites, cure, replay } = finding;
+  const [first, others] = [inUserFile(sites[0], input), sites.slice(1)];
   // Viewers show a related location only where the message links to it.
   const links = others.map(
     (site, at) => ` See also [${roleOf(site).replace(/[[\]\\]/g, '\\$&')}](${at + 1}).`,
@@ -96,9 +103,9 @@ function findingDetails({ kind, message: text, sites, cure, replay }: Finding, i
   const stacks = sites.flatMap((site) => (site.stack?.length ? stackOf(site) : []));
   return {
     message: { text: message(text).text + braced(links.join('')) + message(cure ? ` ${cure}` : '').text },
-    analysisTarget: artifact(input),
-    locations: [location(inUserFile(first, input))],
-    relatedLocations: others.map((site, at) => ({ id: at + 1, ...location(inUserFile(site, input)) })),
+    analysisTarget: relative(first.file, input) === '' ? undefined : artifact(input),
+    locations: [location(first, lines)],
+    relatedLocations: others.map((site, at) => ({ id: at + 1, ...location(inUserFile(site, input), lines) })),
     // The schema wants them distinct, and two threads may have one stack.
     stacks: [...new Map(stacks.map((stack) => [JSON.stringify(stack), stack])).values()],
     properties: { kind, replay },
@@ -130,9 +137,12 @@ function inUserFile(site: Place | undefined, input: string): Place {
   return { file, line, thread: site?.thread, action: site?.action };
 }
 
-function location(place: Place): object {
+function location(place: Place, lines?: Lines): object {
   const { file, line, column } = place;
-  const region = { startLine: Math.max(line, 1), startColumn: column || undefined };
+  const start = { startLine: Math.max(line, 1), startColumn: column || undefined };
+  // Code scanning asks for the end of a region, though the end of the line is the default.
+  const length = lines?.lineAt(place)?.length ?? -1;
+  const region = column && column <= length ? { ...start, endLine: line, endColumn: length + 1 } : start;
   return {
     physicalLocation: { artifactLocation: artifact(file), region },
     ...((place.thread ?? place.action) !== undefined && { message: message(roleOf(place)) }),

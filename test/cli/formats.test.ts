@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { DOMParser, onWarningStopParsing } from '@xmldom/xmldom';
 import { Ajv } from 'ajv';
 import { expect, it } from 'vitest';
-import { findRule } from '../../specs/catalogue/index.js';
+import { findRule, rules } from '../../specs/catalogue/index.js';
 import { checkAsJson, folderWith, run } from './command.js';
 import { launcher, program } from './inputs.js';
 
@@ -81,4 +81,24 @@ it('writes SARIF with both sites of a finding, and its rule', () => {
   expect(invocations[0].executionSuccessful).toBe(false);
   expect(errors.map(({ locations }) => place(locations[0]))).toEqual(['cut.litmus:1', 'bad.h:2']);
   expect(errors[1].message.text).toContain('{{');
+  expect(results.map((it) => it.analysisTarget?.uri)).toEqual(['src%20dir/race.c', undefined, undefined]);
+  expect(results[0].locations[0].physicalLocation.region).toMatchObject({ endLine: 2, endColumn: 25 });
+  expect(results.some((it) => 'suppressions' in it)).toBe(false);
+});
+
+it('says of every SARIF result whether it is suppressed, once one is', () => {
+  const folder = folderWith({});
+  run(['check', 'MP-release-only', '--record', 'record.json'], folder);
+  const { stdout } = run(
+    ['check', 'MP-release-only', 'SB', '--expect', 'record.json', '--format', 'sarif'],
+    folder,
+  );
+  expect(JSON.parse(stdout).runs[0].results).toMatchObject([
+    { ruleId: 'data-race', suppressions: [{ kind: 'external' }] },
+    { ruleId: 'recorded-outcomes', suppressions: [] },
+  ]);
+});
+
+it('keeps the text of each rule within what code scanning takes', () => {
+  expect(Math.max(...rules.map(({ text }) => text.length))).toBeLessThanOrEqual(1024);
 });
