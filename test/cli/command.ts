@@ -18,9 +18,9 @@ export function folderWith(files) {
   return folder;
 }
 
-export function run(args, cwd = folderWith({}), { input = '', heapMegabytes = 1024 } = {}) {
+export function run(args, cwd = folderWith({}), { input = '', heapMegabytes = 1024, nodeFlags = [] } = {}) {
   const node = `--max-old-space-size=${heapMegabytes}`;
-  const { status, stdout, stderr } = spawnSync(process.execPath, [node, COMMAND, ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [node, ...nodeFlags, COMMAND, ...args], {
     cwd,
     input,
     maxBuffer: 2 ** 28,

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { LIMITS } from '../../core/lang/limits.js';
 import { checkAsJson, folderWith, run } from './command.js';
@@ -20,6 +21,13 @@ it('names the limit that an input passes, under a 1 GB heap', () => {
       program('for (FILE *f = fopen("o", "w");;) fwrite(b, 1, sizeof b, f);', 'char b[65536];'),
       'limit of 64 MiB',
     ],
+    'calls-to-print.c': [
+      program(
+        'pthread_t t;\npthread_create(&t, 0, idle, 0);\nfor (;;) putchar(65);',
+        '#include <pthread.h>\nvoid *idle(void *p) { return p; }',
+      ),
+      '1048576',
+    ],
     'kernel.c': [launcher(), '256 nested brackets'],
     'threads.litmus': [`C t {} ${readers}`, 'limit of 4096'],
     'state.litmus': [`C t { ${[...'abcde'].join('[65536]; ')} } P0 () {}`, 'limit of 262144'],
@@ -35,6 +43,40 @@ it('names the limit that an input passes, under a 1 GB heap', () => {
   expect(reports.map(({ error }) => error?.message)).toEqual(
     Object.values(cases).map(([, words]) => expect.stringContaining(words)),
   );
+});
+
+it('refuses a shard or a record that is too large', () => {
+  const folder = folderWith({ huge: '' });
+  truncateSync(join(folder, 'huge'), 501 << 20);
+  for (const args of [
+    ['merge', 'huge'],
+    ['check', 'MP', '--expect', 'huge'],
+  ])
+    expect(run(args, folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('limit of 500 MB'),
+    });
+});
+
+it('makes fopen fail at the limit on open files', () => {
+  const folder = folderWith({
+    'a.c': program('int n = 0;\nwhile (fopen("a.c", "r")) n++;\nprintf("%d", n);'),
+  });
+  // The three standard streams are open too.
+  expect(checkAsJson(['a.c'], folder).reports).toMatchObject([{ outcomes: [{ stdout: '1021' }] }]);
+});
+
+it('cuts a loop that shares nothing, and names the flag', () => {
+  const folder = folderWith({
+    'loop.litmus': 'C t {} P0 () { for (int i = 0; ; i++); }',
+    'loop.c': program('for (unsigned i = 0; ; i++);'),
+  });
+  expect(checkAsJson(['--jobs', '1', 'loop.litmus', 'loop.c'], folder)).toMatchObject({
+    status: 3,
+    reports: [2 ** 26, 2 ** 28].map((most) => ({
+      incomplete: [{ message: expect.stringMatching(`after ${most} loop turns.* --unroll`) }],
+    })),
+  });
 });
 
 it('stops at the limit on outcomes', () => {
