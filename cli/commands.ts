@@ -1,15 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { runCheck } from './check.js';
-import { type CheckFlags, type ReportFlags, addCheckOptions, addReportOptions } from './check-options.js';
+import { type CheckFlags, addCheckOptions } from './check-options.js';
 import { ExitStatus } from './exit-status.js';
-import { addExplainCommands } from './explain/commands.js';
 import { asInputError } from './failure.js';
-import { type FuzzFlags, addFuzzOptions } from './fuzz/options.js';
-import { listLibrary, showTest } from './library.js';
 import { ClosedOutput, standardError, standardOutput } from './output.js';
 import { printable, printableLines } from './printable.js';
-import { type ViewFlags, addViewOptions } from './view/options.js';
 
 /** Runs the command that the arguments name, and gives its exit status. */
 export async function runCommandLine(args: readonly string[]): Promise<ExitStatus> {
@@ -33,29 +29,9 @@ export async function runCommandLine(args: readonly string[]): Promise<ExitStatu
       status = await runCheck(paths, flags);
     });
   addCheckOptions(check);
-  addReportOptions(program.command('merge'))
-    .description('make one report from the shards of "check --shard", in their format unless one is given')
-    .argument('<shard...>', 'a file, a folder of them, or - for the standard input')
-    .action(async (paths: string[], flags: ReportFlags) => {
-      status = await (await import('./shards/merge.js')).runMerge(paths, flags);
-    });
-  addExplainCommands(program, (ended) => (status = ended));
-  addFuzzOptions(program.command('fuzz'))
-    .description('check laws of the models and of the checker on generated tests, or compare two models')
-    .action(async (flags: FuzzFlags) => {
-      status = (await import('./fuzz/index.js')).runFuzz(flags);
-    });
-  addViewOptions(program.command('view'))
-    .description('write the interactive visualiser of a test or a program, as one HTML file')
-    .action(async (path: string | undefined, flags: ViewFlags) => {
-      status = (await import('./view/index.js')).runView(path, flags);
-    });
-  program.command('list').description('list the built-in litmus tests').action(listLibrary);
-  program
-    .command('show')
-    .description('print the source of a built-in litmus test')
-    .argument('<name>', 'a name from "fenceline list"')
-    .action(showTest);
+  // A small check is over too soon to be worth setting the others up.
+  if (args[0] !== 'check')
+    (await import('./other-commands.js')).addOtherCommands(program, (ended) => (status = ended));
 
   try {
     await program.parseAsync(args, { from: 'user' });

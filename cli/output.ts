@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { type Stats, fstatSync, statSync, writeSync } from 'node:fs';
 import { InputError } from '../core/lang/source.js';
 import { codeOf } from './failure.js';
 import { sleep } from './sleep.js';
@@ -6,13 +6,18 @@ import { sleep } from './sleep.js';
 /** The reader of the standard output has gone, as after `| head`. */
 export class ClosedOutput extends Error {}
 
+function isNullDevice({ rdev }: Stats): boolean {
+  return rdev !== 0 && rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 /** Writes block until the reader has taken everything, so a slow pipe loses nothing and nothing piles up. */
 class Output {
   constructor(private readonly descriptor: 1 | 2) {}
 
   /** Node's stream is slow to load, so it is touched only for what may be a terminal. */
   get terminal(): NodeJS.WriteStream | undefined {
-    if (!fstatSync(this.descriptor).isCharacterDevice()) return undefined;
+    const stats = fstatSync(this.descriptor);
+    if (!stats.isCharacterDevice() || isNullDevice(stats)) return undefined;
     const stream = this.descriptor === 1 ? process.stdout : process.stderr;
     return stream.isTTY && process.env.TERM !== 'dumb' ? stream : undefined;
   }

@@ -1,9 +1,9 @@
 import type { Value } from '../core/lang/ir.js';
 import { InputError, type Site, type SourceFile, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
+import { loadPeggyParser } from './lazy-peggy-parser.js';
 import { lineIndex } from './line-index.js';
 import { parse } from './litmus.generated.js';
-import { parse as parseSlowly } from './litmus.peggy.generated.js';
 import { LITMUS_FORMAT_VERSION, type LitmusTest, withoutComments } from './syntax.js';
 import { describeSyntaxError, findWideBracket, isSyntaxError } from './syntax-error.js';
 
@@ -111,7 +111,7 @@ export function runGrammar(
     // Only Peggy's own parser can say what it expected.
     return (
       parse(source.text, startRule, context) ??
-      parseSlowly(source.text, new ParserContext(startRule, source, defines))
+      loadPeggyParser()(source.text, new ParserContext(startRule, source, defines))
     );
   } catch (error) {
     if (error instanceof UnsupportedError) throw error;

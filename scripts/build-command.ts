@@ -1,65 +1,98 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { build, type BuildOptions } from 'esbuild';
-import { CACHE_ENDING, CODE_ENDING, STAMP_LENGTH } from '../cli/loader-files.js';
+import { deserialize } from 'node:v8';
+import { type BuildOptions, build } from 'esbuild';
+import {
+  CACHE_ENDING,
+  CODE_ENDING,
+  MAIN,
+  MAIN_FOR_LITMUS,
+  MOST_INDEX_BYTES,
+  type PackIndex,
+} from '../cli/loader-files.js';
+import { bundleParts } from './chunks.js';
 
-/** The cache holds the functions that checking these runs. */
-const WARM_UP = ['MP', 'LB', 'examples/shared-counter.c'];
+/** The caches hold the functions that these runs of `check` need. */
+const LITMUS_RUNS = [
+  'MP LB SB-fences MP-release-only MP-spin barrier shared-counter litmus/library/spin-lock.litmus',
+  '--jobs 1 --model rc11 --format json IRIW-seq-cst release-sequence 2+2W shared-counter-plain',
+];
+const PROGRAM_RUNS = ['examples/shared-counter.c', '--jobs 1 --model rc11 -DN=3 bench/inputs/stack.c'];
 
-async function bundle(entry: string, options: BuildOptions): Promise<string> {
-  const { outputFiles } = await build({
-    entryPoints: [entry],
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    // A script that the loader compiles has no `import()`.
-    supported: { 'dynamic-import': false },
-    // V8 builds objects much faster by assignments than by class fields.
-    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
-    // Less to read and to cache. Names stay, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    logLevel: 'warning',
-    ...options,
-    write: false,
-  });
-  return outputFiles[0].text;
-}
+const OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  // V8 builds objects much faster by assignments than by class fields.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
+  minifySyntax: true,
+  logLevel: 'warning',
+} satisfies BuildOptions;
 
 /** A command that is running meanwhile never sees half a file. */
-function replaceFile(path: string, text: string): void {
+function replaceFile(path: string, content: string | Buffer): void {
   const draft = `${path}.${process.pid}`;
-  writeFileSync(draft, text);
+  writeFileSync(draft, content);
   renameSync(draft, path);
 }
 
+function pack(stamp: string, contents: ReadonlyMap<string, string | Buffer>): Buffer {
+  const parts: Record<string, [number, number]> = {};
+  let offset = 0;
+  for (const [name, { length }] of contents) {
+    parts[name] = [offset, length];
+    offset += length;
+  }
+  const index = `${JSON.stringify({ stamp, parts } satisfies PackIndex)}\n`;
+  if (index.length > MOST_INDEX_BYTES) throw new Error('the command has too many parts');
+  return Buffer.concat([index, ...contents.values()].map((content) => Buffer.from(content)));
+}
+
+/** Makes the runs in one process, and gives V8's cache of each part. */
+function cachesAfter(
+  runs: readonly string[],
+  command: string,
+  parts: readonly string[],
+): Map<string, Buffer> {
+  const warmUp = `
+    const { setFlagsFromString, serialize } = require('node:v8');
+    // V8 marks what it has compiled to machine code, and would compile all that at the start of each run.
+    setFlagsFromString('--no-sparkplug');
+    const { load, scripts } = require(${JSON.stringify(resolve(command))});
+    (async () => {
+      for (const run of ${JSON.stringify(runs)})
+        await load('${MAIN}', '${MAIN}').main(['check', ...run.split(' ')]);
+      for (const part of ${JSON.stringify(parts)}) if (!scripts.has(part)) load(part, part);
+      setFlagsFromString('--sparkplug');
+      const caches = new Map([...scripts].map(([part, script]) => [part, script.createCachedData()]));
+      require('node:fs').writeFileSync(3, serialize(caches));
+      process.exitCode = 0;
+    })();`;
+  // The command starts by itself, so it is given a run that ends at once.
+  const args = ['--input-type=commonjs', '-e', warmUp, '--', command, '--version'];
+  const { status, output } = spawnSync(process.execPath, args, {
+    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
+    maxBuffer: Infinity,
+  });
+  if (status !== 0) throw new Error('the command failed as it was warmed up');
+  return deserialize(output[3] as Buffer) as Map<string, Buffer>;
+}
+
 export async function buildCommand(command: string, options: BuildOptions = {}): Promise<void> {
-  const bundled = await bundle('cli/main.ts', options);
-  // The loader reads Latin-1, which is the fastest, and esbuild leaves comments and patterns unescaped.
-  const code = bundled.replace(
-    /[^\0-\x7f]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  const stamp = `//${createHash('sha256').update(code).digest('hex')}`.slice(0, STAMP_LENGTH);
+  const parts = await bundleParts({ ...OPTIONS, ...options });
+  const stamp = createHash('sha256')
+    .update(JSON.stringify([...parts]))
+    .digest('hex');
+  const { outputFiles } = await build({ ...OPTIONS, entryPoints: ['cli/loader.ts'], write: false });
   mkdirSync(dirname(command), { recursive: true });
-  replaceFile(command + CODE_ENDING, `${stamp}\n(function (require, __filename, __dirname) {${code}\n})`);
-  replaceFile(command, `#!/usr/bin/env node\n${await bundle('cli/loader.ts', {})}`);
+  rmSync(command + CACHE_ENDING, { force: true });
+  replaceFile(command + CODE_ENDING, pack(stamp, parts));
+  replaceFile(command, `#!/usr/bin/env node\n${outputFiles[0].text}`);
   chmodSync(command, 0o755);
 
-  const warmUp = `
-    const [, command, cache, stamp] = process.argv;
-    process.argv = [process.execPath, command, 'check', '--jobs', '1', ...${JSON.stringify(WARM_UP)}];
-    const { script } = require(command);
-    process.on('exit', () => {
-      require('node:fs').writeFileSync(cache, Buffer.concat([Buffer.from(stamp), script.createCachedData()]));
-      process.exitCode = 0;
-    });`;
-  const draft = `${command}${CACHE_ENDING}.${process.pid}`;
-  execFileSync(process.execPath, ['--input-type=commonjs', '-e', warmUp, resolve(command), draft, stamp], {
-    stdio: 'ignore',
-  });
-  renameSync(draft, command + CACHE_ENDING);
+  const caches = cachesAfter([...LITMUS_RUNS, ...PROGRAM_RUNS], command, [...parts.keys()]);
+  caches.set(MAIN_FOR_LITMUS, cachesAfter(LITMUS_RUNS, command, []).get(MAIN) as Buffer);
+  replaceFile(command + CACHE_ENDING, pack(stamp, caches));
 }

@@ -5,14 +5,14 @@ import { buildPage } from './build-page.js';
 import { embedTexts } from './embed-texts.js';
 import { generateParsers } from './generate-parsers.js';
 import { lazyChildProcess } from './lazy-child-process.js';
-import { lazyHostCommands } from './lazy-host-commands.js';
+import { lazyModules } from './lazy-modules.js';
 import { writeNotices } from './write-notices.js';
 
 generateParsers(['core', 'litmus']);
 for (const folder of ['core/machine/include', 'core/runtime/include', 'litmus/library']) embedTexts(folder);
 
 const command = process.env.FENCELINE_OUTFILE ?? 'dist/fenceline.cjs';
-await buildCommand(command, { plugins: [lazyChildProcess, lazyHostCommands] });
+await buildCommand(command, { plugins: [lazyChildProcess, lazyModules] });
 await buildPage(command + PAGE_ENDING);
 if (process.env.FENCELINE_OUTFILE === undefined) {
   await buildLibrary('dist');
