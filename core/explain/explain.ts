@@ -11,7 +11,7 @@ import { traceOf } from './replay.js';
 import type { Trace } from './trace.js';
 import { witnessOf } from './witness.js';
 
-export const EXPLANATION_VERSION = 1;
+const EXPLANATION_VERSION = 1;
 /** Of findings, and of outcomes when none is asked for. */
 const MOST_WITNESSES = 3;
 

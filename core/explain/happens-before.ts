@@ -22,13 +22,6 @@ export class HappensBefore {
     return this.path(a, b) !== undefined;
   }
 
-  /** The events that this one happens before. */
-  after(event: number): Set<number> {
-    if (this.isInitial(event)) return this.eventsWhere((other) => !this.isInitial(other));
-    const reached = this.links.map(({ forwards }) => search(event, forwards, 'to'));
-    return this.eventsWhere((other) => reached.some((edges) => edges.has(other)));
-  }
-
   /** The events that happen before this one. */
   before(event: number): Set<number> {
     if (this.isInitial(event)) return new Set();

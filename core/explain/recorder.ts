@@ -11,7 +11,7 @@ import type { Thread } from '../machine/thread.js';
 import type { Access, Event } from '../model/event.js';
 import type { Site } from '../model/vocabulary.js';
 
-export const MOST_PLAIN_ENTRIES = 200_000;
+const MOST_PLAIN_ENTRIES = 200_000;
 const LARGEST_SCALAR = 8;
 
 interface Position {

@@ -20,7 +20,7 @@ import { optionsOf, type Option } from './step-options.js';
 import type { LocationView, StepChoice, StepOffer, Trace, TraceViolation } from './trace.js';
 
 /** `offers` and `memory` list this many threads at most, and `memory` this many locations. */
-export const MOST_LISTED = 256;
+const MOST_LISTED = 256;
 /** How many steps one call of `offers` may run again to try choices out. `take` tries the others. */
 const TRIAL_STEPS = 200_000;
 

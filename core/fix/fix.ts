@@ -13,7 +13,7 @@ import { LEVELS, isWithin, type Aspect } from './levels.js';
 import { panelOf } from './spots.js';
 import { TimeIsUp, Trials, type Judge, type Work, type Workbench } from './trials.js';
 
-export const REPAIR_VERSION = 1;
+const REPAIR_VERSION = 1;
 const MOST_CHECKS = { litmus: 3000, c: 400 } as const;
 
 export interface FixOptions extends SearchOptions {

@@ -52,7 +52,7 @@ ${body}
   return { name: 'main.c', text };
 }
 
-export const ATOMIC_SVM = 'CL_MEM_READ_WRITE | CL_MEM_SVM_FINE_GRAIN_BUFFER | CL_MEM_SVM_ATOMICS';
+const ATOMIC_SVM = 'CL_MEM_READ_WRITE | CL_MEM_SVM_FINE_GRAIN_BUFFER | CL_MEM_SVM_ATOMICS';
 
 /** The host publishes `data` through `flag` to the kernel, which leaves what it saw in `m[2]`. */
 export function messagePassing(
