@@ -5,7 +5,7 @@ import { InputError, type SourceFile } from '../../core/lang/source.js';
 import type { FixFlags } from '../explain/commands.js';
 import { reportingFailure, runToEnd, writeJson } from '../explain/session.js';
 import { ExitStatus } from '../exit-status.js';
-import { decode } from '../input/decode.js';
+import { charactersOf, decode } from '../input/decode.js';
 import { findInputs } from '../input/find.js';
 import { isStandardInput, readBytes } from '../input/read.js';
 import { standardError, standardOutput } from '../output.js';
@@ -13,7 +13,7 @@ import { printableLines } from '../printable.js';
 import { replaceFiles } from '../replace-files.js';
 import { searchOptionsOf } from '../subject.js';
 import { diffOf } from './diff.js';
-import { charactersOf, editBytes } from './rewrite.js';
+import { editBytes } from './rewrite.js';
 import { describeRepair } from './text.js';
 import { workbenchFor } from './workbench.js';
 

@@ -1,7 +1,7 @@
 /** Makes edits to a file's bytes, and leaves every other byte as it is, whatever the encoding and line ends. */
 import { type Edit, applyEdits, inOrder } from '../../core/fix/edits.js';
 import { InputError } from '../../core/lang/source.js';
-import { type Encoding, decode } from '../input/decode.js';
+import { type Encoding, charactersOf, decode } from '../input/decode.js';
 
 /** `text` is what the edits were made for. */
 export function editBytes(bytes: Buffer, name: string, text: string, edits: readonly Edit[]): Buffer {
@@ -25,11 +25,6 @@ export function editBytes(bytes: Buffer, name: string, text: string, edits: read
   if (decode(result, name).text !== applyEdits(text, edits))
     throw new InputError(`the change cannot be made in the encoding of '${name}'; save it as UTF-8`);
   return result;
-}
-
-/** With its byte-order mark and its own line ends. */
-export function charactersOf(bytes: Buffer, encoding: Encoding): string {
-  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
 }
 
 /** Where a character of the decoded text, which has `\n` line ends and no mark, stands among the file's. */

@@ -37,7 +37,14 @@ function decodeCharacters(bytes: Buffer): { encoding: Encoding; raw: string } {
       return { encoding: 'utf-8', raw };
   }
   const encoding = wide ?? legacyEncoding(bytes);
-  return { encoding, raw: new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes) };
+  return { encoding, raw: charactersOf(bytes, encoding) };
+}
+
+/** With its byte-order mark and its own line ends. */
+export function charactersOf(bytes: Buffer, encoding: Encoding): string {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  // Unless it streams, Node 20.20 takes Windows-1252 for Latin-1, which has no curly quotes.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 /** With no byte-order mark, UTF-16 shows in the zero half of each ASCII character. */

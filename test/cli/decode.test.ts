@@ -24,6 +24,7 @@ it.each([
   ['shift_jis', '8140', '\u3000'],
   ['windows-1252', '66fc72207ae4686c6572', 'für zähler'],
   ['windows-1252', '636166e9', 'café'],
+  ['windows-1252', 'e92093619420809f', 'é “a” €Ÿ'],
   ['windows-1252', 'a0a0', '\u00a0\u00a0'],
 ])('knows %s in %s', (encoding, hex, comment) => {
   const bytes = Buffer.concat([Buffer.from('// '), Buffer.from(hex, 'hex'), Buffer.from('\nint y;')]);
