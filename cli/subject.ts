@@ -5,7 +5,7 @@ import { InputError } from '../core/lang/source.js';
 import { type LitmusOptions, loadLitmus } from '../litmus/check.js';
 import type { SubjectFlags } from './check-options.js';
 import { watchHeap } from './heap-watch.js';
-import { type Input, findInputs } from './input/find.js';
+import { type Input, onlyInput } from './input/find.js';
 import { readBytes } from './input/read.js';
 import { Sandbox } from './input/sandbox.js';
 import { Sources } from './input/sources.js';
@@ -25,10 +25,8 @@ export async function loadSubject(
   flags: SubjectFlags,
   sources = new Sources(),
 ): Promise<Subject> {
-  const { inputs } = findInputs([path]);
-  if (inputs.length > 1)
-    throw new InputError(`this folder has ${inputs.length} inputs; name one, such as ${inputs[0].path}`);
-  return (await loaderFor(inputs, flags, sources))(inputs[0]);
+  const input = onlyInput(path);
+  return (await loaderFor([input], flags, sources))(input);
 }
 
 /** The C library and the OpenCL runtime are loaded only if one of the inputs needs them. */
@@ -40,7 +38,8 @@ export async function loaderFor(
   const { define: defines, include = [], link = [], arg: args, stdin, devices } = flags;
   const options = { defines, ...searchOptionsOf(flags) };
   const host = inputs.some(({ kind }) => kind === 'program') && (await import('../core/check-program.js'));
-  const load: Loader = (input) => {
+  watchHeap();
+  return (input) => {
     if (input.kind === 'refused') throw new InputError(input.message);
     if (input.kind === 'built-in') return loadLitmus(sources.add(input.path, input.text), options);
     const source = sources.readCode(input.path);
@@ -54,10 +53,5 @@ export async function loaderFor(
       files: new Sandbox(['.', ...[input.path, ...link].map(dirname), ...include], sources),
       ...options,
     });
-  };
-  return (input) => {
-    const subject = load(input);
-    watchHeap(subject.program.machine);
-    return subject;
   };
 }

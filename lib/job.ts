@@ -31,6 +31,7 @@ export class Job {
   ) {
     this.input = plainInput(input);
     validate(options, CHECK_RULES);
+    watchHeap();
     const { includeFolders = [], link = [], defines = {}, args, stdin, svm, devices } = options;
     const name = typeof this.input === 'string' ? (options.file ?? UNNAMED) : this.input.path;
     const disk = new Sandbox(['.', ...[name, ...link].map(dirname), ...includeFolders], this.sources);
@@ -53,9 +54,7 @@ export class Job {
   }
 
   load(): Subject {
-    const subject = this.guard(() => (this.isProgram ? loadProgram : loadLitmus)(this.source, this.settings));
-    watchHeap(subject.program.machine);
-    return subject;
+    return this.guard(() => (this.isProgram ? loadProgram : loadLitmus)(this.source, this.settings));
   }
 
   guard<Result>(work: () => Result): Result {

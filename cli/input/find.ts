@@ -32,6 +32,14 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^\.h$/, 'a header cannot be checked alone; give the .c program that includes it'],
 ];
 
+/** For a command that takes one test or program. */
+export function onlyInput(path: string): Input {
+  const { inputs } = findInputs([path]);
+  if (inputs.length > 1)
+    throw new InputError(`this folder has ${inputs.length} inputs; name one, such as ${inputs[0].path}`);
+  return inputs[0];
+}
+
 /** What the paths of the command line stand for, in order. */
 export function findInputs(paths: readonly string[]): Found {
   const found: Found = { inputs: [], helpers: [] };

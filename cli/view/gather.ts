@@ -7,7 +7,8 @@ import { toByteString } from '../../core/machine/libc/strings.js';
 import { loadProject } from '../../viz/engine/load.js';
 import { type Project, type ProjectOptions, projectOf } from '../../viz/project.js';
 import type { SubjectFlags } from '../check-options.js';
-import { findInputs } from '../input/find.js';
+import { watchHeap } from '../heap-watch.js';
+import { onlyInput } from '../input/find.js';
 import { readBytes } from '../input/read.js';
 import { Sandbox } from '../input/sandbox.js';
 import type { Sources } from '../input/sources.js';
@@ -19,10 +20,7 @@ const LONGEST_RUN_SECONDS = 5;
 
 /** Throws an `InputError` for an input that cannot be checked. */
 export function gatherProject(path: string, flags: SubjectFlags, sources: Sources): Project {
-  const { inputs } = findInputs([path]);
-  if (inputs.length > 1)
-    throw new InputError(`this folder has ${inputs.length} inputs; name one, such as ${inputs[0].path}`);
-  const [input] = inputs;
+  const input = onlyInput(path);
   if (input.kind === 'refused') throw new InputError(input.message);
   const source =
     input.kind === 'built-in' ? sources.add(input.path, input.text) : sources.readCode(input.path);
@@ -66,6 +64,7 @@ function withFiles(project: Project, sources: Sources): Project {
       ...options,
       timeout: LONGEST_RUN_SECONDS,
     }).advance(SURVEY_MS);
+  watchHeap();
   survey(project.options);
   try {
     // A program that gives up on a weak device reads more once the page's user picks a stronger one.

@@ -39,6 +39,10 @@ int main(void) {
 export const ENDLESS =
   'C endless {} P0[14] (atomic_int* x, int me) { int r = atomic_fetch_add(x, 1); if (r == 1) atomic_fetch_add(x, me); }';
 
+/** Its one execution takes over half a gigabyte. */
+export const HOG =
+  'C hog {} P0 (atomic_int* x) { for (int i = 0; i < 900; i++) for (int j = 0; j < 900; j++) atomic_store(x, j); }';
+
 export function program(body, before = '') {
   return `#include <stdatomic.h>\n#include <stdio.h>\n#include <stdlib.h>\n${before}\nint main(int argc, char **argv) {\n${body}\n}\n`;
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { LIMITS } from '../../core/lang/limits.js';
 import { checkAsJson, folderWith, run } from './command.js';
-import { launcher, program } from './inputs.js';
+import { HOG, launcher, program } from './inputs.js';
 
 const doubling = Array.from({ length: 60 }, (_, i) => `#define M${i + 1} M${i} M${i}\n`).join('');
 const readers = 'P0 (atomic_int* x) { atomic_store(x, 1); } P1[5000] (atomic_int* x) { atomic_load(x); }';
@@ -99,6 +99,19 @@ it('refuses a check that would fill the heap, and goes on to the next', () => {
     { error: { message: expect.stringContaining('--max-old-space-size') } },
     { complete: true },
   ]);
+});
+
+it.each([
+  ['check', []],
+  ['check', ['--min-semi-space-size=64', '--max-semi-space-size=64']],
+  ['explain', []],
+  ['fix', []],
+])('%s refuses a litmus test that would fill the heap, under the flags %j', (command, nodeFlags) => {
+  const folder = folderWith({ 'hog.litmus': HOG });
+  expect(run([command, 'hog.litmus'], folder, { heapMegabytes: 200, nodeFlags })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("the limit of 200 MiB for Node's heap"),
+  });
 });
 
 it('gives NULL for a huge malloc, and times out a loop that shares nothing', () => {
