@@ -17,7 +17,7 @@ import { NONE, priorClockOf, type Access } from '../model/event.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, survives, type Branch, type Descent, type Revisit } from './branch.js';
 import type { Setting } from './lessons.js';
-import { cannotConfirm, hasEvicted, isKnownToSpin } from './spins.js';
+import { cannotConfirm, hasEvicted, isKnownToSpin, leadsToSwap } from './spins.js';
 import { isOutOfLine } from './symmetry.js';
 
 type Cut = Omit<Revisit, 'variant'>;
@@ -79,20 +79,28 @@ class Finder {
   otherReads(guesses: readonly Value[]): void {
     const { fork, request, writes } = this;
     const floor = floorOf(fork);
-    const evictor = writes.findLast((write) => write.index < fork.index && hasEvicted(write, fork));
+    const { trustsSpins, execution } = this.descent;
+    const evictor = trustsSpins
+      ? writes.findLast((write) => write.index < fork.index && hasEvicted(write, fork))
+      : undefined;
+    const mustSwap = trustsSpins && leadsToSwap(fork, this.descent, this.setting);
     for (let position = Math.max(floor, evictor?.position ?? 0); position < writes.length; position++) {
       const source = writes[position];
       if (source.index >= fork.index) continue;
       const value = valueFor(request, source);
-      for (const variant of variantsOfRead(request, value)) {
+      const variants = variantsOfRead(request, value);
+      for (let i = 0; i < variants.length; i++) {
+        const variant = variants[i];
         const isWrite = request.written(value, variant) !== undefined;
-        const isNew = source !== fork.source || variant !== fork.variant;
-        const isOfUse = (): boolean =>
-          !(source === evictor && variant === USUAL) &&
-          !isKnownToSpin(request, value, this.descent.execution.threadOf(fork.timeline)) &&
-          !(position === floor && isOutOfLine(fork, request, source));
-        if (isNew && (isWrite ? !this.isTaken(source, undefined) : isOfUse()))
-          this.add({ source, guess: undefined, after: undefined, variant }, undefined);
+        const isOfUse =
+          (source !== fork.source || variant !== fork.variant) &&
+          (isWrite
+            ? !this.isTaken(source, undefined)
+            : !(source === evictor && variant === USUAL) &&
+              !isKnownToSpin(request, value, execution.threadOf(fork.timeline)) &&
+              !(position === floor && isOutOfLine(fork, request, source)) &&
+              !(mustSwap && this.isTakenForGood(source)));
+        if (isOfUse) this.add({ source, guess: undefined, after: undefined, variant }, undefined);
         if (isWrite) this.revisitsByUpdate(source, variant);
       }
     }
@@ -107,9 +115,7 @@ class Finder {
   revisitsByUpdate(source: Access, variant: number): void {
     const { fork, request } = this;
     if (!this.hasForeignReads()) return;
-    let prefix = this.prefix();
-    if (source.kind !== 'initial')
-      prefix = prefix.join(source.causes).raise(source.timeline.slot, source.time);
+    const prefix = this.prefixReading(source);
     const value = request.written(valueFor(request, source), variant) as Value;
     for (const read of this.revisitable(prefix)) {
       const cut = { read, prefix };
@@ -165,6 +171,10 @@ class Finder {
     return (this.ownPrefix ??= priorCauses.raise(timeline.slot, time));
   }
 
+  private prefixReading({ kind, causes, timeline, time }: Access): Clock {
+    return kind === 'initial' ? this.prefix() : this.prefix().join(causes).raise(timeline.slot, time);
+  }
+
   private hasForeignReads(): boolean {
     const { fork } = this;
     for (const access of fork.location.accesses) {
@@ -182,10 +192,24 @@ class Finder {
 
   /** Whether an update reads the write, so that nothing may come just after it. */
   private isTaken(write: Access, cut: Cut | undefined): boolean {
+    return this.takerOf(write, cut) !== undefined;
+  }
+
+  private takerOf(write: Access, cut: Cut | undefined): Access | undefined {
     const { writes } = this;
     let position = write.position + 1;
     while (position < writes.length && !this.stands(writes[position], cut)) position++;
-    return position < writes.length && writes[position].source === write && !writes[position].isGuess;
+    const next = position < writes.length ? writes[position] : undefined;
+    return next?.source === write && !next.isGuess ? next : undefined;
+  }
+
+  /** Whether an update that came just after the fork, and read the same write, could not revisit its taker away. */
+  private isTakenForGood(write: Access): boolean {
+    const taker = this.takerOf(write, undefined);
+    if (taker === undefined || write.isIndeterminate) return false;
+    const prefix = this.prefixReading(write);
+    // Only a cycle could take the write from an update that leads here, and the failed turn shows that cycle.
+    return !isIn(prefix, taker) && !this.revisitable(prefix).includes(taker);
   }
 
   /** The reads that a write with this prefix may take over: they and all that goes with them took the newest choice. */

@@ -31,6 +31,7 @@ export interface Revisit {
 /** One run of the exhaustive search. */
 export interface Descent {
   readonly execution: Execution;
+  readonly mayGuess: boolean;
   /** By the access's index. */
   readonly requests: readonly Request[];
   readonly byStamp: readonly Access[];

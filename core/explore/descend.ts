@@ -29,7 +29,7 @@ export function descend(setting: Setting, branch: Branch | undefined, mayGuess: 
   const run =
     branch && spare?.rewindFor(branch)
       ? spare
-      : new Run(setting, begin(program, { mayGuess, wakesSpinners: false, hopes: lessons.hopes }));
+      : new Run(setting, begin(program, { mayGuess, wakesSpinners: false, hopes: lessons.hopes }), mayGuess);
   const goesOn = branch === undefined || run.follow(branch);
   run.firstFree = run.requests.length;
   run.isFinished = goesOn && run.finish();
@@ -71,6 +71,7 @@ class Run implements Descent {
   constructor(
     private readonly setting: Setting,
     readonly execution: Execution,
+    readonly mayGuess: boolean,
   ) {}
 
   past(): Past {
@@ -227,7 +228,7 @@ class Run implements Descent {
     const { byStamp } = this;
     const request = requestOf(thread);
     this.requests.push(this.requests.length < MANY_ACCESSES ? request : this.alike(thread, choice));
-    if (request.retry === 'confirms') this.trustsSpins = true;
+    if (request.confirmsLoad) this.trustsSpins = true;
     const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);
     access.leader = leader;

@@ -4,9 +4,10 @@
  * assumption, each run checks it, and the search starts again without it where it fails.
  */
 import { USUAL, type Request } from '../machine/request.js';
+import { mayWaitForWorkItem } from '../machine/spin.js';
 import { valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
-import type { Access } from '../model/event.js';
+import { Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, type Branch, type Descent } from './branch.js';
@@ -20,10 +21,8 @@ function reduces({ execution }: Thread, { reductions }: Setting): boolean {
 }
 
 /** Whether a run in which the thread spins here may yet give the warning that a work-item waits for another. */
-export function awaitsWarning({ workItem, machine, source }: Thread, { lessons }: Setting): boolean {
-  return (
-    workItem !== undefined && machine.rules.isOpenCl && !lessons.warnings.has(`${source.file}:${source.line}`)
-  );
+export function awaitsWarning(thread: Thread, { lessons }: Setting): boolean {
+  return mayWaitForWorkItem(thread) && !lessons.warnings.has(`${thread.source.file}:${thread.source.line}`);
 }
 
 /** Whether another work-item has written what the thread spins on. */
@@ -61,17 +60,28 @@ export function cannotConfirm(
   { lessons }: Setting,
   stands: (write: Access) => boolean,
 ): boolean {
-  if (request.retry !== 'confirms' || lessons.recurringValues.has(exchange.siteId)) return false;
+  if (!request.confirmsLoad || lessons.recurringValues.has(exchange.siteId)) return false;
   const { events } = exchange.timeline;
   const load = events[events.lastIndexOf(exchange) - 1] as Access;
   return !load.isGuess && Object.is(load.readValue, request.expected) && stands(load.source as Access);
+}
+
+/** Whether this load's thread went on to swap what it read, at a location whose values do not recur. */
+export function leadsToSwap(load: Access, { requests, mayGuess }: Descent, { lessons }: Setting): boolean {
+  const { events } = load.timeline;
+  const next = load.kind === 'read' && !load.leader && !mayGuess && events.at(events.lastIndexOf(load) + 1);
+  return (
+    next instanceof Access &&
+    requests[next.index].retry === 'swaps' &&
+    !lessons.recurringValues.has(next.siteId)
+  );
 }
 
 /** Whether the thread would only spin if its read took this older value, or failed for no reason. */
 export function isKnownToSpin(request: Request, value: Value, { workItem, execution }: Thread): boolean {
   if (request.accepts) return !request.accepts(value);
   // A work-item's wait gives a warning, and the runtime looks for waits on unflushed commands.
-  return request.retry === 'confirms' || (request.retry === 'awaits' && !workItem && !execution.refineHang);
+  return request.confirmsLoad || (request.retry === 'awaits' && !workItem && !execution.refineHang);
 }
 
 /** A thread does the same with the same value, whichever write it comes from. */
@@ -117,8 +127,7 @@ export function checkSpins({ execution, requests, trustsSpins }: Descent, { less
     if (evicted && location !== chained) {
       if (!isChain((chained = location))) learn(lessons.contestedSpins, evicted.siteId);
     }
-    if (requests[index].retry !== 'confirms' || location === fresh || lessons.recurringValues.has(siteId))
-      continue;
+    if (!requests[index].confirmsLoad || location === fresh || lessons.recurringValues.has(siteId)) continue;
     if (hasRecurringValue((fresh = location))) learn(lessons.recurringValues, siteId);
   }
 }

@@ -19,6 +19,12 @@ import { updated } from './values.js';
 
 export type RequestKind = 'load' | 'store' | 'update' | 'compare-exchange';
 
+/**
+ * A compare-exchange that `awaits` a value follows no load. One that `confirms` follows a load of its location.
+ * One that `swaps` does too, and whatever that load reads, the thread goes on to expect just that.
+ */
+export type Retry = 'awaits' | 'confirms' | 'swaps';
+
 export class Request {
   operator: UpdateOperator = 'exchange';
   operand: Value = 0;
@@ -27,8 +33,8 @@ export class Request {
   isWeak = false;
   isLegacy = false;
   isResultUsed = true;
-  /** For the compare-exchange of a retry loop, whose failure is known to be idle. One that `confirms` follows a load. */
-  retry: 'awaits' | 'confirms' | undefined = undefined;
+  /** For the compare-exchange of a retry loop, whose failure is known to be idle. */
+  retry: Retry | undefined = undefined;
   /** Set by the search: a value on which the thread was seen to spin. */
   idleValue: Value | undefined = undefined;
   /** Set by the step. */
@@ -52,6 +58,10 @@ export class Request {
     readonly scope: number,
   ) {
     this.failureOrder = order;
+  }
+
+  get confirmsLoad(): boolean {
+    return this.retry === 'confirms' || this.retry === 'swaps';
   }
 
   /** What it writes after reading `value`, if anything. */

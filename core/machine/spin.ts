@@ -73,9 +73,10 @@ export class LoopWatch {
   }
 
   /** Ends a failed turn of a retry loop. Says whether the thread must yield. */
-  endRetry(): boolean {
+  endRetry(hasSameRegisters: boolean, loadedBefore: boolean): boolean {
     const { thread } = this;
-    if (!thread.execution.options.hopes?.has('retries')) return this.endTurn(true);
+    if (!thread.execution.options.hopes?.has('retries')) return this.endTurn(hasSameRegisters);
+    if (loadedBefore) this.firstEvent--;
     return spin(thread, this.accesses(), SPIN, this);
   }
 
@@ -225,13 +226,22 @@ export function wakeSpinners(execution: Execution, location: Location): void {
   execution.spinners.set(location, asleep);
 }
 
+/** Whether a spinning thread is one that OpenCL may never let another work-item's write reach. */
+export function mayWaitForWorkItem({ workItem, machine, watched }: Thread): boolean {
+  return workItem !== undefined && machine.rules.isOpenCl && !watched?.some(isUnlucky);
+}
+
+/** A turn that saw a location change, or failed for no reason, waits for nobody. */
+function isUnlucky({ variant, location, readValue }: Access, i: number, turn: readonly Access[]): boolean {
+  return (
+    variant !== USUAL ||
+    (i > 0 && location === turn[i - 1].location && !Object.is(readValue, turn[i - 1].readValue))
+  );
+}
+
 /** Warns when a work-item's spin is ended by another work-item. */
 export function warnOfProgress(thread: Thread): void {
-  if (thread.workItem === undefined || !thread.machine.rules.isOpenCl) return;
-  // A turn that saw a location change, or failed for no reason, was only unlucky and waits for nobody.
-  const isRetry = (read: Access, i: number, turn: readonly Access[]): boolean =>
-    i > 0 && read.location === turn[i - 1].location && !Object.is(read.readValue, turn[i - 1].readValue);
-  if (thread.watched?.some(isRetry) || thread.watched?.some(({ variant }) => variant !== USUAL)) return;
+  if (!mayWaitForWorkItem(thread)) return;
   const write = thread.watched?.map(lastChangeSince).find((change) => change !== undefined);
   const writer = write && write.kind !== 'initial' ? threadOf(write) : undefined;
   if (

@@ -40,7 +40,7 @@ class FunctionWriter {
       );
       const found = suspends ? asRetryLoop(code, loop) : undefined;
       // A litmus test's plain stores are events, which stay in the graph.
-      const retry = linker.machine.settings.isLitmus && found?.stores.length ? undefined : found;
+      const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
       const watched = { ...loop, suspends, retry };
       this.loops.set(loop.header, watched);
       if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
@@ -86,9 +86,9 @@ class FunctionWriter {
     const retry = this.watchedAround[block].find((loop) => loop.retry)?.retry;
     const code = emitInstruction(frame, instruction);
     if (instruction === retry?.exchange)
-      return code.replace('yield;', `noteRetry(t,q,'${retry.confirms ? 'confirms' : 'awaits'}');yield;`);
-    if (instruction.op !== 'store' || !retry?.stores.includes(instruction)) return code;
-    return `noteRetryStore(t,${frame.value(instruction.address)});${code}`;
+      return code.replace('yield;', `noteRetry(t,q,'${retry.kind}');yield;`);
+    if (!('address' in instruction) || !retry?.plainAccesses.includes(instruction)) return code;
+    return `noteRetryAccess(t,${frame.value(instruction.address)});${code}`;
   }
 
   private noteIteration(block: number, instruction: Instruction): string {
@@ -152,7 +152,7 @@ class FunctionWriter {
     const same = state ? ['true', ...state.map((r) => `r${r}===s${header}_${r}`)].join('&&') : 'false';
     const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
     // A goto into the loop's body skips the edge that makes the watch.
-    const end = loop.retry ? 'endRetry()' : `endTurn(${same})`;
+    const end = loop.retry ? `endRetry(${same},${loop.retry.reusesFailure})` : `endTurn(${same})`;
     if (suspends)
       return `n${header}++;${at}if((l${header}??=${watchOf(loop)}).${end})yield;${save(loop)}${fuel}`;
     const { unroll } = this.linker.machine.settings;

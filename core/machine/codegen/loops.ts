@@ -9,6 +9,8 @@ export interface Loop {
   readonly latches: ReadonlySet<number>;
   /** The registers that carry a value from one turn to the next. Undefined when each turn counts one up or down. */
   readonly state: readonly Register[] | undefined;
+  /** Whether a register's value at the start of a turn may matter. */
+  readonly carries: (register: Register) => boolean;
   /** It can be left by a test of such a counter, so it ends by itself. */
   readonly isBounded: boolean;
 }
@@ -49,9 +51,9 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
     const hasAtomics = [...blocks].some((block) =>
       code.blocks[block].instructions.some((it) => 'order' in it),
     );
-    const state = [...assignments.keys()].filter(
-      (register) => (!hasAtomics || used.has(register)) && isLiveAt(register, header),
-    );
+    const carries = (register: Register): boolean =>
+      (!hasAtomics || used.has(register)) && isLiveAt(register, header);
+    const state = [...assignments.keys()].filter(carries);
     const counters = state.filter(
       (register) => isCounter(register, only) && runsEachTurn(assignments.get(register)?.[0].block ?? header),
     );
@@ -64,7 +66,7 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
     );
     const tested = reachable(tests, inputsOf);
     const isBounded = counters.some((register) => tested.has(register));
-    return { header, blocks, latches, state: counters.length > 0 ? undefined : state, isBounded };
+    return { header, blocks, latches, state: counters.length > 0 ? undefined : state, carries, isBounded };
   });
   return { order, loops };
 }

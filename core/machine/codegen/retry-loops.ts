@@ -1,75 +1,189 @@
 /**
  * Finds the loops that only try a compare-exchange again, such as a push on a lock-free stack. A turn that
- * fails is idle by its very text: it carries no register over, and the next turn repeats each of its accesses.
+ * fails is idle by its very text: it leaves the thread as it was before the loop, or as it would have been
+ * had the load before the loop read what the failure did.
  */
-import type { CompareExchange, Instruction, IrFunction, Operand, Register } from '../../lang/ir.js';
-import { PURE, definitionsOf, operandsOf } from '../../lang/operands.js';
+import {
+  ORDER_VALUES,
+  type AtomicLoad,
+  type CompareExchange,
+  type Instruction,
+  type IrFunction,
+  type Operand,
+} from '../../lang/ir.js';
+import { PURE, successorsOf } from '../../lang/operands.js';
+import type { Retry } from '../request.js';
+import { isFloat } from '../values.js';
 import type { Loop } from './loops.js';
+import { FALSE, SymbolicRun, TRUE, isTruth, type Term } from './symbolic-run.js';
+
+const MOST_INSTRUCTIONS = 100;
 
 export interface RetryLoop {
   readonly exchange: CompareExchange;
-  /** The plain stores of a turn, which the next turn overwrites. */
-  readonly stores: readonly Instruction[];
-  /** A turn first loads the location that it then exchanges. */
-  readonly confirms: boolean;
+  readonly kind: Retry;
+  /** The load stands before the loop, and each failure gives the next turn its value. */
+  readonly reusesFailure: boolean;
+  /** The plain loads and stores that go with a try. No other thread may see them. */
+  readonly plainAccesses: readonly Instruction[];
 }
 
-export function asRetryLoop({ blocks }: IrFunction, loop: Loop): RetryLoop | undefined {
-  if (loop.state?.length !== 0) return undefined;
-  const turn: Instruction[] = [];
-  let test: { condition: Operand; staysIfTrue: boolean } | undefined;
-  let at = loop.header;
-  do {
-    const { instructions, terminator } = blocks[at];
-    turn.push(...instructions);
-    if (terminator.op === 'jump') at = terminator.target;
-    else if (terminator.op === 'branch' && !test) {
-      const staysIfTrue = loop.blocks.has(terminator.ifTrue);
-      if (staysIfTrue === loop.blocks.has(terminator.ifFalse) || !turn.some(isExchange)) return undefined;
-      test = { condition: terminator.condition, staysIfTrue };
-      at = staysIfTrue ? terminator.ifTrue : terminator.ifFalse;
-    } else return undefined;
-  } while (at !== loop.header && turn.length < 100);
+/** One try, from the lead-in to the end of the first turn. */
+class Attempt {
+  load: AtomicLoad | undefined = undefined;
+  exchange: CompareExchange | undefined = undefined;
+  /** The addresses and scopes of those two. */
+  readonly targets = new Set<string>();
+  readonly plainAccesses: Instruction[] = [];
+  /** The cells that the turn stores before it can load or leave. */
+  readonly overwritten = new Set<string>();
+  expectsLoaded = false;
+  mayLeaveEarly = false;
+  mayTrap = false;
+  private isInTurn = false;
+  private hasLoadedCell = false;
 
-  const index = turn.findIndex(isExchange);
-  const exchange = turn[index];
-  if (!test || at !== loop.header || !isExchange(exchange) || test.staysIfTrue) return undefined;
-  const [before, after] = [turn.slice(0, index), turn.slice(index + 1)];
-  const isQuiet = ({ op }: Instruction): boolean => op === 'move' || op === 'convert' || op === 'undefine';
-  if (!sameOperand(test.condition, { kind: 'register', register: exchange.succeeded })) return undefined;
-  if (!after.every((it) => isQuiet(it) && !definitionsOf(it).includes(exchange.succeeded))) return undefined;
+  constructor(
+    readonly state: SymbolicRun,
+    private readonly loaded: Term,
+    private readonly succeeds: boolean,
+  ) {}
 
-  const isFixed = fixedOperands(turn);
-  const loads = before.filter((it) => it.op === 'atomic-load');
-  const stores = before.filter((it) => it.op === 'store');
-  const fits =
-    before.every((it) => PURE.has(it.op) || isQuiet(it) || it.op === 'atomic-load' || it.op === 'store') &&
-    [exchange, ...stores].every(({ address }) => isFixed(address)) &&
-    loads.length <= 1 &&
-    loads.every(({ address }) => sameOperand(address, exchange.address));
-  return fits ? { exchange, stores, confirms: loads.length > 0 } : undefined;
-}
-
-function isExchange(instruction: Instruction | undefined): instruction is CompareExchange {
-  return instruction?.op === 'compare-exchange';
-}
-
-function sameOperand(a: Operand, b: Operand): boolean {
-  if (a.kind === 'register') return b.kind === 'register' && a.register === b.register;
-  return a.kind === 'symbol' && b.kind === 'symbol' && a.name === b.name;
-}
-
-/** Tells the operands that have one value throughout the loop. */
-function fixedOperands(turn: readonly Instruction[]): (operand: Operand) => boolean {
-  const assigned = turn.flatMap(definitionsOf);
-  const varying = new Set<Register>(assigned);
-  const isFixed = (operand: Operand): boolean =>
-    operand.kind !== 'register' || !varying.has(operand.register);
-  for (const instruction of turn) {
-    const [register] = definitionsOf(instruction);
-    const isOnly = assigned.indexOf(register) === assigned.lastIndexOf(register);
-    if (PURE.has(instruction.op) && isOnly && operandsOf(instruction).every(isFixed))
-      varying.delete(register);
+  /** Where the turn ends. Undefined if it does anything that a mere retry does not. */
+  turn({ blocks }: IrFunction, loop: Loop): 'repeats' | 'leaves' | undefined {
+    this.isInTurn = true;
+    for (let at = loop.header, count = 0; count < MOST_INSTRUCTIONS;) {
+      const { instructions, terminator } = blocks[at];
+      count += instructions.length + 1;
+      if (!instructions.every((instruction) => this.run(instruction))) return undefined;
+      if (terminator.op === 'jump') at = terminator.target;
+      else if (terminator.op !== 'branch') return undefined;
+      else {
+        const { condition, ifTrue, ifFalse } = terminator;
+        const test = this.state.termOf(condition);
+        if (this.exchange ? !isTruth(test) : loop.blocks.has(ifTrue) === loop.blocks.has(ifFalse))
+          return undefined;
+        this.mayLeaveEarly ||= !this.exchange;
+        at = (this.exchange ? test === TRUE : loop.blocks.has(ifTrue)) ? ifTrue : ifFalse;
+      }
+      if (at === loop.header) return 'repeats';
+      if (!loop.blocks.has(at)) return 'leaves';
+    }
+    return undefined;
   }
-  return isFixed;
+
+  run(instruction: Instruction): boolean {
+    const { state } = this;
+    if (instruction.op === 'atomic-load' || instruction.op === 'compare-exchange')
+      return this.runAtomic(instruction);
+    const divides =
+      instruction.op === 'binary' && (instruction.operator === 'div' || instruction.operator === 'rem');
+    // The search leaves out failures, so what follows one must be unable to go wrong.
+    if (divides && this.exchange) return false;
+    this.mayTrap ||= divides;
+    if (instruction.op === 'load' || instruction.op === 'store') this.plainAccesses.push(instruction);
+    this.hasLoadedCell ||= instruction.op === 'load';
+    if (instruction.op === 'store') {
+      const cell = state.cellOf(instruction);
+      if (this.exchange && !state.cells.has(cell)) return false;
+      if (this.isInTurn && !this.exchange && !this.mayLeaveEarly && !this.hasLoadedCell)
+        this.overwritten.add(cell);
+    }
+    return state.run(instruction);
+  }
+
+  private runAtomic(atomic: AtomicLoad | CompareExchange): boolean {
+    const { state } = this;
+    if (this.exchange || (this.load && atomic.op === 'atomic-load')) return false;
+    this.targets.add(`${state.cellOf(atomic)} ${state.termOf(atomic.scope)}`);
+    const orders = atomic.op === 'atomic-load' ? [atomic.order] : [atomic.order, atomic.failureOrder];
+    this.mayTrap ||= [...orders, atomic.scope].some(({ kind }) => kind !== 'constant');
+    if (atomic.op === 'atomic-load') {
+      this.load = atomic;
+      state.registers.set(atomic.to, this.loaded);
+      return true;
+    }
+    const expected = state.termOf(atomic.expected);
+    this.exchange = atomic;
+    this.expectsLoaded = expected === this.loaded;
+    const result = this.succeeds ? expected : 'reread';
+    state.registers.set(atomic.to, result);
+    state.registers.set(atomic.succeeded, this.succeeds ? TRUE : FALSE);
+    if (!isFloat(atomic.type) && (this.succeeds || !atomic.weak))
+      state.assume(expected, result, this.succeeds);
+    return true;
+  }
+}
+
+export function asRetryLoop(code: IrFunction, loop: Loop): RetryLoop | undefined {
+  if (loop.state === undefined) return undefined;
+  const leadIn = leadInOf(code, loop);
+  const start = leadIn.findLastIndex(({ op }) => !PURE.has(op) && op !== 'undefine' && op !== 'store');
+  return (
+    judge(code, loop, []) ??
+    judge(code, loop, leadIn.slice(start + 1)) ??
+    (leadIn[start]?.op === 'atomic-load'
+      ? judge(code, loop, leadIn.slice(addressStart(leadIn, start)))
+      : undefined)
+  );
+}
+
+/** The instructions of the block from which the loop is entered, if it is the only one and leads nowhere else. */
+function leadInOf({ blocks }: IrFunction, loop: Loop): readonly Instruction[] {
+  const entries = blocks.filter(
+    ({ terminator }, block) => !loop.latches.has(block) && successorsOf(terminator).includes(loop.header),
+  );
+  const isOnlyWayIn = entries.length === 1 && entries[0].terminator.op === 'jump' && !loop.blocks.has(0);
+  return isOnlyWayIn ? entries[0].instructions : [];
+}
+
+/** Where the computing starts that comes just before an instruction. */
+function addressStart(instructions: readonly Instruction[], index: number): number {
+  return instructions.slice(0, index).findLastIndex(({ op }) => !PURE.has(op)) + 1;
+}
+
+function judge(code: IrFunction, loop: Loop, leadIn: readonly Instruction[]): RetryLoop | undefined {
+  const names = new Map<string, Term>();
+  const enter = (loaded: Term, succeeds: boolean): Attempt => {
+    const attempt = new Attempt(new SymbolicRun(names), loaded, succeeds);
+    for (const instruction of leadIn) attempt.run(instruction);
+    return attempt;
+  };
+  const failed = enter('loaded', false);
+  const reusesFailure = failed.load !== undefined;
+  if (failed.turn(code, loop) !== 'repeats' || failed.targets.size !== 1) return undefined;
+  const { load, exchange, expectsLoaded, mayLeaveEarly, mayTrap, plainAccesses } = failed;
+  if (exchange === undefined || enter('loaded', true).turn(code, loop) !== 'leaves') return undefined;
+
+  const fresh = enter('reread', false);
+  const [after, wanted, cells] = [failed.state, fresh.state, new Map(fresh.state.cells)];
+  const isAsBefore = [...after.registers].every(
+    ([register, term]) => term === wanted.valueIn(register) || !loop.carries(register),
+  );
+  if (!isAsBefore || fresh.turn(code, loop) !== 'repeats' || !fresh.targets.has([...failed.targets][0]))
+    return undefined;
+  if (![...after.cells].every(([cell, term]) => term === cells.get(cell) || fresh.overwritten.has(cell)))
+    return undefined;
+  if (load && reusesFailure && !(expectsLoaded && canStandForFailure(load, exchange, mayLeaveEarly)))
+    return undefined;
+  const kind =
+    load === undefined ? 'awaits' : expectsLoaded && !mayLeaveEarly && !mayTrap ? 'swaps' : 'confirms';
+  return { exchange, kind, reusesFailure, plainAccesses };
+}
+
+/** Whether the load, had it read the later value, would have ordered no more than the exchange does. */
+function canStandForFailure(
+  load: AtomicLoad,
+  { order, failureOrder }: CompareExchange,
+  mayLeaveEarly: boolean,
+): boolean {
+  const strength = strengthOfRead(load.order);
+  return strength <= strengthOfRead(failureOrder) || (!mayLeaveEarly && strength <= strengthOfRead(order));
+}
+
+/** NaN, which compares with nothing, for an order that is not known. */
+function strengthOfRead(order: Operand): number {
+  if (order.kind !== 'constant') return NaN;
+  if (order.value === ORDER_VALUES.relaxed || order.value === ORDER_VALUES.release) return 0;
+  return order.value === ORDER_VALUES.seq_cst ? 2 : 1;
 }

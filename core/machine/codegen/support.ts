@@ -4,7 +4,7 @@ import { HAS_LOCATION } from '../arena.js';
 import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
 import { offsetBy } from '../memory-object.js';
-import { askAtomic, askPlain, failureOrderOf, fence, type Request } from '../request.js';
+import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
 import { LoopWatch, cutLoop, spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
@@ -34,12 +34,12 @@ function variableSize(thread: Thread, size: Value): Value {
   });
 }
 
-function noteRetry({ execution }: Thread, request: Request, retry: Request['retry']): void {
+function noteRetry({ execution }: Thread, request: Request, retry: Retry): void {
   if (execution.options.hopes?.has('retries')) request.retry = retry;
 }
 
-/** A failed turn may be left out only while no other thread, and no atomic access, could notice its store. */
-function noteRetryStore(thread: Thread, address: number): void {
+/** A failed turn may be left out only while no other thread, and no atomic access, could notice its plain accesses. */
+function noteRetryAccess(thread: Thread, address: number): void {
   const { memory, execution } = thread;
   const object = memory.objectAt(address);
   if (object === undefined || !execution.options.hopes?.has('retries')) return;
@@ -64,7 +64,7 @@ export const SUPPORT = {
   functionAt,
   loadBits,
   noteRetry,
-  noteRetryStore,
+  noteRetryAccess,
   offsetBy,
   reinterpret,
   spinForever,

@@ -145,6 +145,67 @@ describe('spins', () => {
   });
 });
 
+describe('retry loops', () => {
+  const counter = (body) => ({ globals: 'atomic_int x; int data;', body, after: 'printf("%d", x);' });
+  const list = (body) => ({
+    globals: 'struct node { long id; struct node *next; }; _Atomic(struct node *) top;',
+    body: `struct node *node = malloc(sizeof *node); node->id = me; ${body}`,
+    after: 'for (struct node *node = top; node; node = node->next) printf("%ld", node->id);',
+  });
+  const orders = ['123', '132', '213', '231', '312', '321'];
+  const lists = ['012', '021', '102', '120', '201', '210'];
+
+  it.each([
+    'int old = x; while (!atomic_compare_exchange_strong(&x, &old, 10 * old + me + 1));',
+    'int old = atomic_load_explicit(&x, RLX); while (!atomic_compare_exchange_weak(&x, &old, 10 * old + me + 1));',
+    'int old; do old = x; while (atomic_compare_exchange_weak(&x, &old, 10 * old + me + 1) == 0);',
+    'int seen = x, old; do { old = seen; seen = __sync_val_compare_and_swap((int *)&x, old, 10 * old + me + 1); } while (seen != old);',
+  ])('give each order once: %s', (body) => {
+    const { outputs, executions } = reduced(counter(body));
+    expect([outputs, executions[0]]).toEqual([orders, 6]);
+  });
+
+  it.each([
+    'node->next = top; while (!atomic_compare_exchange_weak(&top, &node->next, node));',
+    'struct node *old = top; do node->next = old; while (!atomic_compare_exchange_weak(&top, &old, node));',
+  ])('give each list once: %s', (body) => {
+    const { outputs, executions } = reduced(list(body));
+    expect([outputs, executions[0]]).toEqual([lists, 6]);
+  });
+
+  it('may leave before the exchange', () => {
+    const body = `int old = x; while (old <= me && !atomic_compare_exchange_strong(&x, &old, me + 1));
+      if (me == 1) printf("%d", old);`;
+    expect(reduced(counter(body)).outputs).toEqual(['03', '13', '33']);
+  });
+
+  it.each([
+    ['a copy of the first value', 'int old = x, first = old;', '', 'first != old'],
+    ['a count of the tries', 'int old = x, tries = 0;', 'tries++;', 'tries > 1'],
+    ['a stored first value', 'int old = x, first[1]; first[0] = old;', '', 'first[0] != old'],
+  ])('keep their failures when the thread has %s', (_, before, turn, hasFailed) => {
+    const body = `${before} do { ${turn} } while (!atomic_compare_exchange_strong(&x, &old, old + 1));
+      assert(!(${hasFailed}));`;
+    expect(reduced(counter(body)).findings).toEqual(['assertion c-assert']);
+  });
+
+  it('keep a failure that orders less than the load before the loop', () => {
+    const body = `if (me == 0) { data = 1; atomic_store(&x, 1); }
+      if (me != 1) return NULL;
+      int old = atomic_load_explicit(&x, memory_order_acquire);
+      while (!atomic_compare_exchange_strong_explicit(&x, &old, old + 2, RLX, RLX));
+      if (old == 1) data = 2;`;
+    expect(reduced(counter(body)).findings).toEqual(['data-race data-race']);
+  });
+
+  it('keep a turn that goes wrong on an old value', () => {
+    const body = `if (me == 0) { atomic_fetch_add(&x, 1); atomic_fetch_add(&x, 1); }
+      if (me != 2) return NULL;
+      int old; do old = x; while (!atomic_compare_exchange_strong(&x, &old, 10 + 8 / (old - 1)));`;
+    expect(reduced(counter(body)).findings).toEqual(['invalid-operation c-arithmetic']);
+  });
+});
+
 describe('stores that nothing reads', () => {
   const body = 'atomic_store_explicit(&x, me + 1, RLX);';
 
