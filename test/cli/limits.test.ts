@@ -45,6 +45,13 @@ it('names the limit that an input passes, under a 1 GB heap', () => {
   );
 });
 
+it('refuses too large a range before it fills the heap', () => {
+  const folder = folderWith({ 'range.c': launcher('1 << 20'), 'k.cl': 'kernel void k(global int *a) {}' });
+  expect(checkAsJson(['range.c'], folder).reports).toMatchObject([
+    { error: { message: expect.stringContaining('work-items than the limit of 1048576') } },
+  ]);
+});
+
 it('refuses a shard or a record that is too large', () => {
   const folder = folderWith({ huge: '' });
   truncateSync(join(folder, 'huge'), 501 << 20);
@@ -70,10 +77,14 @@ it('cuts a loop that shares nothing, and names the flag', () => {
   const folder = folderWith({
     'loop.litmus': 'C t {} P0 () { for (int i = 0; ; i++); }',
     'loop.c': program('for (unsigned i = 0; ; i++);'),
+    'fill.c': program(
+      'for (int i = 0; ; i++) memset(b, i, sizeof b);',
+      '#include <string.h>\nchar b[65536];',
+    ),
   });
-  expect(checkAsJson(['--jobs', '1', 'loop.litmus', 'loop.c'], folder)).toMatchObject({
+  expect(checkAsJson(['--jobs', '1', 'loop.litmus', 'loop.c', 'fill.c'], folder)).toMatchObject({
     status: 3,
-    reports: [2 ** 26, 2 ** 28].map((most) => ({
+    reports: [2 ** 26, 2 ** 28, 2 ** 28].map((most) => ({
       incomplete: [{ message: expect.stringMatching(`after ${most} loop turns.* --unroll`) }],
     })),
   });
