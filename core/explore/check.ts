@@ -19,7 +19,7 @@ export function startCheck(subject: Subject, options: SearchOptions, wrap?: Wrap
   return new Check(subject, options, wrap);
 }
 
-export function settingFor({ program, language, texts }: Subject, options: SearchOptions): Setting {
+function settingFor({ program, language, texts }: Subject, options: SearchOptions): Setting {
   const causality = causalityFor(options, language);
   const { model, unroll } = program.machine.settings;
   let fingerprint: string | undefined;
@@ -37,7 +37,7 @@ export function fingerprintFor(model: string, unroll: number | undefined, texts:
   return fingerprintOf([model, String(unroll), ...texts]);
 }
 
-export function timeoutOf({ timeout }: SearchOptions): Shortfall {
+function timeoutOf({ timeout }: SearchOptions): Shortfall {
   return {
     reason: 'timeout',
     message: `The search was stopped after ${timeout} s. --timeout sets the time.`,

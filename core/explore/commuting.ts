@@ -9,7 +9,7 @@ import type { Clock } from '../model/clock.js';
 import { priorClockOf, type Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import type { Descent } from './branch.js';
-import { StartAgain, type Setting } from './lessons.js';
+import { learn, type Setting } from './lessons.js';
 
 export function mayCommute(request: Request, { siteId }: Thread, { reductions, lessons }: Setting): boolean {
   return (
@@ -46,17 +46,17 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
     )
       doubtful.add(access.siteId);
   }
-  const { orderedAddresses } = setting.lessons;
-  const { size } = orderedAddresses;
-  for (const { accesses, address } of locations)
-    if (!runsInPhases(accesses, requests)) orderedAddresses.add(address);
-  if (orderedAddresses.size > size) throw new StartAgain();
+  const { orderedAddresses, orderedUpdates } = setting.lessons;
+  const disturbed = [...locations].filter(({ accesses }) => !runsInPhases(accesses, requests));
+  learn(
+    orderedAddresses,
+    disturbed.map(({ address }) => address),
+  );
   // A turn that only updates by nothing is idle, and whether it does depends on the order.
   for (const { watched } of execution.threads)
     if (watched) for (const { isUnordered, siteId } of watched) if (isUnordered) wrong.add(siteId);
-  if (wrong.size === 0 && (doubtful.size === 0 || isOnlyExecution())) return;
-  for (const siteId of wrong.size > 0 ? wrong : doubtful) setting.lessons.orderedUpdates.add(siteId);
-  throw new StartAgain();
+  learn(orderedUpdates, wrong);
+  if (doubtful.size > 0 && !isOnlyExecution()) learn(orderedUpdates, doubtful);
 }
 
 /** Whether each run of updates that commute happens after the accesses before it, and before those after it. */

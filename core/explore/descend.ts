@@ -10,7 +10,7 @@ import type { Location } from '../model/location.js';
 import { sequenceBrokenBy } from '../model/release-sequence.js';
 import { survives, type Branch, type Descent, type Past } from './branch.js';
 import { mayCommute } from './commuting.js';
-import { StartAgain, type Setting } from './lessons.js';
+import { learn, type Setting } from './lessons.js';
 import { FEW_THREADS, begin, isAsleep, nextThread } from './schedule.js';
 import { awaitsWarning, isStuckForGood, mayAwaitWorkItem, mayEvict, mayPostpone } from './spins.js';
 import { firstInLine, followLeader } from './symmetry.js';
@@ -260,9 +260,8 @@ class Run implements Descent {
 
   private keepsSequences(store: Access): boolean {
     const broken = sequenceBrokenBy(store);
-    if (broken?.variant !== USUAL) return broken === undefined;
-    this.setting.lessons.fragileStores.add(broken.siteId);
-    throw new StartAgain();
+    if (broken?.variant === USUAL) learn(this.setting.lessons.fragileStores, [broken.siteId]);
+    return broken === undefined;
   }
 
   /** False when the thread now spins for good, in a way that other runs cover. */

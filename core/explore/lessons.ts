@@ -25,8 +25,16 @@ export class Lessons {
   readonly hopes = new Set<Hope>();
 
   constructor(reductions: ReadonlySet<Reduction>) {
-    if (reductions.has('stale-spins')) this.hopes.add('retries');
+    if (reductions.has('stale-spins')) this.hopes.add('idle-turns').add('retries');
     if (reductions.has('symmetry')) this.hopes.add('twin-hosts');
+  }
+
+  /** Starts the search again if the hope was still held. */
+  giveUp(hope: Hope): void {
+    if (!this.hopes.delete(hope)) return;
+    // A failed retry is an idle turn.
+    if (hope === 'idle-turns') this.hopes.delete('retries');
+    throw new StartAgain();
   }
 }
 
@@ -38,4 +46,11 @@ export interface Setting {
   readonly lessons: Lessons;
   /** Stands in each replay token for the sources and options. */
   fingerprint(): string;
+}
+
+/** Adds to one of the lessons, and starts the search again if any of that is new. */
+export function learn(lesson: Set<number>, items: Iterable<number>): void {
+  const { size } = lesson;
+  for (const item of items) lesson.add(item);
+  if (lesson.size > size) throw new StartAgain();
 }

@@ -7,17 +7,21 @@ import { USUAL, type Request } from '../machine/request.js';
 import { mayWaitForWorkItem } from '../machine/spin.js';
 import { valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
-import { Access } from '../model/event.js';
+import { isKnown } from '../model/coherence.js';
+import { areInclusiveAtomics } from '../model/data-race.js';
+import { Access, clockIn, priorClockOf } from '../model/event.js';
+import { happensBefore } from '../model/happens-before.js';
 import type { Location } from '../model/location.js';
+import type { Rules } from '../model/rules.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, type Branch, type Descent } from './branch.js';
-import { StartAgain, type Setting } from './lessons.js';
+import { StartAgain, learn, type Setting } from './lessons.js';
 import { FEW_THREADS, isAsleep } from './schedule.js';
 import type { Tally } from './tally.js';
 
 /** While a command is unflushed its writes may never come, and a spin on a stale value is then a hang. */
-function reduces({ execution }: Thread, { reductions }: Setting): boolean {
-  return execution.unflushedCommands === 0 && reductions.has('stale-spins');
+function reduces({ execution }: Thread, { lessons }: Setting): boolean {
+  return execution.unflushedCommands === 0 && lessons.hopes.has('idle-turns');
 }
 
 /** Whether a run in which the thread spins here may yet give the warning that a work-item waits for another. */
@@ -33,8 +37,8 @@ export function mayAwaitWorkItem(thread: Thread): boolean {
 }
 
 /** Once a spin has given its warning, the search can do without the runs in which it spins. */
-export function learnWarnings({ findings }: Tally, { lessons, reductions }: Setting): void {
-  if (findings.size === 0 || !reductions.has('stale-spins')) return;
+export function learnWarnings({ findings }: Tally, { lessons }: Setting): void {
+  if (findings.size === 0 || !lessons.hopes.has('idle-turns')) return;
   const { size } = lessons.warnings;
   for (const finding of findings.values()) {
     const place = finding.kind === 'progress' && `${finding.sites[0].file}:${finding.sites[0].line}`;
@@ -99,9 +103,11 @@ function spinsOnlyOn(thread: Thread, read: Access): boolean {
 }
 
 /** Whether to take back a read that made its thread spin, and let the others go first. That is mere scheduling. */
-export function mayPostpone(thread: Thread, read: Access, { reductions }: Setting): boolean {
+export function mayPostpone(thread: Thread, read: Access, { lessons }: Setting): boolean {
   return (
-    spinsOnlyOn(thread, read) && reductions.has('stale-spins') && !thread.execution.requesting.every(isAsleep)
+    spinsOnlyOn(thread, read) &&
+    lessons.hopes.has('idle-turns') &&
+    !thread.execution.requesting.every(isAsleep)
   );
 }
 
@@ -121,20 +127,33 @@ export function hasEvicted({ evicted }: Access, { timeline, time }: Access): boo
 }
 
 export function checkSpins({ execution, requests, trustsSpins }: Descent, { lessons }: Setting): void {
+  const { graph, maySpin } = execution;
+  if (maySpin && graph.mixedLocations.some((location) => isBarelyOrdered(location, requests, graph.rules)))
+    lessons.giveUp('idle-turns');
   if (!trustsSpins) return;
   let [chained, fresh]: (Location | undefined)[] = [];
-  for (const { evicted, location, index, siteId } of execution.graph.accesses) {
+  for (const { evicted, location, index, siteId } of graph.accesses) {
     if (evicted && location !== chained) {
-      if (!isChain((chained = location))) learn(lessons.contestedSpins, evicted.siteId);
+      if (!isChain((chained = location))) learn(lessons.contestedSpins, [evicted.siteId]);
     }
     if (!requests[index].confirmsLoad || location === fresh || lessons.recurringValues.has(siteId)) continue;
-    if (hasRecurringValue((fresh = location))) learn(lessons.recurringValues, siteId);
+    if (hasRecurringValue((fresh = location))) learn(lessons.recurringValues, [siteId]);
   }
 }
 
-function learn(sites: Set<number>, siteId: number): never {
-  sites.add(siteId);
-  throw new StartAgain();
+/** Whether only what an access read keeps it from a race, so that a turn which read something older would race. */
+function isBarelyOrdered({ accesses }: Location, requests: readonly Request[], rules: Rules): boolean {
+  return accesses.some((read) => {
+    const prior = priorClockOf(read);
+    if (prior === clockIn(read, read.regions)) return false;
+    return accesses.some(
+      (other) =>
+        (other.kind !== 'read' || requests[read.index].kind !== 'load') &&
+        !areInclusiveAtomics(other, read, rules) &&
+        !isKnown(other, read.timeline, read.time, prior) &&
+        happensBefore(other, read),
+    );
+  });
 }
 
 function isChain({ writes }: Location): boolean {

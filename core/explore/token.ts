@@ -8,7 +8,7 @@ import { filesRead, type FileRead } from '../machine/host/files.js';
 import { USUAL } from '../machine/request.js';
 import type { Value } from '../model/vocabulary.js';
 
-export const TOKEN_VERSION = 1;
+const TOKEN_VERSION = 1;
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
 /** One step, free of any execution. */

@@ -5,7 +5,7 @@ import type { Branch, Descent } from './branch.js';
 import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
 import { descend } from './descend.js';
-import { StartAgain, type Setting } from './lessons.js';
+import type { Setting } from './lessons.js';
 import type { Speculation } from './speculation.js';
 import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
@@ -69,17 +69,13 @@ export class Offshoots {
 }
 
 function checkHopes({ execution, isFinished }: Descent, { lessons }: Setting): void {
-  const { twinHosts, findings } = execution;
+  const { twinHosts, findings, brokenHopes } = execution;
   // Twins were given less order than they have, which may be all that is wrong.
   const isInDoubt =
     twinHosts.length > 0 && (execution.isUndefined || findings.some(({ severity }) => severity === 'error'));
-  const broken =
-    isInDoubt || (isFinished && twinHosts.some(({ areToldApart }) => areToldApart))
-      ? 'twin-hosts'
-      : execution.brokenHope;
-  if (broken === undefined) return;
-  lessons.hopes.delete(broken);
-  throw new StartAgain();
+  if (isInDoubt || (isFinished && twinHosts.some(({ areToldApart }) => areToldApart)))
+    lessons.giveUp('twin-hosts');
+  for (const hope of brokenHopes) lessons.giveUp(hope);
 }
 
 /** Runs a branch, or with none the first execution, and adds what it gives to the tally. */

@@ -1,6 +1,6 @@
 import { UnsupportedError } from '../lang/source.js';
 import { racesAt } from '../model/data-race.js';
-import type { Access } from '../model/event.js';
+import { NONE, type Access } from '../model/event.js';
 import { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
 import type { Timeline } from '../model/timeline.js';
@@ -22,10 +22,11 @@ const MOST_LITMUS_FUEL = 2 ** 26;
 const MOST_PROGRAM_FUEL = 2 ** 28;
 
 /**
- * What the exhaustive search may take for granted until a run shows otherwise. `retries`: no other thread has
- * touched what a retry loop stores to. `twin-hosts`: identical host threads are treated alike.
+ * What the exhaustive search may take for granted until a run shows otherwise. `idle-turns`: a spin's idle turns
+ * race with nothing that its last turn does not. `retries`: no other thread has touched what a retry loop
+ * stores to. `twin-hosts`: identical host threads are treated alike.
  */
-export type Hope = 'retries' | 'twin-hosts';
+export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
 
 export interface ExecutionOptions {
   readonly hopes?: ReadonlySet<Hope>;
@@ -57,7 +58,9 @@ export class Execution {
   /** It would take too long to run again. */
   isExhausted = false;
   hasIdleTurn = false;
-  brokenHope: Hope | undefined = undefined;
+  /** A thread has entered a loop whose turns may be idle. */
+  maySpin = false;
+  brokenHopes: readonly Hope[] = NONE;
   readonly twinHosts: { readonly areToldApart: boolean }[] = [];
   isConcurrent = false;
   groupCount = 0;
@@ -126,8 +129,7 @@ export class Execution {
     const thread = new Thread(this, identity, this.graph.newTimeline(placement, identity), name);
     identity.thread = this.bySlot[thread.timeline.slot] = thread;
     if (parent) {
-      if (this.threads.length >= MOST_THREADS)
-        parent.unsupported(`more threads and work-items than the limit of ${MOST_THREADS}`);
+      this.demandRoom(parent, 1);
       parent.effects++;
       thread.instance = parent.instance;
       thread.widenClock = parent.widenClock;
@@ -157,6 +159,12 @@ export class Execution {
     this.findings.length = this.notes.length = this.cuts.length = 0;
     this.keys = undefined;
     this.isUndefined = false;
+  }
+
+  /** Refuses the program if the parent cannot start so many more threads. */
+  demandRoom(parent: Thread, threads: number): void {
+    if (this.threads.length + threads > MOST_THREADS)
+      parent.unsupported(`more threads and work-items than the limit of ${MOST_THREADS}`);
   }
 
   threadOf({ slot }: Timeline): Thread {
@@ -244,10 +252,11 @@ export class Execution {
 
   refuel(thread: Thread): void {
     const { settings } = this.machine;
+    this.turns += FUEL - 1 - this.machine.fuel;
     this.machine.fuel = FUEL;
     this.machine.checkTime();
     const most = settings.isLitmus ? MOST_LITMUS_FUEL : MOST_PROGRAM_FUEL;
-    if ((this.turns += FUEL) <= most || settings.unroll !== undefined) return;
+    if (this.turns <= most || settings.unroll !== undefined) return;
     const { file, line } = thread.source;
     if (!this.isExhausted)
       this.cutShort(
@@ -256,6 +265,10 @@ export class Execution {
       );
     this.isExhausted = true;
     thread.halt('cut');
+  }
+
+  breakHope(hope: Hope): void {
+    if (!this.brokenHopes.includes(hope)) this.brokenHopes = [...this.brokenHopes, hope];
   }
 
   /** Whether this is the first time in the execution that the key is given. It spares work on a repeated finding. */

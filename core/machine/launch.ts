@@ -16,6 +16,7 @@ export interface Launch {
 /** Runs a range. All that the launcher did is before each work-item, and each work-item is before the return. */
 export function* runRange(launcher: Thread, { name, device, range, isAnonymous, prepare }: Launch): Steps {
   const { execution } = launcher;
+  execution.demandRoom(launcher, range.globalSize[0] * range.globalSize[1] * range.globalSize[2]);
   const [started, ended] = [new Signal(), new Signal()];
   started.set(launcher);
   const counts = range.globalSize.map((size, dimension) => Math.ceil(size / range.localSize[dimension]));

@@ -33,6 +33,8 @@ export class MemoryObject {
   /** The rule and the cure for a use after that, when they are not C's. */
   lifetime: { readonly rule: string; readonly cure: string } | undefined = undefined;
   isReadOnly = false;
+  /** `malloc` or its kin gave it. */
+  isBlock = false;
   /** Another thread than its owner has touched it. */
   isShared = false;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */

@@ -18,6 +18,8 @@ import type { Thread } from './thread.js';
 import { readScalar, writeScalar } from './values.js';
 
 const TAINT_MARKS = INDETERMINATE | FROM_READ;
+/** A long access counts as many loop turns, so that a loop of them meets its limit and its time-out as soon. */
+const BYTES_TO_A_TURN = 256;
 
 /** Objects and plain accesses. Each access is checked for bounds, lifetime, guards and races. */
 export class Memory {
@@ -125,6 +127,7 @@ export class Memory {
     const at = object.base + offset;
     if (object.isInGraph)
       thread.unsupported(`a copy of bytes, or a library call, on the location ${object.name}`);
+    if (size >= BYTES_TO_A_TURN) thread.machine.fuel -= (size / BYTES_TO_A_TURN) | 0;
     if (isWrite) thread.noteStore(object, at, size);
     this.observer?.touch(thread, object, offset, size, isWrite);
     if (object.isReadOnly) return at;

@@ -50,6 +50,7 @@ export class LoopWatch {
     private readonly mayIdle: boolean,
     private readonly isBounded: boolean,
   ) {
+    if (mayIdle) thread.execution.maySpin = true;
     this.startTurn();
   }
 

@@ -1,7 +1,7 @@
 /** The one operational step: it adds a thread's requested event to the graph, with one choice. */
 import { SIZE_OF } from '../lang/ir.js';
 import { coherenceFloor } from '../model/coherence.js';
-import { Access, GLOBAL } from '../model/event.js';
+import { Access, GLOBAL, priorClockOf } from '../model/event.js';
 import { happensBefore } from '../model/happens-before.js';
 import { Location } from '../model/location.js';
 import { hasStoreAfter, writeToFollow } from '../model/release-sequence.js';
@@ -117,7 +117,11 @@ export function deliver(thread: Thread, request: Request, access: Access): void 
 }
 
 /** Checks the event against the plain accesses that are no events, and keeps the bytes up to date. */
-function meetMemory(thread: Thread, { object, address, type, isLegacy }: Request, access: Access): void {
+function meetMemory(
+  thread: Thread,
+  { kind, object, address, type, isLegacy }: Request,
+  access: Access,
+): void {
   if (object === undefined) return;
   const { memory, execution } = thread;
   const { location } = access;
@@ -129,8 +133,13 @@ function meetMemory(thread: Thread, { object, address, type, isLegacy }: Request
   if (access === location.last) memory.locations.show(access, object.base + offset, type);
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;
-  const other = memory.shadow.access(thread, thread.clockFor(object), object.base + offset, size, isWrite, 0);
+  const at = object.base + offset;
+  if (!memory.shadow.access(thread, priorClockOf(access), at, size, kind !== 'load', 0)) return;
+  const other = memory.shadow.access(thread, thread.clockFor(object), at, size, isWrite, 0);
   if (other) reportRace({ object, offset, size, parties: [other, partyOf(access)] });
+  // Only what it read orders it, so a turn of a spin that read something older would race.
+  else if (execution.maySpin && thread.clockFor(object) !== priorClockOf(access))
+    execution.breakHope('idle-turns');
 }
 
 function warnOfLegacyScope(thread: Thread, access: Access): void {

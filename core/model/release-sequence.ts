@@ -33,7 +33,7 @@ function crossesAsSeqCst({ order }: Sort, rules: Rules): boolean {
 }
 
 /** Whether a thread's later release reaches every acquire that its earlier one does. */
-export function covers(later: Sort, earlier: Sort, rules: Rules): boolean {
+function covers(later: Sort, earlier: Sort, rules: Rules): boolean {
   return (
     later.scope === earlier.scope &&
     (earlier.regions & ~later.regions) === 0 &&

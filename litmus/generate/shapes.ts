@@ -83,4 +83,11 @@ export const SHAPES: readonly (readonly string[])[] = [
   ['Wx Cy', 'Cy Rx'],
   ['wx Cy', 'Sy rx'],
   ['Ly Wx Fy', 'Ly Rx Fy'],
+  ['Cx', 'Cx', 'Cx'],
+  ['Cx Wy', 'Ry Cx'],
+  ['wy Cx', 'Cx ry', 'Ux'],
+  // Races that only a turn in vain may have
+  ['Sx', 'Ry wx Wx'],
+  ['Wx Wy', 'Sy Lx', 'Sy rx Fx'],
+  ['Cx', 'Ry wx Wx'],
 ];

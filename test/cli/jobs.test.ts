@@ -43,9 +43,9 @@ it('stops a shared search at its time-out', () => {
 });
 
 it('gives an error for the input whose worker dies, and finishes the others', () => {
-  const loops = 'for (int i = 0; i < 900; i++) for (int j = 0; j < 900; j++)';
-  const folder = folderWith({ 'hog.litmus': `C hog {} P0 (atomic_int* x) { ${loops} atomic_store(x, j); }` });
-  const args = ['--jobs', '2', 'hog.litmus', 'hog.litmus', 'MP', 'SB'];
+  // The heap is watched while a program runs, and not while it is compiled.
+  const folder = folderWith({ 'hog.c': program('argc++;'.repeat(300_000)) });
+  const args = ['--jobs', '2', 'hog.c', 'hog.c', 'MP', 'SB'];
   const { status, reports } = checkAsJson(args, folder, { heapMegabytes: 40 });
   const error = { message: expect.stringContaining('ran out of memory') };
   expect(status).toBe(2);

@@ -36,6 +36,15 @@ it('warns of a spin that another work-item ends, whichever runs first', () => {
     for (const without of [[], REDUCTIONS]) expect(kinds(asTest(test, { without }))).toEqual(['progress']);
 });
 
+it.each([{ order: 'plain' }, { scope: 'work_item' }])(
+  'finds a race that only an idle turn has, with %o',
+  (sort) => {
+    const spin = load('x', { spinsOn: 0, order: 'acquire' });
+    const test = inOneGroup([[spin], [load('y'), store('x', 0, sort), store('x', 1, { order: 'release' })]]);
+    for (const report of [asTest(test, {}), asProgram(test)]) expect(kinds(report)).toContain('data-race');
+  },
+);
+
 it.each(['rc11', 'sc'])('orders local memory by a local barrier under %s', (model) => {
   const test = inOneGroup([[], [load('x')]], { local: ['x'], hidden: ['x'] });
   expect(asProgram(test, { model })).toMatchObject({ findings: [], outcomes: [{ stdout: '1:r0=0' }] });

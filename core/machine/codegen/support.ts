@@ -44,7 +44,7 @@ function noteRetryAccess(thread: Thread, address: number): void {
   const object = memory.objectAt(address);
   if (object === undefined || !execution.options.hopes?.has('retries')) return;
   const isAtomic = memory.arena.marks[object.base + address - object.address] & HAS_LOCATION;
-  if (object.root.isShared || object.owner !== thread || isAtomic) execution.brokenHope = 'retries';
+  if (object.root.isShared || object.owner !== thread || isAtomic) execution.breakHope('retries');
 }
 
 export const SUPPORT = {

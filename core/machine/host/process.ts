@@ -60,8 +60,6 @@ export class Process {
   hasExitHandlers = false;
   /** Looks for what a library finds unfinished when the program has exited. */
   checkAtExit: (() => void) | undefined = undefined;
-  /** What `malloc` and its kin have given, live or not. */
-  blocks: Set<MemoryObject> | undefined = undefined;
   /** Threads that stopped where another execution goes on, or where the program said to. Nothing hangs then. */
   abandoned = 0;
   private readonly bySlot: HostThread[] = [];

@@ -12,7 +12,7 @@ import { writeString } from './strings.js';
 const MOST_BYTES_AS_WRITTEN = 2 ** 14;
 
 /** Gives the address, or 0. Every address is aligned to a gigabyte. */
-export function allocateBlock(thread: Thread, size: Value, isZeroed = false): number {
+function allocateBlock(thread: Thread, size: Value, isZeroed = false): number {
   if (typeof size === 'bigint' || size < 0 || !thread.memory.arena.canHold(size)) {
     const { file, line } = thread.source;
     thread.execution.note(
@@ -28,7 +28,7 @@ export function allocateBlock(thread: Thread, size: Value, isZeroed = false): nu
     size,
     isZeroed,
   );
-  (process.blocks ??= new Set()).add(block);
+  block.isBlock = true;
   // A thread that gets the address with no order may come before the allocation, so that counts as a write.
   if (size > 0 && thread.execution.isConcurrent)
     thread.memory.touch(thread, block.address, Math.min(size, MOST_BYTES_AS_WRITTEN), true);
@@ -43,7 +43,7 @@ export function duplicate(thread: Thread, byteString: string): number {
 
 function blockAt(thread: Thread, address: number, caller: string): MemoryObject {
   const object = thread.memory.objectAt(address);
-  if (object === undefined || object.address !== address || !processOf(thread).blocks?.has(object)) {
+  if (object === undefined || object.address !== address || !object.isBlock) {
     const target = object ? `${object.address === address ? 'to' : 'into'} ${object.name}` : 'to no object';
     const cure = 'Free only what malloc, calloc or realloc gave. What clSVMAlloc gave goes to clSVMFree.';
     misuse(

@@ -162,7 +162,7 @@ export function* openFiles(thread: Thread): Steps<OpenFiles> {
 }
 
 export const STDIN = 1;
-export const STDOUT = 2;
+const STDOUT = 2;
 export const STDERR = 3;
 
 /** The stream of a `FILE *`. Output takes no turn, since its pieces are put in order afterwards. */

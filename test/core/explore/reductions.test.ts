@@ -134,6 +134,16 @@ describe('spins', () => {
     expect(reduced(program('RLX')).findings).toEqual(['data-race data-race']);
   });
 
+  it.each([
+    ['while (!atomic_load(&x));', 'atomic_init(&x, 0);'],
+    ['for (int one = 1; !atomic_compare_exchange_strong(&x, &one, 2); one = 1);', 'atomic_init(&x, 0);'],
+    ['while (!atomic_exchange(&x, 0));', 'atomic_init(&x, 0);'],
+    ['while (!atomic_exchange(&x, 0));', 'me = *(int *)&x;'],
+  ])('hide no race that only an idle turn has: %s %s', (spin, plain) => {
+    const body = `if (me == 0) { ${spin} } else if (me == 1) { atomic_load(&y); ${plain} atomic_store(&x, 1); }`;
+    expect(reduced({ globals: 'atomic_int x, y;', body }).findings).toEqual(['data-race data-race']);
+  });
+
   it('let an exchange succeed when its value has come back', () => {
     const body = `if (me == 0) {
         int old;

@@ -48,7 +48,7 @@ class Joining implements WaitReason {
 }
 
 function singleOut({ twins, thread }: HostThread): void {
-  if (twins?.areSeveral) thread.execution.brokenHope = 'twin-hosts';
+  if (twins?.areSeveral) thread.execution.breakHope('twin-hosts');
 }
 
 function handleOf(thread: Thread): number {

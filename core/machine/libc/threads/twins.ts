@@ -71,7 +71,7 @@ export class Twins {
   /** The joiner has waited for one of them, without taking in what it did. */
   join(joiner: Thread, takesResult: boolean): void {
     if (joiner !== this.parent || takesResult || (this.joined > 0 && !this.hasParentOnly(JOIN_EFFECTS)))
-      joiner.execution.brokenHope = 'twin-hosts';
+      joiner.execution.breakHope('twin-hosts');
     if (++this.joined === this.members.length)
       for (const { ended } of this.members) (ended as Signal).acquire(joiner);
     this.markParent();
