@@ -4,7 +4,7 @@ import { NONE, type Access } from '../model/event.js';
 import { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
 import type { Timeline } from '../model/timeline.js';
-import type { Placement } from '../model/vocabulary.js';
+import type { Placement, Value } from '../model/vocabulary.js';
 import { toFinding, type Finding, type FindingDraft } from './finding.js';
 import type { Machine } from './machine.js';
 import { partyOf, reportRace, type Race } from './races.js';
@@ -52,7 +52,8 @@ export class Execution {
   readonly findings: Finding[] = [];
   readonly notes: string[] = [];
   readonly cuts: Cut[] = [];
-  readonly spinners = new Map<Location, Thread[]>();
+  /** In a random walk: the threads that a new write to a location may wake. */
+  spinners: Map<Location, Thread[]> | undefined = undefined;
   /** Something happened after which the results mean nothing. */
   isUndefined = false;
   /** It would take too long to run again. */
@@ -230,7 +231,13 @@ export class Execution {
     if (++this.runs % RUNS_BETWEEN_LOOKS === 0) this.machine.checkTime();
     thread.state = 'ready';
     try {
-      if (thread.steps?.next().done) this.end(thread);
+      let next = thread.steps?.next();
+      if (next?.done && thread.afterwards) {
+        const { afterwards } = thread;
+        thread.afterwards = undefined;
+        next = (thread.steps = afterwards(thread, next.value as Value))?.next() ?? next;
+      }
+      if (next?.done) this.end(thread);
       else if (thread.request) thread.requestIndex = this.requesting.push(thread) - 1;
     } catch (error) {
       if (error instanceof RangeError && error.message.includes('call stack'))

@@ -1,4 +1,4 @@
-import { SIZE_OF, type ScalarType } from '../lang/ir.js';
+import type { ScalarType } from '../lang/ir.js';
 import type { Clock } from '../model/clock.js';
 import { isKnown } from '../model/coherence.js';
 import type { Access } from '../model/event.js';
@@ -8,7 +8,7 @@ import type { MemoryObject } from './memory-object.js';
 import { partyOf, type RaceParty } from './races.js';
 import { INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
-import { readScalar, writeScalar } from './values.js';
+import { readScalar, sizeOf, writeScalar } from './values.js';
 
 /**
  * The model's locations within memory. One begins at the first atomic access to some bytes, with those
@@ -27,8 +27,8 @@ export class Locations {
 
   at(thread: Thread, object: MemoryObject, address: number, type: ScalarType): Location {
     const { arena } = this;
-    const at = object.base + address - object.address;
-    const size = SIZE_OF[type];
+    const at = object.base + object.offsetOf(address);
+    const size = sizeOf(type);
     const known = this.byStart.get(at);
     if (known?.size === size) return known;
     if (arena.marksOf(at, size) & HAS_LOCATION) {
@@ -46,7 +46,8 @@ export class Locations {
     location.isSeenLast = object.isObserved;
     location.last.type = type;
     location.last.isIndeterminate = (arena.marksOf(at, size) & INDETERMINATE) !== 0;
-    for (let next = at; next < at + size; next++) arena.marks[next] |= HAS_LOCATION;
+    const { marks } = arena;
+    for (let next = at; next < at + size; next++) marks[next] |= HAS_LOCATION;
     this.byStart.set(at, location);
     return location;
   }

@@ -64,6 +64,11 @@ export class MemoryObject {
     this.region = storage === 'local' && owner?.machine.rules.isOpenCl !== false ? LOCAL : GLOBAL;
   }
 
+  /** For an address within it. An address is a double to V8, and this is a small integer. */
+  offsetOf(address: number): number {
+    return (address - this.address) | 0;
+  }
+
   /** Names some of its bytes, as in `x`, `x[2]` or `bytes 8 to 11 of x`. */
   describe(offset: number, size: number): string {
     if (offset === 0 && size >= this.size) return this.name;

@@ -1,4 +1,4 @@
-import { SIZE_OF, type ScalarType, type Value } from '../lang/ir.js';
+import type { ScalarType, Value } from '../lang/ir.js';
 import { Arena, HAS_DEPENDENCIES, HAS_LOCATION } from './arena.js';
 import { badAccess, useAfterFree } from './bad-access.js';
 import { Locations } from './locations.js';
@@ -15,7 +15,7 @@ import { reportRace, type RaceParty } from './races.js';
 import { Shadow } from './shadow.js';
 import { FROM_READ, INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
-import { readScalar, writeScalar } from './values.js';
+import { readScalar, sizeOf, writeScalar } from './values.js';
 
 const TAINT_MARKS = INDETERMINATE | FROM_READ;
 /** A long access counts as many loop turns, so that a loop of them meets its limit and its time-out as soon. */
@@ -123,7 +123,7 @@ export class Memory {
   /** Makes a plain access without moving data, and says where its bytes are in the arena. */
   touch(thread: Thread, address: number, size: number, isWrite: boolean): number {
     const object = this.reach(thread, address, size, isWrite);
-    const offset = address - object.address;
+    const offset = object.offsetOf(address);
     const at = object.base + offset;
     if (object.isInGraph)
       thread.unsupported(`a copy of bytes, or a library call, on the location ${object.name}`);
@@ -159,7 +159,7 @@ export class Memory {
 
   /** Reads a scalar, and leaves its taint in `thread.taint`. */
   load(thread: Thread, address: number, type: ScalarType): Value {
-    const size = SIZE_OF[type];
+    const size = sizeOf(type);
     const at = this.touch(thread, address, size, false);
     const marks = this.arena.marksOf(at, size);
     thread.taint = marks & TAINT_MARKS;
@@ -177,7 +177,7 @@ export class Memory {
   }
 
   store(thread: Thread, address: number, type: ScalarType, value: Value, taint = 0): void {
-    const size = SIZE_OF[type];
+    const size = sizeOf(type);
     const at = this.touch(thread, address, size, true);
     writeScalar(this.arena.data, at, type, value);
     this.observer?.move(type, value);

@@ -4,7 +4,6 @@ import {
   FENCE_FLAGS,
   LEGACY_SCOPE,
   ORDER_VALUES,
-  SIZE_OF,
   type ScalarType,
   type UpdateOperator,
   type Value,
@@ -15,7 +14,7 @@ import { ALL_SVM_DEVICES, DEVICE, narrow } from '../model/scopes.js';
 import type { Order } from '../model/vocabulary.js';
 import type { MemoryObject } from './memory-object.js';
 import type { Thread } from './thread.js';
-import { updated } from './values.js';
+import { sizeOf, updated } from './values.js';
 
 export type RequestKind = 'load' | 'store' | 'update' | 'compare-exchange';
 
@@ -159,7 +158,7 @@ export function askAtomic(
   order: number,
   scope: number,
 ): Request {
-  const size = SIZE_OF[type];
+  const size = sizeOf(type);
   const object = thread.memory.reach(thread, address, size, kind !== 'load');
   if (kind === 'update' || kind === 'compare-exchange') thread.memory.reach(thread, address, size, false);
   if (!thread.machine.settings.isLitmus) {
@@ -170,7 +169,7 @@ export function askAtomic(
       misuse(thread, `A store may not have ${named} order.`);
     if (thread.workItem && object.storage === 'stack' && object.owner?.workItem)
       misuse(thread, `An atomic operation acts on ${object.name}, which is private memory.`);
-    if ((address - object.address) % size !== 0)
+    if ((object.offsetOf(address) & (size - 1)) !== 0)
       misuse(thread, `An atomic operation on ${object.name} is not aligned.`);
   }
   const request = new Request(
@@ -210,7 +209,7 @@ export function askPlain(
   taint: number,
 ): Request | undefined {
   if (!thread.memory.objectAt(address)?.isInGraph) return undefined;
-  const object = thread.memory.reach(thread, address, SIZE_OF[type], kind === 'store');
+  const object = thread.memory.reach(thread, address, sizeOf(type), kind === 'store');
   return askAt(thread, new Request(kind, type, 'plain', 0), object, address, taint);
 }
 

@@ -32,7 +32,7 @@ export function rewind(execution: Execution, { restart }: Program, count: number
 
 function restoreBytes({ machine: { memory } }: Execution, { address, size, last, accesses }: Location): void {
   const object = memory.objectAt(address) as MemoryObject;
-  const at = object.base + address - object.address;
+  const at = object.base + object.offsetOf(address);
   memory.locations.show(last, at, last.type as Request['type']);
   if (accesses.length === 0) memory.locations.retire(at, size);
 }

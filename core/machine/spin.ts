@@ -3,6 +3,7 @@
  * the same result. So the thread stops there, and goes on in the executions where it reads something newer.
  */
 import { Access } from '../model/event.js';
+import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
 import type { Execution } from './execution.js';
 import { threadOf } from './races.js';
@@ -192,8 +193,8 @@ function spin(
   const { execution } = thread;
   if (execution.options.wakesSpinners) {
     if (!awaited.every(isCurrent)) return false;
-    for (const { location } of awaited)
-      if (!execution.spinners.get(location)?.push(thread)) execution.spinners.set(location, [thread]);
+    const spinners = (execution.spinners ??= new Map<Location, Thread[]>());
+    for (const { location } of awaited) spinners.set(location, withItem(spinners.get(location), thread));
   }
   thread.state = 'spinning';
   thread.watched = awaited;
@@ -213,7 +214,7 @@ export function isCurrent({ kind, location, position, readValue, source, variant
 }
 
 export function wakeSpinners(execution: Execution, location: Location): void {
-  const spinners = execution.spinners.size > 0 ? execution.spinners.get(location) : undefined;
+  const spinners = execution.spinners?.get(location);
   if (spinners === undefined) return;
   const asleep: Thread[] = [];
   for (const thread of spinners) {
@@ -224,7 +225,7 @@ export function wakeSpinners(execution: Execution, location: Location): void {
       execution.wake(thread);
     }
   }
-  execution.spinners.set(location, asleep);
+  execution.spinners?.set(location, asleep);
 }
 
 /** Whether a spinning thread is one that OpenCL may never let another work-item's write reach. */

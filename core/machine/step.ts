@@ -129,7 +129,7 @@ function meetMemory(
   const isWrite = access.kind !== 'read';
   if (location.address === 0)
     return execution.reportUndefined(badAccess(thread, object, address, size, isWrite));
-  const offset = address - object.address;
+  const offset = object.offsetOf(address);
   if (access === location.last) memory.locations.show(access, object.base + offset, type);
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;

@@ -39,6 +39,8 @@ export class Thread {
   readonly memory: Memory;
   state: ThreadState = 'ready';
   steps: Steps<unknown> | undefined = undefined;
+  /** Takes what `steps` returns, and may give more steps. A generator around them would slow down each step. */
+  afterwards: ((thread: Thread, result: Value) => Steps | undefined) | undefined = undefined;
   /** Gets the thread's last signal, and is set then unless the thread is one of several that share it. */
   ended: Signal | undefined = undefined;
   workItem: WorkItem | undefined = undefined;

@@ -1,5 +1,11 @@
 /** Scalar arithmetic. A 64-bit integer is a number while that is exact, since bigints are slow. */
-import type { BinaryOperator, ScalarType, UpdateOperator, Value } from '../lang/ir.js';
+import {
+  SIZE_OF,
+  type BinaryOperator,
+  type ScalarType,
+  type UpdateOperator,
+  type Value,
+} from '../lang/ir.js';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -59,6 +65,15 @@ export function fromFloat(value: number, type: ScalarType): Value {
 /** Makes a built-in function's result fit the type that the program declared for it. */
 export function coerce(value: Value | void, type: ScalarType): Value {
   return typeof value === 'bigint' ? fromInteger(value, type) : fromFloat(value ?? 0, type);
+}
+
+/** A look-up by a key that varies is slow, so the usual types do without. */
+export function sizeOf(type: ScalarType): number {
+  return type === 'i32' || type === 'f32' || type === 'u32'
+    ? 4
+    : type === 'ptr' || type === 'u64'
+      ? 8
+      : SIZE_OF[type];
 }
 
 export function readScalar(view: DataView, at: number, type: ScalarType): Value {

@@ -21,8 +21,13 @@ export class Clock {
   ) {}
 
   get(slot: number): number {
+    return this.shift === 0 ? this.time(slot) : this.getBelow(slot);
+  }
+
+  /** Apart from `get`, which V8 would not inline if it recursed. */
+  private getBelow(slot: number): number {
     const index = slot >> this.shift;
-    return this.shift === 0 ? this.time(index) : this.child(index).get(slot - (index << this.shift));
+    return this.child(index).get(slot - (index << this.shift));
   }
 
   raise(slot: number, time: number, builder?: object): Clock {
@@ -74,21 +79,24 @@ export class Clock {
   }
 
   private joinLeaves(other: Clock): Clock {
+    if (this.coversLeaf(other)) return this;
+    if (other.coversLeaf(this)) return other;
     const first = Math.min(this.first, other.first);
-    const end = Math.max(this.end, other.end);
-    let isAhead = false;
-    let isBehind = false;
-    for (let index = first; index < end; index++) {
-      const difference = this.time(index) - other.time(index);
-      if (difference > 0) isAhead = true;
-      else if (difference < 0) isBehind = true;
-    }
-    if (!isBehind) return this;
-    if (!isAhead) return other;
-    const times = new Array<number>(end - first);
-    for (let index = first; index < end; index++)
-      times[index - first] = Math.max(this.time(index), other.time(index));
+    const theirs = other.times;
+    const start = other.first - first;
+    const times = this.copyTimes(
+      first,
+      Math.max(this.first + this.times.length, other.first + theirs.length),
+    );
+    for (let at = 0; at < theirs.length; at++)
+      if (theirs[at] > times[start + at]) times[start + at] = theirs[at];
     return new Clock(0, first, times, NO_CHILDREN, undefined);
+  }
+
+  /** It looks from the end, since the newest threads are those that clocks differ in. */
+  private coversLeaf({ first, times }: Clock): boolean {
+    for (let at = times.length - 1; at >= 0; at--) if (times[at] > this.time(first + at)) return false;
+    return true;
   }
 
   private joinBranches(other: Clock): Clock {
@@ -123,8 +131,12 @@ export class Clock {
 
   // Copies have no room to spare. An array that grows by itself takes several times as much.
   private copyTimes(first: number, end: number): number[] {
+    const { times } = this;
     const copy = new Array<number>(end - first);
-    for (let index = first; index < end; index++) copy[index - first] = this.time(index);
+    let at = 0;
+    for (const start = this.first - first; at < start; at++) copy[at] = 0;
+    for (let from = 0; from < times.length; from++) copy[at++] = times[from];
+    while (at < copy.length) copy[at++] = 0;
     return copy;
   }
 

@@ -21,13 +21,20 @@ import { litmusLibrary } from './library.js';
 import { onlyAccesses } from './only-accesses.js';
 import { joinGroups } from './work-groups.js';
 
+/** How a thread starts and ends. */
+interface Entry {
+  readonly callable: Callable;
+  /** Each is followed by its taint. */
+  readonly args: Value[];
+  readonly afterwards: Thread['afterwards'];
+}
+
 export class LitmusProgram implements Program {
   readonly machine: Machine;
   readonly cycleHints: CycleHints | undefined;
   readonly restart: Program['restart'];
   private readonly module: CompiledModule;
-  /** By thread: its function, and its arguments, each followed by its taint. */
-  private readonly entries: readonly { callable: Callable; args: Value[] }[];
+  private readonly entries: readonly Entry[];
   private readonly finalState: FinalState;
   private readonly observed: ReadonlySet<string>;
   private readonly indexOf: ReadonlyMap<string, number>;
@@ -62,11 +69,12 @@ export class LitmusProgram implements Program {
     this.ids = names.map(() => machine.memory.newObjectId());
     this.addresses = this.ids.map((id) => id * STRIDE);
     this.finalState = new FinalState(test, compiled, this.indexOf, this.ids);
-    this.entries = compiled.threads.map(({ code, args }) => ({
+    this.entries = compiled.threads.map(({ code, args }, index) => ({
+      afterwards: (thread, first) => this.finish(thread, index, first),
       callable: this.module.functionNamed(code.name) as Callable,
       args: withNoTaint(args.map((arg) => this.valueOf(arg))),
     }));
-    if (onlyAccesses(compiled)) this.restart = (thread): Steps => this.body(thread, thread.number);
+    if (onlyAccesses(compiled)) this.restart = (thread): Steps<Value> => this.body(thread, thread.number);
     for (const constant of compiled.constants) machine.constants.add(constant);
     for (const {
       placement: { group },
@@ -98,10 +106,9 @@ export class LitmusProgram implements Program {
     const all = this.compiled.threads;
     threads.forEach((thread, at) => {
       const index = indices[at];
-      const givesCommands = this.compiled.commands?.hosts.includes(index);
-      if (at > 0 && !givesCommands && this.areTwins(all[indices[at - 1]], all[index]))
+      if (at > 0 && !this.givesCommands(index) && this.areTwins(all[indices[at - 1]], all[index]))
         thread.twin = threads[at - 1];
-      thread.steps = givesCommands ? this.hostBody(thread, index) : this.body(thread, index);
+      thread.steps = this.body(thread, index);
     });
   }
 
@@ -157,17 +164,22 @@ export class LitmusProgram implements Program {
     });
   }
 
-  private *body(thread: Thread, index: number): Steps {
-    const { callable, args } = this.entries[index];
-    const values = [yield* callWithTaints(thread, callable, args)];
+  private body(thread: Thread, index: number): Steps<Value> {
+    const { callable, args, afterwards } = this.entries[index];
+    thread.afterwards = afterwards;
+    return callWithTaints(thread, callable, args);
+  }
+
+  private finish(thread: Thread, index: number, first: Value): Steps | undefined {
+    const values = [first];
     const { length } = this.compiled.threads[index].observed;
     for (let i = 1; i < length; i++) values.push((thread.moreResults as Value[])[2 * i - 2]);
     this.returned[index] = values;
+    return this.givesCommands(index) ? this.commands?.end(thread) : undefined;
   }
 
-  private *hostBody(thread: Thread, index: number): Steps {
-    yield* this.body(thread, index);
-    yield* (this.commands as HostCommands).end(thread);
+  private givesCommands(index: number): boolean {
+    return this.compiled.commands?.hosts.includes(index) === true;
   }
 
   private valueOf(value: TestValue): Value {

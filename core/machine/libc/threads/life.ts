@@ -1,7 +1,7 @@
 /** Starting, ending and joining threads. */
 import type { Value } from '../../../lang/ir.js';
 import { GLOBAL } from '../../../model/event.js';
-import { call, functionAt } from '../../calls.js';
+import { call, callWithTaints, functionAt } from '../../calls.js';
 import { HostThread, hostOf, processOf } from '../../host/process.js';
 import type { Identity } from '../../identity.js';
 import type { Callable } from '../../machine.js';
@@ -68,7 +68,7 @@ function create(parent: Thread, result: number, routine: Value, argument: Value,
   const children = (own.children ??= []);
   const { number, name } = nameOf(parent, own, callable);
   const host = process.hostOf(
-    parent.execution.spawn(parent, name, HOST, (thread) => run(thread, callable, argument)),
+    parent.execution.spawn(parent, name, HOST, (thread) => start(thread, callable, argument)),
   );
   host.handle = handle;
   handle.details = host;
@@ -82,16 +82,21 @@ function create(parent: Thread, result: number, routine: Value, argument: Value,
   own.unjoined++;
 }
 
-function* run(thread: Thread, callable: Callable, argument: Value): Steps {
-  // It does without `call`, since each step of the thread would pass through that generator too.
-  thread.depth = 1;
-  const started =
-    callable.inputs > 1 ? call(thread, callable, [argument]) : callable.code(thread, argument, 0);
-  const result = typeof started === 'object' ? yield* started : started;
+function start(thread: Thread, callable: Callable, argument: Value): Steps<Value> {
+  thread.afterwards = finish;
+  return callWithTaints(thread, callable, [argument, 0]);
+}
+
+function finish(thread: Thread, result: Value): Steps | undefined {
   const host = hostOf(thread);
   host.result = result;
   host.resultTaint = thread.taint & INDETERMINATE;
-  if (host.specifics) yield* runDestructors(thread, host.specifics);
+  return host.specifics || thread.threadLocals ? dropOwnData(thread, host) : undefined;
+}
+
+function* dropOwnData(thread: Thread, { specifics }: HostThread): Steps {
+  thread.depth = 1;
+  if (specifics) yield* runDestructors(thread, specifics);
   freeThreadLocals(thread);
 }
 
