@@ -20,10 +20,10 @@ export async function runCheck(paths: readonly string[], given: CheckFlags): Pro
   const { random } = searchOptionsOf(flags);
   if (random !== undefined && (flags.record ?? flags.expect) !== undefined)
     throw new InputError('random runs may miss outcomes, so --record and --expect cannot go with --random');
-  const { inputs, helpers } = findInputs(paths);
+  const { inputs, helpers, pipes } = findInputs(paths);
   for (const helper of helpers)
     standardError.write(`note: skipped ${printable(helper)}, which has no main function\n`);
-  drainPipes([...paths, ...(flags.link ?? []), ...(flags.stdin === undefined ? [] : [flags.stdin])]);
+  drainPipes([...pipes, ...(flags.link ?? []), ...(flags.stdin === undefined ? [] : [flags.stdin])]);
   if (inputs.length >= MANY_INPUTS) (await import('./tiering.js')).optimiseLater();
   if (flags.shard) return (await import('./shards/check.js')).runShard(inputs, flags, flags.shard);
   const assignments = inputs.map((input) => ({ input }));

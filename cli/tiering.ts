@@ -3,5 +3,5 @@ import { setFlagsFromString } from 'node:v8';
 /** Many small tests make much code warm and none hot. Optimising it all costs a third of the time, for no gain. */
 export function optimiseLater(): void {
   // Later versions of V8 lack the flag, and complain on standard error.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=200000');
 }

@@ -1,5 +1,5 @@
 import { type LitmusThread, compile } from '../core/lang/compile.js';
-import type { IrFunction, Value } from '../core/lang/ir.js';
+import type { IrFunction, IrModule, Parameter, Value } from '../core/lang/ir.js';
 import { InputError, type Site, type SourceFile, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import type { Placement } from '../core/model/vocabulary.js';
@@ -9,7 +9,7 @@ import { refuseLinuxKernelTest } from './linux-kernel.js';
 import { Locations } from './locations.js';
 import { numbersOf, shownTerms } from './parse.js';
 import { type RegisterName, type Term, printTerm, termsIn } from './proposition.js';
-import { type LitmusTest, type Place, type Thread, wordsIn } from './syntax.js';
+import { type Code, type LitmusTest, type Place, type Thread, wordsIn } from './syntax.js';
 
 /** What the frame of the test asks of a thread's registers. */
 interface Registers extends LitmusThread {
@@ -21,7 +21,7 @@ interface Registers extends LitmusThread {
 export function compileLitmus(
   test: LitmusTest,
   source: SourceFile,
-  defines: ReadonlyMap<string, string> = new Map(),
+  defines?: ReadonlyMap<string, string>,
 ): CompiledTest {
   refuseLinuxKernelTest(test, source);
   const locations = new Locations(test);
@@ -31,49 +31,49 @@ export function compileLitmus(
   const registers = registersOf(test, terms, locations);
   const constants = new Set<Value>([0]);
   const planner = mayGiveCommands(test) ? new Planner(test, locations) : undefined;
+  const byName = new Map<string, Registers>();
+  registers.forEach((wanted, thread) => byName.set(functionName(thread), wanted));
   const module = compile([{ name: source.name, text: onlyCode(test, source.text) }], {
     dialect: 'litmus',
-    defines: new Map([...test.defines, ...defines]),
+    defines: defines === undefined ? test.defines : new Map([...test.defines, ...defines]),
     litmus: {
-      threads: new Map([...registers].map(([thread, wanted]) => [functionName(thread), wanted])),
+      threads: byName,
       locations: planner?.shapes() ?? locations.shapes(),
       builtins: planner?.builtins(),
       onConstant: (value) => constants.add(value),
     },
   });
 
-  const functions = new Map(module.functions.map((code) => [code.name, code]));
-  const codeOf = (thread: Thread): IrFunction => {
-    const code = functions.get(functionName(thread));
-    if (!code) throw new InputError(`the preprocessor removes or renames P${thread.number}`, thread.site);
-    return code;
-  };
-  const parameters = test.threads.flatMap((thread) => codeOf(thread).parameters);
-  const resolved = locations.resolve(parameters.filter(({ kind }) => kind === 'pointer'));
+  const codes = codesOf(test.threads, module);
+  const pointers: Parameter[] = [];
+  codes.forEach(({ parameters }) => parameters.forEach((it) => it.kind === 'pointer' && pointers.push(it)));
+  const resolved = locations.resolve(pointers);
   const place = placer();
-  const threads = [...registers].flatMap(([thread, { observe }]) =>
-    numbersOf(thread).map((number, copy): TestThread => {
-      const code = codeOf(thread);
-      return {
+  const threads: TestThread[] = [];
+  test.threads.forEach((thread, index) => {
+    const { observe } = registers.get(thread) as Registers;
+    numbersOf(thread).forEach((number, copy) =>
+      threads.push({
         name: `P${number}`,
         placement: place(thread.place, copy),
-        code,
-        args: argumentsOf(thread, code, copy),
+        code: codes[index],
+        args: argumentsOf(thread, codes[index], copy),
         observed: observe.map((register) => `${number}:${register}`),
-      };
-    }),
-  );
+      }),
+    );
+  });
 
   const observed = new Map<string, ObservedElement>();
-  for (const term of terms) {
+  terms.forEach((term) => {
     if (term.kind === 'number') constants.add(term.value);
-    if (!('location' in term)) continue;
+    if (!('location' in term)) return;
     locations.check(term);
     const name = printTerm(term);
     if (term.kind === 'name') observed.set(name, { name, location: term.location, index: term.index ?? 0 });
-  }
-  for (const { initial } of [...resolved, ...registers.values()])
-    for (const value of initial.values()) if (typeof value !== 'object') constants.add(value);
+  });
+  const addConstant = (value: Value | object): unknown => typeof value !== 'object' && constants.add(value);
+  resolved.forEach(({ initial }) => initial.forEach(addConstant));
+  registers.forEach(({ initial }) => initial.forEach(addConstant));
   return {
     module,
     locations: resolved,
@@ -82,6 +82,16 @@ export function compileLitmus(
     constants: [...constants],
     commands: planner?.plan(module, threads, (thread) => startingValues(registers.get(thread) as Registers)),
   };
+}
+
+function codesOf(threads: readonly Thread[], module: IrModule): IrFunction[] {
+  const functions = new Map<string, IrFunction>();
+  module.functions.forEach((code) => functions.set(code.name, code));
+  return threads.map((thread) => {
+    const code = functions.get(functionName(thread));
+    if (!code) throw new InputError(`the preprocessor removes or renames P${thread.number}`, thread.site);
+    return code;
+  });
 }
 
 /** What the observed registers of a thread hold before it runs. */
@@ -97,29 +107,32 @@ function functionName(thread: Thread): string {
 
 /** The file with all but its C blanked, so that lines and columns stay as they are. */
 function onlyCode(test: LitmusTest, text: string): string {
-  const names = test.threads.map((thread) => ({ text: functionName(thread), offset: thread.offset }));
-  const pieces = [...names, ...test.threads.map(({ code }) => code), ...test.helpers];
-  let result = '';
-  for (const piece of pieces.sort((a, b) => a.offset - b.offset))
-    result += text.slice(result.length, piece.offset).replace(/[^\r\n]+/g, blank) + piece.text;
-  return result;
+  const pieces: Code[] = [];
+  test.threads.forEach((thread) =>
+    pieces.push({ text: functionName(thread), offset: thread.offset }, thread.code),
+  );
+  const ordered =
+    test.helpers.length === 0 ? pieces : pieces.concat(test.helpers).sort((a, b) => a.offset - b.offset);
+  return ordered.reduce(
+    (result, piece) => result + blank(text.slice(result.length, piece.offset)) + piece.text,
+    '',
+  );
 }
 
 function blank(text: string): string {
-  return ' '.repeat(text.length);
+  return text === ' ' || text === '\n' ? text : text.replace(/[^\r\n]/g, ' ');
 }
 
 function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locations): Map<Thread, Registers> {
   const registers = new Map<Thread, Registers>();
-  const byNumber = new Map<number, [Thread, Registers]>();
-  for (const thread of test.threads) {
-    const wanted: Registers = { observe: [], initial: new Map() };
-    registers.set(thread, wanted);
-    for (const number of numbersOf(thread)) byNumber.set(number, [thread, wanted]);
-  }
-  const find = (number: number, site: Site): [Thread, Registers] => {
-    const entry = byNumber.get(number);
-    if (entry) return entry;
+  const byNumber = new Map<number, Thread>();
+  test.threads.forEach((thread) => {
+    registers.set(thread, { observe: [], initial: new Map() });
+    numbersOf(thread).forEach((number) => byNumber.set(number, thread));
+  });
+  const find = (number: number, site: Site): Thread => {
+    const thread = byNumber.get(number);
+    if (thread) return thread;
     const names = test.threads.map(
       ({ number, copies = 1 }) => `P${number}${copies > 1 ? ` to P${number + copies - 1}` : ''}`,
     );
@@ -128,7 +141,8 @@ function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locati
 
   for (const { thread: number, name, values, site } of test.initial) {
     if (number === undefined) continue;
-    const [thread, { initial }] = find(number, site);
+    const thread = find(number, site);
+    const { initial } = registers.get(thread) as Registers;
     if (thread.copies !== undefined)
       throw new UnsupportedError(
         `a repeated thread sets its registers in its body, not in the initial state`,
@@ -143,18 +157,19 @@ function registersOf(test: LitmusTest, terms: readonly Term[], locations: Locati
   const helperWords = new Set(test.helpers.flatMap(({ text }) => wordsIn(text)));
   const words = new Map<Thread, Set<string>>();
   const seen = new Set<string>();
-  for (const term of terms) {
-    if (!('register' in term)) continue;
-    const [thread, { observe, initial }] = find(term.thread, term.site);
+  terms.forEach((term) => {
+    if (!('register' in term)) return;
+    const thread = find(term.thread, term.site);
+    const { observe, initial } = registers.get(thread) as Registers;
     const key = `${thread.number}:${term.register}`;
-    if (seen.has(key)) continue;
+    if (seen.has(key)) return;
     seen.add(key);
     const known = words.get(thread) ?? new Set(wordsIn(thread.code.text));
     words.set(thread, known);
     if (!known.has(term.register) && !initial.has(term.register) && !helperWords.has(term.register))
       throw unknownRegister(term, [...known, ...initial.keys()], test);
     observe.push(term.register);
-  }
+  });
   return registers;
 }
 

@@ -20,7 +20,7 @@ class ParserContext {
   constructor(
     readonly startRule: string,
     source: SourceFile,
-    private readonly given: ReadonlyMap<string, string> = new Map(),
+    private readonly given?: ReadonlyMap<string, string>,
   ) {
     this.defines = new Map(given);
     this.siteAt = lineIndex(source);
@@ -62,7 +62,7 @@ class ParserContext {
     } else if (key.toLowerCase() === 'define') {
       const match = /^([A-Za-z_]\w*)\s*=\s*(.+)$/.exec(value);
       if (!match) this.fail(`a default is written as in 'Define=N=4'`, site);
-      if (!this.given.has(match[1])) this.defines.set(match[1], match[2]);
+      if (!this.given?.has(match[1])) this.defines.set(match[1], match[2]);
     }
     return { key, value };
   }

@@ -114,7 +114,7 @@ Block
 
 Code "C code"
   = $[^{}()"'/]+
-  / &[("'/] @CodeSpecial
+  / &("(*" / ["'/]) @CodeSpecial
 
 CodeSpecial
   = comment:$CodeComment { return blank(comment); }
@@ -175,7 +175,7 @@ Negation
     { return { kind: 'compare', left, operator, right }; }
 
 // As in herd7, the `x` of `0:r0=x` is an address. That of `1=x` can only be meant as a value.
-BareAddress "a register, a location or a number" = !Number &(Name !(_ [:[])) @Address
+BareAddress "a register, a location or a number" = ![0-9] !Number &(Name !(_ [:[])) @Address
 
 Not "a comparison" = "~" / "!" / "not"i End
 Truth "a comparison" = "true"i End { return true; } / "false"i End { return false; }
@@ -236,7 +236,7 @@ Shallower = &{ options.depth--; return true; }
 
 // Space and comments
 
-_ "space" = Space? (&[(/] Comment Space?)*
+_ "space" = Space? (&("(*" / "/*" / "//") Comment Space?)*
 Space = [ \t\r\n\f\v\u00a0\u2000-\u200b\u202f\u3000\ufeff]+
 Blank "space" = [ \t\u00a0\u2000-\u200b\u202f\u3000]
 

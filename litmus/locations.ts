@@ -1,3 +1,4 @@
+import { wrap } from '../core/lang/constants.js';
 import { type Parameter, SIZE_OF, type ScalarType, type Value } from '../core/lang/ir.js';
 import { InputError, type Site, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
@@ -24,9 +25,11 @@ const TYPES = new Map<string, ScalarType>(
 );
 
 /** The type that the initial state alone gives a location, if it gives one. */
-export function declaredType({ type, values, site }: Declaration): ScalarType | undefined {
-  const words = type?.split(' ').filter((word) => !isSvmKind(word)) ?? [];
-  if (words.includes('*') || values.some((value) => value.kind === 'address')) return 'ptr';
+function declaredType({ type, values, site }: Declaration): ScalarType | undefined {
+  if (values.some((value) => value.kind === 'address')) return 'ptr';
+  if (type === undefined) return undefined;
+  const words = type.split(' ').filter((word) => !isSvmKind(word));
+  if (words.includes('*')) return 'ptr';
   const isUnsigned = words.includes('unsigned');
   const names = words.filter((word) => !QUALIFIER.test(word));
   if (names.length === 0 && !isUnsigned) return undefined;
@@ -63,9 +66,10 @@ export class Locations {
       this.declarations.set(name, earlier ? merge(earlier, declaration) : declaration);
       this.mention(name, site);
     }
-    for (const { locations, site } of test.threads) for (const name of locations) this.mention(name, site);
-    for (const { values } of test.initial)
-      for (const value of values) if (value.kind === 'address') this.mention(value.location, value.site);
+    test.threads.forEach(({ locations, site }) => locations.forEach((name) => this.mention(name, site)));
+    test.initial.forEach(({ values }) =>
+      values.forEach((value) => value.kind === 'address' && this.mention(value.location, value.site)),
+    );
   }
 
   private mention(name: string, site: Site): void {
@@ -74,15 +78,15 @@ export class Locations {
 
   /** What the front end must know of the locations that a body may name with no parameter. */
   shapes(): Map<string, { type: ScalarType; length?: number }> {
-    return new Map(
-      [...this.sites.keys()].map((name) => {
-        const declaration = this.declarations.get(name);
-        return [
-          name,
-          { type: (declaration && declaredType(declaration)) ?? 'i32', length: declaration?.length },
-        ];
-      }),
-    );
+    const shapes = new Map<string, { type: ScalarType; length?: number }>();
+    this.sites.forEach((_, name) => {
+      const declaration = this.declarations.get(name);
+      shapes.set(name, {
+        type: (declaration && declaredType(declaration)) ?? 'i32',
+        length: declaration?.length,
+      });
+    });
+    return shapes;
   }
 
   check({ location, index = 0, site }: { location: string; index?: number; site: Site }): void {
@@ -110,17 +114,19 @@ export class Locations {
   /** `parameters` are the pointer parameters of all threads. */
   resolve(parameters: readonly Parameter[]): TestLocation[] {
     const uses = new Map<string, Parameter[]>();
-    for (const parameter of parameters) {
+    parameters.forEach((parameter) => {
       this.mention(parameter.name, parameter.site);
       const others = uses.get(parameter.name);
       if (others) others.push(parameter);
       else uses.set(parameter.name, [parameter]);
-    }
-    for (const { name, site } of this.test.regions) this.check({ location: name, site });
-    const listedAsLocal = new Set(
-      this.test.regions.flatMap(({ name, region }) => (region === 'local' ? name : [])),
-    );
-    return [...this.sites].map(([name, site]) => {
+    });
+    const listedAsLocal = new Set<string>();
+    this.test.regions.forEach(({ name, site, region }) => {
+      this.check({ location: name, site });
+      if (region === 'local') listedAsLocal.add(name);
+    });
+    const resolved: TestLocation[] = [];
+    this.sites.forEach((site, name) => {
       const declaration = this.declarations.get(name);
       const named = uses.get(name) ?? [];
       const values = declaration?.values.map((value) => this.valueOf(value)) ?? [];
@@ -128,16 +134,18 @@ export class Locations {
       const type = typeOf(holdsAddress ? 'ptr' : declaration && declaredType(declaration), named);
       const isLocal =
         listedAsLocal.has(name) ||
-        /\b(__)?local\b/.test(declaration?.type ?? '') ||
+        (declaration?.type !== undefined && /\b(__)?local\b/.test(declaration.type)) ||
         named.some(({ target }) => target?.space === 'local');
-      const initial = Array.from({ length: declaration?.length ?? 1 }, (_, index) => {
-        const value = values[index] ?? 0;
-        return typeof value === 'object' ? value : convert(value, type);
-      });
+      const initial: TestValue[] = [];
+      for (let index = 0; index < (declaration?.length ?? 1); index++) {
+        const value = index < values.length ? values[index] : 0;
+        initial.push(typeof value === 'object' ? value : convert(value, type));
+      }
       const svm = declaration && svmKindOf(declaration);
       if (svm && isLocal) throw new InputError(`'${name}' is in local memory, so it cannot be SVM`, site);
-      return { name, site, type, region: isLocal ? 'local' : 'global', svm, initial };
+      resolved.push({ name, site, type, region: isLocal ? 'local' : 'global', svm, initial });
     });
+    return resolved;
   }
 }
 
@@ -175,7 +183,5 @@ function typeOf(declared: ScalarType | undefined, parameters: readonly Parameter
 function convert(value: Value, type: ScalarType): Value {
   if (type === 'f32') return Math.fround(Number(value));
   if (type === 'f64') return Number(value);
-  const bits = SIZE_OF[type] * 8;
-  const wrapped = type[0] === 'i' ? BigInt.asIntN(bits, BigInt(value)) : BigInt.asUintN(bits, BigInt(value));
-  return Number.isSafeInteger(Number(wrapped)) ? Number(wrapped) : wrapped;
+  return wrap(type, value);
 }

@@ -59,8 +59,8 @@ export function parseLitmus(source: SourceFile, defines?: ReadonlyMap<string, st
   const { dialect, name, site } = written.header;
   const threads = parts.filter((part) => 'head' in part);
   if (threads.length === 0) throw new InputError(`this test has no thread, such as 'P0 (...) {...}'`, site);
-  const numbers = new Set(threads.map(({ head }) => head.number));
-  const places = placesInTrees(soleClause(clauses, 'scopes')?.trees ?? [], numbers);
+  const trees = soleClause(clauses, 'scopes')?.trees;
+  const places = trees && placesInTrees(trees, new Set(threads.map(({ head }) => head.number)));
   const condition = soleClause(clauses, 'condition');
   const filter = soleClause(clauses, 'filter');
   const test: LitmusTest = {
@@ -72,8 +72,8 @@ export function parseLitmus(source: SourceFile, defines?: ReadonlyMap<string, st
     defines: written.defines,
     initial: written.initial.filter((entry) => 'target' in entry).map(toDeclaration),
     queues: written.initial.filter((entry) => 'device' in entry).map(toQueue),
-    helpers: parts.flatMap((part) => ('head' in part ? [] : part.code)),
-    threads: threads.map((thread) => toThread(thread, dialect, places.get(thread.head.number))),
+    helpers: parts.filter((part) => !('head' in part)).map(({ code }) => code),
+    threads: threads.map((thread) => toThread(thread, dialect, places?.get(thread.head.number))),
     // herd7 allows any tag there. Only two of them mean something to the model.
     regions: (soleClause(clauses, 'regions')?.regions ?? []).flatMap(({ name, region, site }) =>
       region === 'local' || region === 'global' ? { name, region, site } : [],
@@ -95,11 +95,10 @@ function soleClause<Kind extends Clause['kind']>(
   clauses: readonly Clause[],
   kind: Kind,
 ): Extract<Clause, { kind: Kind }> | undefined {
-  const [first, second] = clauses.filter(
-    (clause): clause is Extract<Clause, { kind: Kind }> => clause.kind === kind,
-  );
-  if (second) throw new InputError(`a test has one ${kind} clause, and this is the second`, second.site);
-  return first;
+  const found = clauses.filter((clause): clause is Extract<Clause, { kind: Kind }> => clause.kind === kind);
+  if (found.length > 1)
+    throw new InputError(`a test has one ${kind} clause, and this is the second`, found[1].site);
+  return found.at(0);
 }
 
 function within(value: bigint, least: number, most: number, what: string, site: Site): number {
@@ -132,12 +131,21 @@ function toThread(written: WrittenThread, dialect: LitmusTest['dialect'], inTree
   const copies =
     head.copies === null ? undefined : within(head.copies, 1, MAX_THREADS, 'the number of copies', site);
   const place = inTree ?? toPlace(written) ?? { device: dialect === 'c' ? 'host' : 0 };
-  const locations: string[] = [];
-  for (const parameter of withoutComments(written.parameters).split(',')) {
-    const name = /[*[]/.test(parameter) && parameter.split('[')[0].match(/\w+/g)?.pop();
-    if (name) locations.push(name);
-  }
-  return { number, copies, place, site, offset, locations, code };
+  return { number, copies, place, site, offset, locations: pointerNames(written.parameters), code };
+}
+
+/** The last word of each parameter that has a `*` or a `[`, before any `[`. */
+function pointerNames(parameters: string): string[] {
+  const names: string[] = [];
+  withoutComments(parameters)
+    .split(',')
+    .forEach((parameter) => {
+      const bracket = parameter.indexOf('[');
+      if (bracket < 0 && !parameter.includes('*')) return;
+      const name = (bracket < 0 ? parameter : parameter.slice(0, bracket)).match(/\w+/g)?.pop();
+      if (name) names.push(name);
+    });
+  return names;
 }
 
 function toPlace({ place, head: { site } }: WrittenThread): Place | undefined {
@@ -164,7 +172,7 @@ function checkNumbers(threads: readonly Thread[]): void {
   const owners = new Map<number, Thread>();
   for (const thread of threads) {
     if (thread.number > 2 ** 31) throw new InputError(`this thread's number is too large`, thread.site);
-    for (const number of numbersOf(thread)) {
+    for (let number = thread.number; number < thread.number + (thread.copies ?? 1); number++) {
       const owner = owners.get(number);
       if (owner) {
         const repeated = [owner, thread].find(({ copies }) => copies !== undefined);
@@ -180,6 +188,7 @@ function checkNumbers(threads: readonly Thread[]): void {
 
 /** The number of each copy of a thread. */
 export function numbersOf({ number, copies = 1 }: Thread): number[] {
+  if (copies === 1) return [number];
   return new Array<number>(copies).fill(number).map((first, index) => first + index);
 }
 

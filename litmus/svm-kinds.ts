@@ -10,7 +10,8 @@ export function isSvmKind(word: string): word is SvmLevel {
 
 /** `fine atomics` is another spelling of `atomics`. */
 export function svmKindOf({ name, type, site }: Declaration): SvmLevel | undefined {
-  const kinds = type?.split(' ').filter(isSvmKind) ?? [];
+  if (type === undefined) return undefined;
+  const kinds = type.split(' ').filter(isSvmKind);
   if (kinds.length > 1 && kinds.join() !== 'fine,atomics')
     throw new InputError(
       `'${name}' cannot be '${kinds.join(' ')}'; SVM is one of ${SVM_LEVELS.join(', ')}`,

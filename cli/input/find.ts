@@ -18,6 +18,8 @@ interface Found {
   readonly inputs: Input[];
   /** C files in folders that have no `main`. */
   readonly helpers: string[];
+  /** The inputs that can be read only once. */
+  readonly pipes: string[];
 }
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
@@ -42,10 +44,11 @@ export function onlyInput(path: string): Input {
 
 /** What the paths of the command line stand for, in order. */
 export function findInputs(paths: readonly string[]): Found {
-  const found: Found = { inputs: [], helpers: [] };
+  const found: Found = { inputs: [], helpers: [], pipes: [] };
   for (const path of paths) {
     if (isStandardInput(path)) {
       found.inputs.push({ kind: 'litmus', path });
+      found.pipes.push(path);
       continue;
     }
     let stats: Stats;
@@ -56,6 +59,7 @@ export function findInputs(paths: readonly string[]): Found {
       continue;
     }
     const before = found.inputs.length;
+    if (stats.isFIFO()) found.pipes.push(path);
     if (stats.isDirectory()) searchFolder(path, found, new Set());
     else found.inputs.push(namedFile(path));
     if (found.inputs.length === before)
@@ -77,7 +81,7 @@ function endingOf(path: string): string {
 /** Any other ending is tried as a litmus test, so that a pipe and `mp.litmus.txt` work. */
 function namedFile(path: string): Input {
   const ending = endingOf(path);
-  const advice = ADVICE.find(([endings]) => endings.test(ending));
+  const advice = ending !== '.litmus' && ADVICE.find(([endings]) => endings.test(ending));
   if (advice) return refused(path, new UnsupportedError(advice[1]));
   return { kind: ending === '.c' ? 'program' : 'litmus', path };
 }

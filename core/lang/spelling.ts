@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 const LONGEST_GUESS = 100;
 
 /** The known name that a misspelt one probably stands for. */
-export function nearest(name: string, known: Iterable<string>): string | undefined {
+function nearest(name: string, known: Iterable<string>): string | undefined {
   if (name.length > LONGEST_GUESS) return undefined;
   let best: string | undefined;
   let bestDistance = Math.floor((name.length + 1) / 3) + 1;

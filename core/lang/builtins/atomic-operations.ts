@@ -23,7 +23,8 @@ export interface Ordering {
 }
 
 /** What the first argument points to. A flag may be a struct or have no type, and is then its first scalar. */
-export function atomicObject({ emit, name, args: [pointer] }: BuiltinCall, isFlag = false): AtomicObject {
+export function atomicObject({ emit, name, args }: BuiltinCall, isFlag = false): AtomicObject {
+  const pointer = args[0];
   if (pointer.type.kind !== 'pointer')
     return emit.fail(
       `argument 1 of '${name}' must be a pointer, but it has the type '${describe(pointer.type)}'`,
@@ -38,17 +39,21 @@ export function atomicObject({ emit, name, args: [pointer] }: BuiltinCall, isFla
   return { type: unqualified(type), record, access: { type: scalarOf(type), address: pointer.lanes[0] } };
 }
 
-export function atomicLoad(emit: Emitter, { type, access }: AtomicObject, ordering: Ordering): Typed {
-  return typed(type, emit.compute(access.type, { op: 'atomic-load', ...access, ...ordering }));
+export function atomicLoad(emit: Emitter, { type, access }: AtomicObject, { order, scope }: Ordering): Typed {
+  const { address } = access;
+  return typed(
+    type,
+    emit.compute(access.type, { op: 'atomic-load', type: access.type, address, order, scope }),
+  );
 }
 
 export function atomicStore(
   emit: Emitter,
-  { access }: AtomicObject,
+  { access: { type, address } }: AtomicObject,
   value: Operand,
-  ordering: Ordering,
+  { order, scope }: Ordering,
 ): Typed {
-  emit.add({ op: 'atomic-store', ...access, value, ...ordering });
+  emit.add({ op: 'atomic-store', type, address, value, order, scope });
   return NOTHING;
 }
 
@@ -57,13 +62,21 @@ export function atomicUpdate(
   { type, access }: AtomicObject,
   operator: UpdateOperator,
   value: Operand,
-  ordering: Ordering,
+  { order, scope }: Ordering,
 ): Typed {
   if (type.kind === 'float' && ['and', 'or', 'xor', 'nand'].includes(operator))
     emit.fail(`an atomic ${operator} cannot act on an object of the type '${describe(type)}'`);
   return typed(
     type,
-    emit.compute(access.type, { op: 'atomic-update', operator, ...access, value, ...ordering }),
+    emit.compute(access.type, {
+      op: 'atomic-update',
+      operator,
+      type: access.type,
+      address: access.address,
+      value,
+      order,
+      scope,
+    }),
   );
 }
 
@@ -77,15 +90,20 @@ export function compareExchange(
   emit: Emitter,
   { type, access }: AtomicObject,
   expected: Operand,
-  exchange: Exchange,
+  { value, order, failureOrder, scope, weak }: Exchange,
 ): { old: Typed; succeeded: Typed } {
   const succeeded = emit.register('u8');
   const old = emit.compute(access.type, {
     op: 'compare-exchange',
     succeeded: succeeded.register,
-    ...access,
+    type: access.type,
+    address: access.address,
     expected,
-    ...exchange,
+    value,
+    order,
+    failureOrder,
+    scope,
+    weak,
   });
   return { old: typed(type, old), succeeded: typed(BOOL, succeeded) };
 }

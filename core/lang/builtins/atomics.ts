@@ -1,13 +1,14 @@
 /** The atomic functions of C11, OpenCL C 2.0 and OpenCL C 1.x. */
 import { changed } from '../changed.js';
-import { DEFAULT_SCOPE, LEGACY_SCOPE, ORDER_VALUES, type Operand, type UpdateOperator } from '../ir.js';
+import { LEGACY_SCOPE, ORDER_VALUES, type Operand, type UpdateOperator } from '../ir.js';
 import { atomicAddend } from '../lower/assignments.js';
 import { constant } from '../lower/emitter.js';
-import { copyOf, initialize, load } from '../lower/places.js';
+import { SEQUENTIAL, copyOf, initialize, load } from '../lower/places.js';
 import { NOTHING, type Typed, convert, integer, typed } from '../lower/values.js';
 import { BOOL, INT } from '../types/basic.js';
 import { describe } from '../types/names.js';
 import { areCompatible, sizeOf } from '../types/queries.js';
+import type { Type } from '../types/type.js';
 import {
   type AtomicObject,
   type Ordering,
@@ -37,30 +38,25 @@ type Operation = (
 ) => Typed;
 
 function checkedObject(call: BuiltinCall): AtomicObject {
-  const {
-    emit,
-    name,
-    args: [{ type }],
-  } = call;
+  const { emit, name, args } = call;
+  const { type } = args[0];
   if (emit.options.dialect === 'opencl' && type.kind === 'pointer' && !type.target.isAtomic)
     emit.fail(`'${name}' needs a pointer to an atomic type such as atomic_int, not '${describe(type)}'`);
   return atomicObject(call, name.startsWith('atomic_flag'));
 }
 
 /** Runs an operation with each struct, among its arguments and as its result, taken as an integer. */
-function onBits(
-  call: BuiltinCall,
-  object: AtomicObject,
-  operation: (call: BuiltinCall, object: AtomicObject) => Typed,
-): Typed {
+function onBits(call: BuiltinCall, record: Type, type: Type, operation: (call: BuiltinCall) => Typed): Typed {
   const { emit } = call;
-  const { record, type } = object;
-  if (!record) return operation(call, object);
   const args = call.args.map((arg) =>
     areCompatible(arg.type, record) ? load(emit, { type, address: arg.lanes[0] }) : arg,
   );
-  const result = operation(changed(call, { args }), object);
+  const result = operation(changed(call, { args }));
   return result.type === type ? typed(record, copyOf(emit, result, 'atomic value')) : result;
+}
+
+function optional(call: BuiltinCall, index: number, absent: Operand): Operand {
+  return index < call.args.length ? scalarArgument(call, index, INT) : absent;
 }
 
 export function c11Atomics(): BuiltinTable {
@@ -71,14 +67,14 @@ export function c11Atomics(): BuiltinTable {
       (call) => {
         const least = isExplicit ? operands + orders : operands;
         expectArguments(call, least, isExplicit && call.emit.options.dialect !== 'c' ? least + 1 : least);
-        const optional = (index: number, absent: number): Operand =>
-          index < call.args.length ? scalarArgument(call, index, INT) : constant(absent);
         const ordering = {
-          order: optional(operands, ORDER_VALUES.seq_cst),
-          scope: optional(operands + orders, DEFAULT_SCOPE),
+          order: optional(call, operands, SEQUENTIAL.order),
+          scope: optional(call, operands + orders, SEQUENTIAL.scope),
         };
-        const failureOrder = optional(operands + orders - 1, ORDER_VALUES.seq_cst);
-        return onBits(call, checkedObject(call), (plain, object) =>
+        const failureOrder = optional(call, operands + orders - 1, SEQUENTIAL.order);
+        const object = checkedObject(call);
+        if (!object.record) return operation(call, object, ordering, failureOrder);
+        return onBits(call, object.record, object.type, (plain) =>
           operation(plain, object, ordering, failureOrder),
         );
       };
@@ -100,10 +96,11 @@ export function c11Atomics(): BuiltinTable {
       return atomicUpdate(call.emit, object, operator, value.lanes[0], ordering);
     });
   for (const strength of ['strong', 'weak'])
-    define(`compare_exchange_${strength}`, 3, 2, (call, object, ordering, failureOrder) => {
+    define(`compare_exchange_${strength}`, 3, 2, (call, object, { order, scope }, failureOrder) => {
       const value = scalarArgument(call, 2, object.type);
       return compareExchangeThrough(call, object, {
-        ...ordering,
+        order,
+        scope,
         value,
         failureOrder,
         weak: strength === 'weak',

@@ -1,7 +1,7 @@
 /** The extension point for built-in functions. registry.ts lists the tables that each dialect has. */
 import { checkArgumentCount } from '../lower/calls.js';
 import type { Emitter } from '../lower/emitter.js';
-import { type Typed, convertImplicitly } from '../lower/values.js';
+import { type Typed, convertImplicitly, needsNoConversion } from '../lower/values.js';
 import type { Operand } from '../ir.js';
 import type { Type } from '../types/type.js';
 
@@ -24,12 +24,16 @@ export interface BuiltinTable {
 }
 
 export function expectArguments({ emit, name, args }: BuiltinCall, least: number, most = least): void {
-  checkArgumentCount(emit, `'${name}'`, args.length, least, most);
+  if (args.length < least || args.length > most)
+    checkArgumentCount(emit, `'${name}'`, args.length, least, most);
 }
 
 /** An argument, converted as for a parameter of the type. */
 export function argumentAs({ emit, name, args }: BuiltinCall, index: number, type: Type): Typed {
-  return convertImplicitly(emit, args[index], type, `argument ${index + 1} of '${name}'`);
+  const arg = args[index];
+  return needsNoConversion(arg, type)
+    ? arg
+    : convertImplicitly(emit, arg, type, `argument ${index + 1} of '${name}'`);
 }
 
 export function scalarArgument(call: BuiltinCall, index: number, type: Type): Operand {

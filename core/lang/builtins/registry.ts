@@ -35,8 +35,8 @@ function makersOf(language: Language): (() => BuiltinTable)[] {
 const tables = new Map<() => BuiltinTable, BuiltinTable>();
 
 function tableOf(make: () => BuiltinTable): BuiltinTable {
-  const table = tables.get(make) ?? make();
-  tables.set(make, table);
+  let table = tables.get(make);
+  if (!table) tables.set(make, (table = make()));
   return table;
 }
 
@@ -44,8 +44,8 @@ export function findBuiltin(name: string, options: CompileOptions): Builtin | un
   const own = options.litmus?.builtins?.get(name);
   if (own) return own;
   const makers = makersOf(languageOf(options));
-  for (const make of makers) {
-    const builtin = tableOf(make).names.get(name);
+  for (let i = 0; i < makers.length; i++) {
+    const builtin = tableOf(makers[i]).names.get(name);
     if (builtin) return builtin;
   }
   for (const [pattern, builtinFor] of makers.flatMap((make) => tableOf(make).patterns ?? [])) {
@@ -65,8 +65,8 @@ const constants = new Map<Language, ReadonlyMap<string, Typed>>();
 /** The constants that need no header. */
 export function namedConstants(options: CompileOptions): ReadonlyMap<string, Typed> {
   const language = languageOf(options);
-  const table = constants.get(language) ?? new Map(language === 'c' ? [] : listConstants(language));
-  constants.set(language, table);
+  let table = constants.get(language);
+  if (!table) constants.set(language, (table = new Map(language === 'c' ? [] : listConstants(language))));
   return table;
 }
 

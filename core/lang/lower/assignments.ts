@@ -18,7 +18,7 @@ import { type Typed, convert, convertImplicitly, integer, typed } from './values
 const UPDATES: readonly string[] = ['add', 'sub', 'and', 'or', 'xor'];
 
 export function lowerAssignment(cx: Context, { at, target, value }: ExpressionOf<'assignment'>): Typed {
-  const { thread } = cx.body ?? {};
+  const thread = cx.body?.thread;
   if (thread && target.kind === 'name' && !cx.scope.find(target.at.text) && !lowerUndeclared(cx, target.at))
     thread.declareImplicitly(target.at);
   const place = lowerTarget(cx, target, at);
@@ -60,7 +60,7 @@ export function lowerTarget(cx: Context, node: Expression, operator: Token): Pla
     );
   if (place.known) fail(node.at, `'${operator.text}' cannot change ${name}, which is const`);
   const lanes: readonly unknown[] = 'registers' in place ? place.registers : (place.picks ?? []);
-  if (new Set(lanes).size < lanes.length)
+  if (lanes.length > 1 && new Set(lanes).size < lanes.length)
     fail(node.at, 'a vector that is assigned to cannot name a component twice');
   return place;
 }

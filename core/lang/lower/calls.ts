@@ -20,31 +20,33 @@ import { type Typed, convert, convertImplicitly, typed } from './values.js';
 
 export const VARIADIC_SLOT = 8;
 
+function lowerArguments(cx: Context, args: readonly Expression[]): Typed[] {
+  const start = markOf(cx.emit);
+  return args.map((arg, i) => {
+    if (i === 0) return lowerValue(cx, arg);
+    const middle = markOf(cx.emit);
+    const value = lowerValue(cx, arg);
+    orderWeakly(cx.emit, start, middle);
+    return value;
+  });
+}
+
 export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'>): Typed {
   const name = callee.kind === 'name' ? callee.at.text : undefined;
-  const lowerArguments = (): Typed[] => {
-    const start = markOf(cx.emit);
-    return args.map((arg) => {
-      const middle = markOf(cx.emit);
-      const value = lowerValue(cx, arg);
-      orderWeakly(cx.emit, start, middle);
-      return value;
-    });
-  };
   const binding = name === undefined ? undefined : cx.scope.find(name);
-  if (binding?.kind === 'overloads') return callOverload(cx, at, binding, lowerArguments());
+  if (binding?.kind === 'overloads') return callOverload(cx, at, binding, lowerArguments(cx, args));
   if (name !== undefined && !binding) {
     const builtin = findBuiltin(name, cx.unit.options);
     if (builtin) {
       const { label } = cx;
       const values = isCompareExchange(name)
         ? args.map((arg, i) => (i === 1 && expectedVariable(cx, arg)) || lowerValue(cx, arg))
-        : lowerArguments();
+        : lowerArguments(cx, args);
       return builtin({ name, args: values, emit: cx.at(at), label });
     }
     if (cx.dialect !== 'c') failUndeclared(cx, callee.at);
     const entity = declareImplicitly(cx, callee.at);
-    const values = lowerArguments();
+    const values = lowerArguments(cx, args);
     const result = emitCall(
       cx.at(at),
       useLinked(cx, entity).address,
@@ -59,7 +61,7 @@ export function lowerCall(cx: Context, { at, callee, args }: ExpressionOf<'call'
     return result;
   }
   const { type, lanes } = lowerValue(cx, callee);
-  const values = lowerArguments();
+  const values = lowerArguments(cx, args);
   const what = name === undefined ? 'the function' : `'${name}'`;
   if (type.kind === 'block' && type.literal)
     return emitCall(cx.at(at), symbol(type.literal.functionName), type.signature, values, what, lanes);

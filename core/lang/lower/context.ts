@@ -1,4 +1,4 @@
-import { checkLimit } from '../limits.js';
+import { LIMITS, limitError } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import type { Token } from '../preprocess/token.js';
 import type { BodyFacts } from '../syntax/ast.js';
@@ -9,6 +9,8 @@ import type { Jumps } from './jumps.js';
 import type { LitmusThreadState } from './litmus-thread.js';
 import type { Program } from './program.js';
 import { type Linked, Scope } from './scope.js';
+
+const MOST_DEPTH = LIMITS['nested expressions and statements'];
 
 /** A translation unit. */
 export interface Unit {
@@ -43,9 +45,10 @@ export interface Body {
 /** Where lowering stands: in a function, or at file scope, whose emitter's code is never run. */
 export class Context {
   readonly emit: Emitter;
-  body?: Body;
+  readonly dialect: CompileOptions['dialect'];
+  body: Body | undefined = undefined;
   /** The label of the expression statement being lowered. */
-  label?: string;
+  label: string | undefined = undefined;
   /** Within the initialiser of a variable with static storage. */
   isStatic = false;
   /** How many integer literals have been lowered. */
@@ -59,10 +62,7 @@ export class Context {
     at: Token,
   ) {
     this.emit = new Emitter(unit.options, at, unit.program.work);
-  }
-
-  get dialect(): CompileOptions['dialect'] {
-    return this.unit.options.dialect;
+    this.dialect = unit.options.dialect;
   }
 
   /** The emitter, sited at a token. */
@@ -72,12 +72,12 @@ export class Context {
   }
 
   descend(at: Token): void {
-    checkLimit('nested expressions and statements', ++this.depth, at);
+    if (++this.depth > MOST_DEPTH) throw limitError('nested expressions and statements', at.site);
     this.emit.work.spend(1, at);
   }
 
-  ascend(): void {
-    this.depth--;
+  ascend(levels = 1): void {
+    this.depth -= levels;
   }
 
   inScope<T>(isJumpedInto: boolean, body: () => T): T {

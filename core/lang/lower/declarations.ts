@@ -57,19 +57,20 @@ export function bind(cx: Context, name: Token, binding: Binding): void {
 export function lowerDeclaration(cx: Context, { specifiers, items }: Declaration): void {
   const specified = resolveSpecifiers(cx, specifiers, items.length === 0);
   const { words } = specified;
-  for (const { declarator, initializer } of items) {
+  for (let i = 0; i < items.length; i++) {
+    const { declarator, initializer } = items[i];
     const name = declarator.name as Token;
     const applied = applyDeclarator(cx, specified, declarator);
     const alignment = requestedAlignment(cx, applied.attributes);
     let type = alignment ? qualified(applied.type, { alignment }) : applied.type;
+    const isTypedef = words.includes('typedef');
     if (words.includes('auto_type') && initializer && initializer.kind !== 'list')
       type = typeOfExpression(cx, initializer, true);
-    if (initializer && (words.includes('typedef') || type.kind === 'function'))
+    if (initializer && (isTypedef || type.kind === 'function'))
       fail(name, `'${name.text}' is not a variable, so it cannot have an initialiser`);
     const declared = { name, type, words, initializer, isWeak: hasAttribute(applied.attributes, 'weak') };
     checkLimit('pointers and arrays in one type', derivationCount(type), name);
-    if (words.includes('typedef'))
-      bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
+    if (isTypedef) bind(cx, name, { kind: 'type', type: qualified(type, { alias: name.text }) });
     else if (type.kind === 'function')
       declareFunction(cx, withLibraryType(declared, type), applied.attributes);
     else declareVariable(cx, cx.dialect === 'opencl' ? inAddressSpace(cx, declared) : declared);
@@ -174,12 +175,13 @@ function declareLinkedVariable(cx: Context, declared: Declared): void {
       pending: undefined,
     });
   } else if (!words.includes('extern') && !entity.isDefined) {
-    entity.pending = () => {
+    const define = (): void => {
       const type =
         entity.type.kind === 'array' ? { ...entity.type, length: entity.type.length ?? 1 } : entity.type;
       checkComplete(name, type);
       defineStatic(cx, entity.symbol, { ...declared, type, isWeak: true });
     };
+    entity.pending = define;
     cx.unit.needed.push(entity);
   }
 }

@@ -32,21 +32,24 @@ export function applyDeclarator(
     declarator.attributes.length > 0
       ? [...specified.attributes, ...declarator.attributes]
       : specified.attributes;
-  refuseUnsupportedAttributes(attributes);
-  let { type } = specified;
-  const vector = attributes.find(({ name }) => name === 'ext_vector_type');
-  if (vector) {
-    const [length] = attributeNumbers(cx, vector);
-    if (!isArithmetic(type) || !VECTOR_LENGTHS.includes(length))
-      return cx.at(vector.at).refuse('this vector type');
-    type = vectorOf(unqualified(type), length);
+  let type = attributes.length > 0 ? withAttributes(cx, specified.type, attributes) : specified.type;
+  const { derivations } = declarator;
+  for (let i = 0; i < derivations.length; i++) {
+    cx.descend(derivations[i].at);
+    type = derive(cx, type, derivations[i]);
   }
-  for (const derivation of declarator.derivations) {
-    cx.descend(derivation.at);
-    type = derive(cx, type, derivation);
-  }
-  declarator.derivations.forEach(() => cx.ascend());
+  cx.ascend(derivations.length);
   return { type, attributes };
+}
+
+function withAttributes(cx: Context, type: Type, attributes: readonly Attribute[]): Type {
+  refuseUnsupportedAttributes(attributes);
+  const vector = attributes.find(({ name }) => name === 'ext_vector_type');
+  if (!vector) return type;
+  const [length] = attributeNumbers(cx, vector);
+  if (!isArithmetic(type) || !VECTOR_LENGTHS.includes(length))
+    return cx.at(vector.at).refuse('this vector type');
+  return vectorOf(unqualified(type), length);
 }
 
 export function resolveTypeName(cx: Context, { specifiers, declarator }: TypeName): Type {

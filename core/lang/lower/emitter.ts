@@ -30,10 +30,10 @@ export class Emitter {
   readonly prologue: Instruction[] = [];
   current: OpenBlock = this.newBlock();
   /** The latest `unsupported`, which may explain why an expression is not constant. */
-  lastUnsupported?: string;
+  lastUnsupported: string | undefined = undefined;
   private hasObjects = false;
   private readonly blocks: OpenBlock[] = [this.current];
-  private readonly staticAddresses = new Map<Register, { symbol: string; offset: number }>();
+  private staticAddresses: Map<Register, { symbol: string; offset: number }> | undefined = undefined;
 
   constructor(
     readonly options: CompileOptions,
@@ -57,7 +57,11 @@ export class Emitter {
 
   add(instruction: Without<Instruction, 'site'>): void {
     (instruction as { site?: Site }).site = this.at.site;
-    this.current.instructions.push(instruction as Instruction);
+    this.append(instruction as Instruction);
+  }
+
+  private append(instruction: Instruction): void {
+    this.current.instructions.push(instruction);
     this.work.spend(1, this.at);
   }
 
@@ -73,15 +77,15 @@ export class Emitter {
   }
 
   move(to: RegisterOperand, value: Operand): void {
-    this.add({ op: 'move', to: to.register, value });
+    this.append({ op: 'move', to: to.register, value, site: this.at.site });
   }
 
   /** Moves a value whose temporary is not used again, so its instruction may assign `to` itself. */
   moveLast(to: RegisterOperand, value: Operand): void {
-    const last = this.current.instructions.at(-1);
     const isNewest = value.kind === 'register' && value.register === this.registers.length - 1;
-    if (isNewest && last && 'to' in last && last.to === value.register && !this.registers[last.to].name) {
-      this.staticAddresses.delete(last.to);
+    const last = isNewest && this.current.instructions.at(-1);
+    if (last && 'to' in last && last.to === value.register && !this.registers[last.to].name) {
+      this.staticAddresses?.delete(last.to);
       this.registers.pop();
       (last as { to: Register }).to = to.register;
     } else this.move(to, value);
@@ -146,13 +150,16 @@ export class Emitter {
   /** The symbol and offset that an operand is known to hold. */
   staticAddress(value: Operand): { symbol: string; offset: number } | undefined {
     if (value.kind === 'symbol') return { symbol: value.name, offset: 0 };
-    return value.kind === 'register' ? this.staticAddresses.get(value.register) : undefined;
+    return value.kind === 'register' ? this.staticAddresses?.get(value.register) : undefined;
   }
 
   private withAddressOf(base: Operand, bytes: number, result: RegisterOperand): Operand {
     const known = this.staticAddress(base);
     if (known)
-      this.staticAddresses.set(result.register, { symbol: known.symbol, offset: known.offset + bytes });
+      (this.staticAddresses ??= new Map()).set(result.register, {
+        symbol: known.symbol,
+        offset: known.offset + bytes,
+      });
     return result;
   }
 
@@ -209,7 +216,7 @@ export class Emitter {
     targets: OpenBlock[] = [],
   ): void {
     this.current.ending = { terminator, site: this.at.site, targets };
-    this.work.spend(Math.max(0, 2 * targets.length - 2), this.at);
+    if (targets.length > 1) this.work.spend(2 * targets.length - 2, this.at);
     this.current = this.newBlock();
   }
 
@@ -242,11 +249,12 @@ export class Emitter {
 
   /** Moves what `body` emits, which must not branch, to the start of the function. */
   atEntry<T>(body: () => T): T {
-    return this.aside(() => {
-      const result = body();
-      this.prologue.push(...this.current.instructions);
-      return result;
-    });
+    const resumed = this.current;
+    this.current = this.newBlock();
+    const result = body();
+    this.prologue.push(...this.current.instructions);
+    this.current = resumed;
+    return result;
   }
 
   /** Starts the function's code again. */

@@ -34,7 +34,8 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
   if (entity.isDefined) fail(name, `'${name.text}' is already defined`);
   entity.isDefined = true;
 
-  entity.pending = () => {
+  // V8 puts a function literal that is assigned to a property in old space, with all that it holds.
+  const lower = (): void => {
     const cx = new Context(file.unit, new Scope(file.scope), node.facts, name);
     const isKernel = words.includes('kernel');
     cx.body = {
@@ -56,10 +57,9 @@ export function defineFunction(file: Context, node: FunctionDefinition): void {
     );
   };
   // A kernel may not use what is declared after it, and its errors come in order.
-  if (file.dialect === 'opencl') {
-    entity.pending();
-    entity.pending = undefined;
-  } else if (entity.symbol === name.text) useLinked(file, entity);
+  if (file.dialect === 'opencl') return lower();
+  entity.pending = lower;
+  if (entity.symbol === name.text) useLinked(file, entity);
 }
 
 function withOldStyleParameters(
@@ -108,7 +108,7 @@ export function lowerBody(
   const { emit } = cx;
   const start = emit.at;
   const body = cx.body as Body;
-  const inputs = [...hidden];
+  const inputs = hidden.slice();
   if (isAggregate(signature.result)) checkComplete(start, signature.result);
   const parameters = signature.parameters.map((parameter) =>
     receive(cx, parameter, signature.hasPrototype, inputs),
@@ -143,7 +143,7 @@ export function lowerBody(
 
 function lowerStatements(cx: Context, { items }: Compound): void {
   try {
-    for (const item of items) lowerStatement(cx, item);
+    items.forEach((item) => lowerStatement(cx, item));
     cx.body?.jumps.checkLabels();
   } catch (error) {
     if (!(error instanceof Refusal) || cx.dialect === 'litmus') throw error;

@@ -24,7 +24,7 @@ export interface Breakable {
 /** The places in a function to which a statement may jump. */
 export class Jumps {
   readonly enclosing: Breakable[] = [];
-  private readonly labels = new Map<string, { block: OpenBlock; use?: Token; definitions: number }>();
+  private labels: Map<string, { block: OpenBlock; use?: Token; definitions: number }> | undefined = undefined;
 
   useLabel(name: Token): OpenBlock {
     const label = this.label(name.text);
@@ -39,7 +39,7 @@ export class Jumps {
   }
 
   checkLabels(): void {
-    if (this.labels.size === 0) return;
+    if (this.labels === undefined) return;
     const defined = [...this.labels].filter(([, { definitions }]) => definitions > 0).map(([name]) => name);
     for (const [name, { use, definitions }] of this.labels) {
       if (use && definitions === 0) fail(use, `there is no label '${name}'${didYouMean(name, defined)}`);
@@ -48,6 +48,7 @@ export class Jumps {
   }
 
   private label(name: string): { block: OpenBlock; use?: Token; definitions: number } {
+    this.labels ??= new Map();
     const label = this.labels.get(name) ?? { block: { instructions: [] }, definitions: 0 };
     this.labels.set(name, label);
     return label;

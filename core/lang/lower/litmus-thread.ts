@@ -80,7 +80,8 @@ export class LitmusThreadState {
   }
 
   declareInitialRegisters(): void {
-    for (const name of this.thread.initial?.keys() ?? [])
+    if (!this.thread.initial?.size) return;
+    for (const name of this.thread.initial.keys())
       if (!this.cx.facts.declarationCounts.has(name))
         this.declareImplicitly(this.at.replacedBy('name', name), this.initialValue(name).type);
   }

@@ -15,15 +15,16 @@ const endingOf = (block: OpenBlock): Ending => block.ending as Ending;
 /** Drops blocks that are empty or never reached, and numbers the rest in the order of the source. */
 export function finishBlocks(blocks: readonly OpenBlock[], hasObjects: boolean): Block[] {
   const destinations = new Map<OpenBlock, OpenBlock>();
-  const reached = new Set([blocks[0]]);
-  for (const block of reached) {
-    const ending = endingOf(block);
-    ending.targets = ending.targets.map((target) => destinationOf(target, destinations));
-    for (const target of ending.targets) reached.add(target);
-  }
-  const kept = blocks.filter((block) => reached.has(block));
+  const indices = new Map<OpenBlock, number>().set(blocks[0], 0);
+  // It also visits the entries that are added meanwhile.
+  indices.forEach((_, block) => {
+    const { targets } = endingOf(block);
+    for (let i = 0; i < targets.length; i++)
+      indices.set((targets[i] = destinationOf(targets[i], destinations)), 0);
+  });
+  const kept = blocks.filter((block) => indices.has(block));
   if (hasObjects) dropStrayDeallocations(kept);
-  const indices = new Map(kept.map((block, index) => [block, index]));
+  kept.forEach((block, index) => indices.set(block, index));
   return kept.map((block) => {
     const { terminator, site, targets } = endingOf(block);
     const numbers = targets.map((target) => indices.get(target) as number);
@@ -47,7 +48,7 @@ function dropStrayDeallocations(blocks: readonly OpenBlock[]): void {
 
 /** The first block that does something, from `start` on. */
 function destinationOf(start: OpenBlock, known: Map<OpenBlock, OpenBlock>): OpenBlock {
-  if (start.instructions.length > 0) return start;
+  if (start.instructions.length > 0 || endingOf(start).terminator.op !== 'jump') return start;
   const passed = new Set<OpenBlock>();
   let block = start;
   while (block.instructions.length === 0 && endingOf(block).terminator.op === 'jump' && !passed.has(block)) {

@@ -77,7 +77,8 @@ function arithmetic(emit: Emitter, operator: BinaryOperator, left: Typed, right:
   if (!type || (elementOf(type).kind === 'float' && !FLOAT_OPERATORS.includes(operator))) return undefined;
   if (type === LONG_DOUBLE) return unsupportedValue(emit, 'long double arithmetic', type);
   const scalar = scalarOf(type);
-  const [a, b] = [convert(emit, left, type).lanes, convert(emit, right, type).lanes];
+  const a = convert(emit, left, type).lanes;
+  const b = convert(emit, right, type).lanes;
   return { type, lanes: a.map((lane, i) => emit.binary(operator, scalar, lane, b[i])) };
 }
 
@@ -134,7 +135,7 @@ function compare(emit: Emitter, operator: Comparison, left: Typed, right: Typed)
 }
 
 /** The type of a comparison of vectors, whose true lanes are -1. */
-export function maskType({ element, length }: VectorType): VectorType {
+function maskType({ element, length }: VectorType): VectorType {
   return vectorOf(integerOfSize(element.size, true), length);
 }
 

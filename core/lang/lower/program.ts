@@ -46,10 +46,11 @@ export class Program {
   }
 
   link(): IrModule {
-    const items = [...this.definitions.values()].map(({ item }) => item);
-    return {
-      functions: items.filter((item) => 'blocks' in item).map((code) => this.withHooks(code)),
-      variables: items.filter((item) => 'space' in item),
-    };
+    const functions: IrFunction[] = [];
+    const variables: IrVariable[] = [];
+    this.definitions.forEach(({ item }) =>
+      'blocks' in item ? functions.push(this.withHooks(item)) : variables.push(item),
+    );
+    return { functions, variables };
   }
 }

@@ -35,7 +35,7 @@ export class Scope {
   readonly names = new Map<string, Binding>();
   /** The registers that hold the addresses of the objects that end with the scope. */
   readonly objects: Register[] = [];
-  private tags?: Map<string, Type>;
+  private tags: Map<string, Type> | undefined = undefined;
 
   constructor(
     readonly parent?: Scope,

@@ -38,6 +38,8 @@ export interface Specified {
   readonly attributes: readonly Attribute[];
 }
 
+const NONE: readonly never[] = [];
+
 const QUALIFIERS = new Map<string, Qualifiers>([
   ['const', { isConst: true }],
   ['volatile', { isVolatile: true }],
@@ -80,6 +82,15 @@ const UNSUPPORTED_ATTRIBUTES = [
 
 /** `isAlone` says that nothing is declared with them, as in `struct node;`. */
 export function resolveSpecifiers(cx: Context, specifiers: readonly Specifier[], isAlone = false): Specified {
+  if (specifiers.length === 1) {
+    // The commonest cases, only to save time.
+    const only = specifiers[0];
+    const type =
+      only.kind === 'typedef-name'
+        ? resolveNamedType(cx, only, isAlone)
+        : only.kind === 'keyword' && only.word === 'int' && INT;
+    if (type && type.plain !== INT128) return { type, words: NONE, attributes: NONE };
+  }
   const typeWords: string[] = [];
   const words: string[] = [];
   const attributes: Attribute[] = [];
@@ -110,7 +121,8 @@ export function resolveSpecifiers(cx: Context, specifiers: readonly Specifier[],
 
 export function withQualifiers(type: Type, specifiers: readonly (Specifier | Modifier)[]): Type {
   let result = type;
-  for (const specifier of specifiers) {
+  for (let i = 0; i < specifiers.length; i++) {
+    const specifier = specifiers[i];
     const qualifiers = specifier.kind === 'keyword' && QUALIFIERS.get(specifier.word);
     if (!qualifiers) continue;
     if (qualifiers.space && result.space && result.space !== qualifiers.space)
@@ -156,7 +168,7 @@ function basicType(words: readonly string[], at: Token): Type {
 }
 
 export const hasAttribute = (attributes: readonly Attribute[], name: string): boolean =>
-  attributes.some((attribute) => attribute.name === name);
+  attributes.length > 0 && attributes.some((attribute) => attribute.name === name);
 
 export function refuseUnsupportedAttributes(attributes: readonly Attribute[]): void {
   for (const { at, name } of attributes)
@@ -171,6 +183,7 @@ export function attributeNumbers(cx: Context, { args }: Attribute): number[] {
 
 /** The alignment that `_Alignas` and `aligned` ask for. */
 export function requestedAlignment(cx: Context, attributes: readonly Attribute[]): number | undefined {
+  if (attributes.length === 0) return undefined;
   let most = 0;
   for (const attribute of attributes) {
     if (attribute.name !== 'aligned') continue;

@@ -143,7 +143,8 @@ function lowerIf(cx: Context, { arms, otherwise }: StatementOf<'if'>): void {
   const { emit } = cx;
   const after = emit.newBlock();
   for (const { condition, body } of arms) {
-    const [taken, next] = [emit.newBlock(), emit.newBlock()];
+    const taken = emit.newBlock();
+    const next = emit.newBlock();
     lowerBranch(cx, condition, taken, next);
     emit.enter(taken);
     lowerStatement(cx, body);

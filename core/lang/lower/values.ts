@@ -44,7 +44,8 @@ export function constantOf({ type, lanes }: Typed): Value | undefined {
   return type.kind === 'integer' && lanes[0].kind === 'constant' ? lanes[0].value : undefined;
 }
 
-export function isNull({ type, lanes: [operand] }: Typed): boolean {
+export function isNull({ type, lanes }: Typed): boolean {
+  const operand = lanes[0];
   const canBeNull = type.kind === 'integer' || (type.kind === 'pointer' && type.target.kind === 'void');
   return canBeNull && operand.kind === 'constant' && operand.value === 0;
 }
@@ -80,8 +81,14 @@ export function convert(emit: Emitter, value: Typed, to: Type): Typed {
   return lanes.length < laneCount(type) ? filled(type, lanes[0]) : { type, lanes };
 }
 
+/** A quick look, for the commonest case. */
+export function needsNoConversion({ type }: Typed, to: Type): boolean {
+  return type === to && to.kind === 'integer' && !to.plain;
+}
+
 /** Converts as an assignment does. `what` names the target in an error. */
 export function convertImplicitly(emit: Emitter, value: Typed, to: Type, what = 'this'): Typed {
+  if (needsNoConversion(value, to)) return value;
   if (!isConvertible(value, to))
     emit.fail(
       `${what} needs the type '${describe(unqualified(to))}', but the value has the type '${describe(value.type)}'`,

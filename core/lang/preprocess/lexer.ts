@@ -46,13 +46,17 @@ export class Lexer {
 
   /** At the end it gives a token of the kind `end`, again and again. */
   next(): Token {
-    const start = this.skipSpace(true);
-    const { source, at, followsSpace, startsLine } = this;
+    const { source } = this;
     const { text } = source;
+    const start = this.skipSpace(true);
+    const { at, followsSpace, startsLine } = this;
     if (at >= text.length) return new Token('end', '', source, text.trimEnd().length, true, true);
     let kind: TokenKind = 'punctuator';
     let end = at + 1;
-    if (start === 'digit' || (text[at] === '.' && STARTS[text.charCodeAt(end)] === 'digit')) {
+    if (
+      start === 'digit' ||
+      (start === 'operator' && text[at] === '.' && STARTS[text.charCodeAt(end)] === 'digit')
+    ) {
       kind = 'number';
       end = endOfMatch(NUMBER, text, at);
     } else if (start === 'operator' || start === 'slash') end = endOfMatch(OPERATOR, text, at);
@@ -101,6 +105,7 @@ export class Lexer {
       const { at } = this;
       const code = text.charCodeAt(at);
       const start = code < 128 ? STARTS[code] : 'other';
+      if (start === 'name' || start === 'single') return start;
       if (start === 'blank') this.at++;
       else if (start === 'line' && passesLines) {
         this.startsLine = true;

@@ -1,4 +1,4 @@
-import { Budget, checkLimit } from '../limits.js';
+import { LIMITS, checkLimit, limitError } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import type { SourceFile } from '../source.js';
 import { didYouMean } from '../spelling.js';
@@ -71,21 +71,22 @@ class Preprocessor {
     this.macros = new MacroTable(predefinedMacros(options));
     this.pragmas = new Pragmas(this.macros);
     defineDynamicMacros(this.macros, this.renumberings);
-    for (const [name, body] of options.defines ?? [])
-      this.macros.defineFromText(`${name} ${body}`, '<command line>');
+    options.defines?.forEach((body, name) => this.macros.defineFromText(`${name} ${body}`, '<command line>'));
   }
 
   run(file: SourceFile): Token[] {
     this.open(file);
     const expander = new Expander(this.macros, () => this.nextOfText());
     const { output } = this;
-    const budget = new Budget('tokens in a source file and its headers');
-    for (;;) {
+    const most = LIMITS['tokens in a source file and its headers'];
+    for (let count = 1; ; count++) {
       const token = expander.next() as Token;
-      budget.spend(1, token);
-      if (token.text === '_Pragma') this.pragmas.obeyOperator(token, expander, this.file.name);
-      else output.push(this.pragmas.withPacking(token));
-      if (token.kind === 'end') return this.headers?.putBack(output) ?? output;
+      if (count > most) throw limitError('tokens in a source file and its headers', token.site);
+      if (token.kind !== 'name') {
+        output.push(token);
+        if (token.kind === 'end') return this.headers?.putBack(output) ?? output;
+      } else if (token.text === '_Pragma') this.pragmas.obeyOperator(token, expander, this.file.name);
+      else if (token.text !== '__extension__') output.push(this.pragmas.withPacking(token));
     }
   }
 

@@ -6,15 +6,17 @@ export class SourceText {
   /** The offsets in `text` at which a backslash and a line end were removed. */
   readonly splices: number[] = [];
   private readonly removedThrough: number[] = [];
-  private lineStarts?: number[];
+  private lineStarts: number[] | undefined = undefined;
 
   constructor(readonly file: SourceFile) {
     let removed = 0;
-    this.text = file.text.replace(/\\[ \t]*(?:\r\n?|\n)/g, (splice: string, at: number) => {
-      this.splices.push(at - removed);
-      this.removedThrough.push((removed += splice.length));
-      return '';
-    });
+    this.text = !file.text.includes('\\')
+      ? file.text
+      : file.text.replace(/\\[ \t]*(?:\r\n?|\n)/g, (splice: string, at: number) => {
+          this.splices.push(at - removed);
+          this.removedThrough.push((removed += splice.length));
+          return '';
+        });
   }
 
   /** The built-in headers are named like `<stdio.h>`. */
@@ -23,7 +25,8 @@ export class SourceText {
   }
 
   siteAt(offset: number): Site {
-    const original = offset + (this.removedThrough[countUpTo(this.splices, offset) - 1] ?? 0);
+    const splices = this.splices.length === 0 ? 0 : countUpTo(this.splices, offset);
+    const original = splices === 0 ? offset : offset + this.removedThrough[splices - 1];
     if (this.file.origin) return this.file.origin(original);
     this.lineStarts ??= findLineStarts(this.file.text);
     const line = countUpTo(this.lineStarts, original);
@@ -31,10 +34,11 @@ export class SourceText {
   }
 }
 
-function findLineStarts(text: string): number[] {
+export function findLineStarts(text: string): number[] {
   const starts = [0];
-  const lineEnd = /\r\n?|\n/g;
-  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  if (text.includes('\r'))
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(lineEnd.lastIndex);
+  else for (let at = 0; (at = text.indexOf('\n', at) + 1) > 0;) starts.push(at);
   return starts;
 }
 

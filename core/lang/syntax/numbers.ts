@@ -25,7 +25,8 @@ const DECIMAL_FLOAT = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)([flh]?)$
 const HEXADECIMAL_FLOAT = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([flh]?)$/;
 
 export function readNumber(token: Token, prefersFloat = false): NumberLiteral {
-  if (/^(?:0|[1-9]\d{0,8})$/.test(token.text)) return { type: INT, value: Number(token.text) };
+  if (token.text.length === 1 || /^[1-9]\d{0,8}$/.test(token.text))
+    return { type: INT, value: Number(token.text) };
   const text = token.text.toLowerCase();
   const usualSuffix = prefersFloat ? 'f' : '';
   let match = INTEGER.exec(text);

@@ -34,7 +34,8 @@ const ATTRIBUTES_WITH_VALUES = [
   'destructor',
 ];
 
-export const isCompareExchange = (name: string): boolean => /^(?:__)?atomic_compare_exchange/.test(name);
+export const isCompareExchange = (name: string): boolean =>
+  name.startsWith('atomic_compare_exchange') || name.startsWith('__atomic_compare_exchange');
 export const noFacts = (): BodyFacts => ({
   addressUses: new Map(),
   declarationCounts: new Map(),
@@ -44,7 +45,8 @@ export const noFacts = (): BodyFacts => ({
 
 /** What the grammar's actions call. It knows which names are types, which C needs in order to parse. */
 export class ParserState {
-  facts = noFacts();
+  /** Of the external declaration that is being read. */
+  private knownFacts: BodyFacts | undefined = undefined;
   /** The index of a token that the parser has lately looked at. */
   reached = 0;
   labelCount = 0;
@@ -64,6 +66,10 @@ export class ParserState {
     private readonly spellings: () => string[],
   ) {
     this.predefined = predefinedTypes(options);
+  }
+
+  private get facts(): BodyFacts {
+    return (this.knownFacts ??= noFacts());
   }
 
   startsType(index: number): boolean {
@@ -89,7 +95,7 @@ export class ParserState {
   }
 
   beginExternal(): void {
-    this.facts = noFacts();
+    this.knownFacts = undefined;
   }
 
   beginDeclaration(specifiers: Specifier[]): Specifier[] {
@@ -128,8 +134,7 @@ export class ParserState {
 
   enterFunction(signature: FunctionDerivation | null): true {
     this.enterScope();
-    for (const { declarator } of signature?.parameters ?? [])
-      if (declarator.name) this.declareName(declarator.name, false);
+    signature?.parameters.forEach(({ declarator: { name } }) => name && this.declareName(name, false));
     return true;
   }
 
@@ -184,7 +189,8 @@ export class ParserState {
   withSuffixes(first: Expression, suffixes: readonly Suffix[]): Expression {
     const { at } = first;
     let object = first;
-    for (const suffix of suffixes) {
+    for (let i = 0; i < suffixes.length; i++) {
+      const suffix = suffixes[i];
       if (suffix.kind === 'call') object = this.call(object, suffix.args);
       else if (suffix.kind === 'step')
         object = { kind: 'step', at, operator: suffix.operator, operand: object, isPostfix: true };
@@ -199,7 +205,7 @@ export class ParserState {
   }
 
   private call(callee: Expression, args: readonly Expression[]): Expression {
-    const expected = addressedName(args[1]);
+    const expected = args.length > 1 && addressedName(args[1]);
     if (expected && callee.kind === 'name' && isCompareExchange(callee.at.text))
       count(this.facts.addressUses, expected.at.text, -1);
     return { kind: 'call', at: callee.at, callee, args };

@@ -8,12 +8,7 @@ import { ParserState } from './parser-state.js';
 import { encode } from './token-codes.js';
 
 export function parseUnit({ tokens, spellings }: Preprocessed, options: CompileOptions): External[] {
-  return run(
-    'Unit',
-    tokens.filter((token) => token.text !== '__extension__'),
-    options,
-    spellings,
-  ) as External[];
+  return run('Unit', tokens, options, spellings) as External[];
 }
 
 export function parseExpression(tokens: readonly Token[]): Expression {

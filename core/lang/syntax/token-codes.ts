@@ -45,7 +45,7 @@ const OPENCL_CODES = {
 };
 const OPENCL_2_CODES = { Q: 'generic __generic', S: 'pipe __block' };
 const LITMUS_CODES = { Q: '__global __local global_fga global_fgb' };
-const KIND_CODES = { name: 'i', number: 'n', character: 'c', string: 's', end: '$' };
+const KIND_CODES = { number: 'n', character: 'c', string: 's', end: '$' };
 
 const tables = new Map<string, ReadonlyMap<string, string>>();
 
@@ -71,20 +71,22 @@ function codesOf(options: CompileOptions): ReadonlyMap<string, string> {
 /** The grammar's input: one character for each token. */
 export function encode(tokens: readonly Token[], options: CompileOptions): string {
   const table = codesOf(options);
-  let depth = 0;
-  const codeOf = (token: Token, index: number): string => {
+  const isLitmus = options.dialect === 'litmus';
+  const codes: string[] = [];
+  for (let index = 0, depth = 0; index < tokens.length; index++) {
+    const token = tokens[index];
     const { kind, text } = token;
-    if (kind === 'stray' || text === '#' || text === '##') fail(token, describeStray(text));
-    if (kind === 'punctuator') {
+    if (kind === 'name') {
+      // A litmus test in C may have a variable of either name.
+      if (isLitmus && (text === 'global' || text === 'local'))
+        codes.push(tokens[index + 1].kind === 'name' ? 'Q' : 'i');
+      else codes.push(table.get(text) ?? 'i');
+    } else if (kind === 'punctuator') {
       if (text === '(' || text === '[' || text === '{') checkLimit('nested brackets', ++depth, token);
       else if (text === ')' || text === ']' || text === '}') depth--;
-      return table.get(text) ?? text;
-    }
-    if (kind !== 'name') return KIND_CODES[kind];
-    // A litmus test in C may have a variable of either name.
-    if (options.dialect === 'litmus' && (text === 'global' || text === 'local'))
-      return tokens[index + 1].kind === 'name' ? 'Q' : 'i';
-    return table.get(text) ?? 'i';
-  };
-  return tokens.map(codeOf).join('');
+      else if (text === '#' || text === '##') fail(token, describeStray(text));
+      codes.push(table.get(text) ?? text);
+    } else codes.push(kind === 'stray' ? fail(token, describeStray(text)) : KIND_CODES[kind]);
+  }
+  return codes.join('');
 }

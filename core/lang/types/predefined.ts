@@ -35,7 +35,7 @@ const opaque = (name: string, scalar: ScalarType): OpaqueType => ({ kind: 'opaqu
 export const EVENT = opaque('event_t', 'u64');
 export const CLK_EVENT = opaque('clk_event_t', 'u64');
 export const RESERVE_ID = opaque('reserve_id_t', 'u64');
-export const SAMPLER = opaque('sampler_t', 'u64');
+const SAMPLER = opaque('sampler_t', 'u64');
 export const QUEUE = opaque('queue_t', 'ptr');
 
 export const NDRANGE: RecordType = {
@@ -128,10 +128,10 @@ function opencl2(): Entries {
 }
 
 const tables = new Map<() => Entries, ReadonlyMap<string, Type>>();
-const none = (): Entries => [];
+const LISTS = { c: (): Entries => [], litmus, opencl: opencl2 };
 
 export function predefinedTypes(options: CompileOptions): ReadonlyMap<string, Type> {
-  const list = isOpenCl1(options) ? opencl1 : { c: none, litmus, opencl: opencl2 }[options.dialect];
+  const list = isOpenCl1(options) ? opencl1 : LISTS[options.dialect];
   let table = tables.get(list);
   if (!table) {
     const entries = [...Object.entries(GNU), ...list()];
