@@ -1,6 +1,7 @@
 import type { Moment } from '../machine/signal.js';
 import type { Thread } from '../machine/thread.js';
 import { Handle } from './handle.js';
+import { DefaultQueue } from './queues/default-queue.js';
 import type { Queue } from './queues/queue.js';
 import { refineRace } from './refine-race.js';
 import { refineHang } from './queues/hangs.js';
@@ -20,6 +21,7 @@ export class Context extends Handle {
   /** As the program gave them, with the closing 0. */
   properties: readonly number[] = [];
   readonly deviceQueues: Queue[] = [];
+  private readonly defaultQueues: DefaultQueue[] = [];
   /** The end of a command that failed. */
   failure: Moment | undefined = undefined;
 
@@ -43,7 +45,7 @@ export class Context extends Handle {
     return this.deviceQueues.filter((queue) => queue.device === device && queue.references > 0);
   }
 
-  defaultQueueOn(device: number): Queue | undefined {
-    return this.liveQueuesOn(device).find(({ options }) => options.isDefault);
+  defaultQueueOn(device: number): DefaultQueue {
+    return (this.defaultQueues[device] ??= new DefaultQueue());
   }
 }

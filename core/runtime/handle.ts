@@ -12,6 +12,8 @@ export abstract class Handle {
   /** The count that the first thread left while it was alone. Later changes are kept as moments. */
   private settled = 1;
   private readonly retains: Moment[] = [];
+  /** The retains that needed no live handle. */
+  private shares: Set<Moment> | undefined = undefined;
   private readonly releases: Moment[] = [];
   private lastUses: Map<Thread, Moment> | undefined = undefined;
   private lastRelease: Moment | undefined = undefined;
@@ -43,6 +45,14 @@ export abstract class Handle {
     else this.settled++;
   }
 
+  /** A call that is not given the handle returns it, with one more reference. */
+  share(thread: Thread): void {
+    const now = new Moment(thread);
+    this.references++;
+    this.retains.push(now);
+    (this.shares ??= new Set()).add(now);
+  }
+
   release(thread: Thread): void {
     this.use(thread);
     this.references--;
@@ -51,7 +61,7 @@ export abstract class Handle {
     if (use) this.releases.push(use);
     else this.settled--;
     for (const other of [...(this.lastUses?.values() ?? []), ...this.retains])
-      if (!other.isKnownTo(thread)) this.checkLiveAt(other);
+      if (!other.isKnownTo(thread) && !this.shares?.has(other)) this.checkLiveAt(other);
   }
 
   /** Whether the releases that ended it are all before what the thread does now. */

@@ -122,6 +122,9 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
     (yield* choosesLargestGroups(thread, traits, `the children of kernel ${code.name}`));
   const localSize =
     given ?? (traits.seesGroups ? yield* chooseGroupSize(thread, code, shape.globalSize, isUniform) : ONE);
+  const defaultQueue = request.queue.context.defaultQueueOn(request.queue.device);
+  const mayAsk = traits.symbols.has('get_default_queue') || traits.symbols.has('enqueue_kernel');
+  const childQueue = mayAsk ? yield* defaultQueue.seenBy(thread) : defaultQueue.newest;
   yield* submit(
     call,
     request,
@@ -133,7 +136,7 @@ function* launch(call: Call, type: KernelLaunch['type']): Steps {
       reach,
       range: { dimensions: shape.dimensions, offset: shape.offset, globalSize: shape.globalSize, localSize },
       isUniform,
-      defaultQueue: request.queue.context.defaultQueueOn(request.queue.device)?.handle ?? 0,
+      defaultQueue: childQueue?.handle ?? 0,
       namesCauses: hasSwitch(build, '-g'),
       childGroupsAreLargest,
     }),

@@ -1,3 +1,4 @@
+import type { Steps } from '../../machine/thread.js';
 import { reject } from '../api-error.js';
 import { forbidInCallback } from '../callbacks.js';
 import { constant, flagsOf, hasFlag, isWithin } from '../constants.js';
@@ -14,7 +15,7 @@ function hostProperties(): number {
   return flagsOf('CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE', 'CL_QUEUE_PROFILING_ENABLE');
 }
 
-function createQueue(call: Call, legal: number, bits: number, size: number | undefined): number {
+function* createQueue(call: Call, legal: number, bits: number, size: number | undefined): Steps<number> {
   forbidInCallback(call.thread, 'creates a queue');
   const context = call.context(Number(call.args[0]));
   const device = call.device(Number(call.args[1]), context.devices);
@@ -29,24 +30,22 @@ function createQueue(call: Call, legal: number, bits: number, size: number | und
   if (!isOnDevice && size !== undefined) refuse('CL_QUEUE_SIZE needs CL_QUEUE_ON_DEVICE');
   if (size !== undefined && size > DEVICE_LIMITS.deviceQueueSize)
     refuse(`CL_QUEUE_SIZE is above the device's limit of ${DEVICE_LIMITS.deviceQueueSize}`);
-  const existing = isDefault ? context.defaultQueueOn(device) : undefined;
-  if (existing) {
-    existing.retain(call.thread);
-    return existing.handle;
-  }
-  if (isOnDevice && context.liveQueuesOn(device).length >= DEVICE_LIMITS.deviceQueues)
-    reject(
-      'CL_OUT_OF_RESOURCES',
-      `the device has its ${DEVICE_LIMITS.deviceQueues} device queues already`,
-      'device-queue',
-    );
   const options = {
     isOutOfOrder,
     isDefault,
     isProfiled: hasFlag(bits, 'CL_QUEUE_PROFILING_ENABLE'),
     deviceSize: isOnDevice ? (size ?? DEVICE_LIMITS.preferredDeviceQueueSize) : undefined,
   };
-  return new Queue(call.thread, call.nameFor('queue'), context, device, options).handle;
+  const create = (): Queue => {
+    if (isOnDevice && context.liveQueuesOn(device).length >= DEVICE_LIMITS.deviceQueues)
+      reject(
+        'CL_OUT_OF_RESOURCES',
+        `the device has its ${DEVICE_LIMITS.deviceQueues} device queues already`,
+        'device-queue',
+      );
+    return new Queue(call.thread, call.nameFor('queue'), context, device, options);
+  };
+  return (isDefault ? yield* context.defaultQueueOn(device).obtain(call.thread, create) : create()).handle;
 }
 
 function propertiesOf({ options, isOnDevice }: Queue): number {
@@ -60,24 +59,31 @@ function propertiesOf({ options, isOnDevice }: Queue): number {
 
 export function queueCalls(): ApiTable {
   return {
-    clCreateCommandQueue: creates((call, _context, _device, bits) =>
-      createQueue(call, hostProperties(), bits, undefined),
-    ),
-    clCreateCommandQueueWithProperties: creates((call, _context, _device, properties) => {
+    clCreateCommandQueue: creates(function* (call, _context, _device, bits) {
+      return yield* createQueue(call, hostProperties(), bits, undefined);
+    }),
+    clCreateCommandQueueWithProperties: creates(function* (call, _context, _device, properties) {
       const named = namedProperties(
         call.properties(properties),
         ['CL_QUEUE_PROPERTIES', 'CL_QUEUE_SIZE'],
         'CL_INVALID_VALUE',
       );
       const legal = hostProperties() | flagsOf('CL_QUEUE_ON_DEVICE', 'CL_QUEUE_ON_DEVICE_DEFAULT');
-      return createQueue(call, legal, named.get('CL_QUEUE_PROPERTIES') ?? 0, named.get('CL_QUEUE_SIZE'));
+      return yield* createQueue(
+        call,
+        legal,
+        named.get('CL_QUEUE_PROPERTIES') ?? 0,
+        named.get('CL_QUEUE_SIZE'),
+      );
     }),
     clRetainCommandQueue: retains(Queue, 'CL_INVALID_COMMAND_QUEUE'),
     clReleaseCommandQueue: status(function* (call, handle) {
       const queue = call.object(Queue, handle, 'CL_INVALID_COMMAND_QUEUE');
       checkUserEventsAreSet(call.thread, queue);
       yield* queue.flush(call.thread);
-      queue.release(call.thread);
+      if (queue.options.isDefault)
+        yield* queue.context.defaultQueueOn(queue.device).release(call.thread, queue);
+      else queue.release(call.thread);
     }),
     clGetCommandQueueInfo: query((call, handle) => {
       const queue = call.object(Queue, handle, 'CL_INVALID_COMMAND_QUEUE');

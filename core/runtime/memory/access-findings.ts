@@ -1,6 +1,8 @@
 /** What to tell the user about an access that no map allows. */
 import type { FindingDraft, FindingSite } from '../../machine/finding.js';
+import type { Moment } from '../../machine/signal.js';
 import type { Thread } from '../../machine/thread.js';
+import type { Command } from '../queues/command.js';
 import type { Extent, Span } from './extent.js';
 import type { Mapping } from './mapping.js';
 import type { Storage } from './storage.js';
@@ -67,6 +69,16 @@ export function unmappedAccess(
         'while it is not mapped',
         'Put the access between clEnqueueSVMMap and clEnqueueSVMUnmap, or allocate with CL_MEM_SVM_FINE_GRAIN_BUFFER. clFinish maps nothing.',
       );
+}
+
+export function readDuringWrite(read: Moment, { name, enqueued }: Command, { root }: Storage): FindingDraft {
+  return {
+    kind: 'unmapped-access',
+    rule: 'buf-use-access',
+    message: `The host reads ${root.name} directly, while ${name} may write the buffer over it.`,
+    sites: [read.describe(`read of ${root.name}`), enqueued.describe(`enqueues ${name}`)],
+    cure: 'Read it before the enqueue, or map the buffer after the command.',
+  };
 }
 
 export function unmappedTransfer(thread: Thread, { name, storage }: Extent): FindingDraft {

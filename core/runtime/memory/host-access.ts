@@ -87,7 +87,7 @@ export class HostAccess {
 
   private outside(thread: Thread, span: Span, isWrite: boolean, over: Extent | undefined): void {
     const { mappings, hostCopy } = this.storage;
-    if (!isWrite && hostCopy.isReadBack(thread, span)) return;
+    if (!isWrite && hostCopy.admitRead(thread, span)) return;
     const isNear = (mapping: Mapping): boolean => mapping.start <= span.start && span.start < mapping.end;
     const near = mappings.find(isNear);
     const describe = (mapping?: Mapping): FindingDraft =>

@@ -2,17 +2,23 @@
 import type { FindingDraft } from '../../machine/finding.js';
 import { processOf } from '../../machine/host/process.js';
 import type { Thread } from '../../machine/thread.js';
-import type { Command } from '../queues/command.js';
+import { commandOf, type Command } from '../queues/command.js';
 import { stateOf } from '../state.js';
+import { readDuringWrite } from './access-findings.js';
 import { covers, overlap, type Span } from './extent.js';
 import type { Mapping } from './mapping.js';
 import type { Storage } from './storage.js';
+import { UnmappedReads } from './unmapped-reads.js';
 
 /** Who changed a byte in one copy only. */
 const NOBODY = 0;
 const HOST = 1;
 const TRANSFER = 2;
 const DEVICE = 3;
+/** The host changed it, and a command has taken it to the buffer. */
+const ANNOUNCED = 4;
+
+type CommandSpan = Span & { readonly command: Command };
 
 /** The writes of one place in the program. They are right if a write from the storage to its buffer comes next. */
 interface Writes {
@@ -27,7 +33,10 @@ export class HostCopy {
   private writes: Map<number, Writes> | undefined = undefined;
   private deviceWrite: Command | undefined = undefined;
   /** Reads of a buffer into its own storage, which bring the host up to date as a map would. */
-  private readBack: (Span & { readonly command: Command })[] = [];
+  private readBack: CommandSpan[] = [];
+  private reads: UnmappedReads | undefined = undefined;
+  /** The uses and maps that have begun, and that no later one is known to follow. */
+  private uses: CommandSpan[] = [];
 
   constructor(private readonly storage: Storage) {}
 
@@ -40,27 +49,30 @@ export class HostCopy {
     if (known) {
       known.start = Math.min(known.start, span.start);
       known.end = Math.max(known.end, span.end);
-      return;
+    } else {
+      writes.set(thread.siteId, { start: span.start, end: span.end, writer, finding: describe() });
+      processOf(thread).checkAtExit ??= checkAllAnnounced.bind(undefined, thread);
     }
-    writes.set(thread.siteId, { start: span.start, end: span.end, writer, finding: describe() });
-    processOf(thread).checkAtExit ??= () => {
-      for (const { hostCopy, root } of stateOf(thread).storages.values())
-        hostCopy.checkAnnounced(thread, { start: 0, end: root.size });
-    };
+    const mayFollow = (use: CommandSpan): boolean =>
+      overlap(use, span) && !use.command.end?.isKnownTo(thread) && use.command !== commandOf(thread);
+    if (this.uses.some(mayFollow)) this.reportWrite(thread, span, writer);
   }
 
   /** A command reads or writes a buffer. */
   noteUse(thread: Thread, command: Command, extent: Span, isWrite: boolean): void {
-    this.checkUse(thread, extent);
+    this.checkUse(thread, command, extent);
     if (!isWrite) return;
+    const read = command.start && this.reads?.unorderedWith(command.start, extent);
+    if (read) thread.execution.reportUndefined(readDuringWrite(read, command, this.storage));
+    if (extent.end - extent.start === this.storage.root.size) this.reads = undefined;
     if (this.readBack.length > 0) this.readBack = this.readBack.filter((it) => !overlap(it, extent));
     if (this.storage.kind !== 'host') return;
     this.mark(extent, DEVICE);
     this.deviceWrite = command;
   }
 
-  noteMap(thread: Thread, mapping: Mapping): void {
-    this.checkUse(thread, mapping.extent);
+  noteMap(thread: Thread, command: Command, mapping: Mapping): void {
+    this.checkUse(thread, command, mapping.extent);
     this.agree(mapping);
   }
 
@@ -75,17 +87,26 @@ export class HostCopy {
 
   /** A command writes the rows of a buffer from its own storage. */
   noteWriteBack(rows: readonly Span[]): void {
-    for (const row of rows) this.agree(row);
+    const { writers } = this;
+    if (writers === undefined) return;
+    for (const { start, end } of rows)
+      for (let at = start; at < end; at++) writers[at] = this.isByHost(at) ? ANNOUNCED : NOBODY;
   }
 
-  isReadBack(thread: Thread, { start, end }: Span): boolean {
-    for (let next = start; next < end;) {
+  /** The host needs no map for what it has read back or written itself, until a command writes the buffer. */
+  admitRead(thread: Thread, span: Span): boolean {
+    for (let next = span.start; next < span.end;) {
+      if (this.isByHost(next)) {
+        next++;
+        continue;
+      }
       const found = this.readBack.find(
         (it) => it.start <= next && next < it.end && it.command.end?.isKnownTo(thread),
       );
       if (found === undefined) return false;
       next = found.end;
     }
+    (this.reads ??= new UnmappedReads(this.storage.root.size)).note(thread, span);
     return true;
   }
 
@@ -113,7 +134,15 @@ export class HostCopy {
     });
   }
 
-  private checkUse(thread: Thread, extent: Span): void {
+  private isByHost(at: number): boolean {
+    const writer = this.writers?.[at];
+    return writer === HOST || writer === ANNOUNCED;
+  }
+
+  private checkUse(thread: Thread, command: Command, extent: Span): void {
+    if (this.storage.kind !== 'host') return;
+    this.uses = this.uses.filter((it) => !covers(extent, it) || !it.command.isBefore(command));
+    this.uses.push({ start: extent.start, end: extent.end, command });
     this.reportWrite(thread, extent, HOST);
     this.reportWrite(thread, extent, TRANSFER);
   }
@@ -136,4 +165,9 @@ export class HostCopy {
       return writer === HOST ? execution.reportUndefined(it.finding) : execution.report(it.finding);
     }
   }
+}
+
+function checkAllAnnounced(thread: Thread): void {
+  for (const { hostCopy, root } of stateOf(thread).storages.values())
+    hostCopy.checkAnnounced(thread, { start: 0, end: root.size });
 }

@@ -29,6 +29,29 @@ export function noteCommandOn(thread: Thread, command: Command, { storage }: Ext
   storage.commands = [...storage.commands.filter((it) => !it.isBefore(command)), command];
 }
 
+/** The kernel has ended, and has not touched this allocation of its exec info. */
+export function noteIdleEntry(thread: Thread, kernel: Command, entry: Extent): void {
+  const { storage } = entry;
+  if (!storage.root.isLive) warnOfFreedEntry(thread, kernel, entry);
+  storage.listers = [...storage.listers.filter((it) => !it.isBefore(kernel)), kernel];
+}
+
+/** The thread frees the allocation. */
+export function checkListers(thread: Thread, entry: Extent): void {
+  const kernel = entry.storage.listers.find(({ end }) => !end?.isKnownTo(thread));
+  if (kernel) warnOfFreedEntry(thread, kernel, entry);
+}
+
+function warnOfFreedEntry({ execution }: Thread, { name, enqueued }: Command, freed: Extent): void {
+  execution.report({
+    kind: 'portability',
+    rule: 'exec-svm-ptrs',
+    message: `The exec info of ${name} lists ${freed.name}, which may be freed. The kernel does not touch it, but a runtime may.`,
+    sites: [enqueued.describe(`enqueues ${name}`)],
+    cure: 'Set CL_KERNEL_EXEC_INFO_SVM_PTRS again after freeing an allocation of the list.',
+  });
+}
+
 export function failAsFreedTwice(thread: Thread, object: MemoryObject): never {
   const finding = useAfterFree(
     object,

@@ -31,7 +31,7 @@ export function* enqueueMap(
     noteCommandOn(own, command, extent);
     mapping.follow('map runs');
     if (storage.kind === 'fine') return;
-    storage.hostCopy.noteMap(own, mapping);
+    storage.hostCopy.noteMap(own, command, mapping);
     storage.sharing.noteMap(command, mapping);
     if (mode === 'invalidate') own.memory.fill(own, extent.object.address + offset, size, 0, INDETERMINATE);
   };

@@ -23,6 +23,8 @@ export class Storage {
   mappings: Mapping[] = [];
   /** The commands that need it to be live, and that no later one is known to follow. */
   commands: Command[] = [];
+  /** The same for the kernels that only list it in their exec info. */
+  listers: Command[] = [];
   readonly mapTurns: Turns;
   readonly host = new HostAccess(this);
   readonly hostCopy = new HostCopy(this);
@@ -36,7 +38,11 @@ export class Storage {
     this.mapTurns = new Turns(`the maps of ${root.name}`);
     stateOf(thread).storages.set(root, this);
     if (kind === 'coarse' || kind === 'host') root.guard = this.host.guard;
-    if (kind === 'host') root.checkFree = (freer) => checkHostFree(freer, this);
+    if (kind === 'host') root.checkFree = this.checkFree.bind(this);
+  }
+
+  private checkFree(thread: Thread): void {
+    checkHostFree(thread, this);
   }
 }
 

@@ -2,7 +2,7 @@ import type { MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Context } from '../context.js';
 import type { Extent, KernelAccess } from './extent.js';
-import { failAsFreedTwice, liveBufferOn, reportPendingCommand } from './lifetime.js';
+import { checkListers, failAsFreedTwice, liveBufferOn, reportPendingCommand } from './lifetime.js';
 import { Storage, storageOf } from './storage.js';
 
 export type SvmKind = 'coarse' | 'fine' | 'atomics';
@@ -47,6 +47,7 @@ export class SvmAllocation implements Extent {
     const { object, storage, name } = this;
     if (!object.isLive) return failAsFreedTwice(thread, object);
     object.lifetime = isQueued ? QUEUED_LIFETIME : LIFETIME;
+    checkListers(thread, this);
     if (!reportPendingCommand(thread, storage)) {
       const buffer = liveBufferOn(thread, storage);
       if (buffer === undefined) return thread.memory.free(thread, object);

@@ -2,7 +2,7 @@
 import type { Guard, MemoryObject } from '../../machine/memory-object.js';
 import type { Thread } from '../../machine/thread.js';
 import type { Extent } from '../memory/extent.js';
-import { noteCommandOn } from '../memory/lifetime.js';
+import { noteCommandOn, noteIdleEntry } from '../memory/lifetime.js';
 import { storageOf } from '../memory/storage.js';
 import type { Command } from '../queues/command.js';
 import { isOnHost, stateOf } from '../state.js';
@@ -18,7 +18,6 @@ const WRITE = 2;
 export function guardKernel(launcher: Thread, command: Command, reach: Reach): () => void {
   const { extents, listed = [] } = reach;
   for (const extent of extents) noteCommandOn(launcher, command, extent);
-  const freed = listed.find(({ object }) => !object.isLive);
   const checked = new Map<MemoryObject, number>();
   const guard: Guard = (thread, object, _offset, _size, isWrite) => {
     if (object.owner === thread || object.storage === 'local') return;
@@ -32,7 +31,7 @@ export function guardKernel(launcher: Thread, command: Command, reach: Reach): (
   return () => {
     for (const extent of extents)
       if (!checked.has(extent.object)) extent.storage.sharing.noteIdleArgument(command, extent);
-    if (freed) warnOfFreedEntry(launcher, command, freed);
+    for (const extent of listed) if (!checked.has(extent.object)) noteIdleEntry(launcher, command, extent);
   };
 }
 
@@ -95,16 +94,6 @@ const NO_SYSTEM_SVM = [
   'which is host memory, and the device has no system SVM',
   'Allocate the memory with clSVMAlloc, and declare it with clSetKernelExecInfo.',
 ];
-
-function warnOfFreedEntry({ execution }: Thread, { name, enqueued }: Command, freed: Extent): void {
-  execution.report({
-    kind: 'portability',
-    rule: 'exec-svm-ptrs',
-    message: `The exec info of ${name} lists ${freed.name}, which may be freed. The kernel does not touch it, but a runtime may.`,
-    sites: [enqueued.describe(`enqueues ${name}`)],
-    cure: 'Set CL_KERNEL_EXEC_INFO_SVM_PTRS again after freeing an allocation of the list.',
-  });
-}
 
 function reportAccessFlag(thread: Thread, { name }: Extent, isWrite: boolean): void {
   const [verb, flag] = isWrite ? ['write', 'CL_MEM_READ_ONLY'] : ['read', 'CL_MEM_WRITE_ONLY'];

@@ -52,6 +52,12 @@ export class Kernel extends Handle {
     program.kernels.push(this);
   }
 
+  /** A build succeeds only once no kernel is left. */
+  override release(thread: Thread): void {
+    super.release(thread);
+    this.program.noteCall(thread, 'look');
+  }
+
   /** The program's executable for a device, if it has one, and this kernel's code there. */
   builtOn(device: number): { build: DeviceBuild; instance: ModuleInstance; code: IrFunction } | undefined {
     const build = this.program.builds.get(device);

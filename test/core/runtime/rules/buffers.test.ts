@@ -58,6 +58,12 @@ testRules(bufferRules, {
         '*host = 3; await(run(q, on("peek", b)));',
         '*host = 3; clReleaseMemObject(b);',
         '*host = 3;',
+        ...['', LET_RUN].flatMap((pause) => [
+          `run(q, on("peek", b)); ${pause} host[1] = 3; ${own('Write', 0, 16)}`,
+          `${own('Read', 0, 16)} run(q, on("set", b)); ${pause} P(host[1]); clFinish(q);`,
+          `host[1] = 3; ${own('Write', 0, 16)} run(q, on("set", b)); ${pause} P(host[1]); clFinish(q);`,
+        ]),
+        `*host = 3; P(host[1]); ${own('Write', 0, 16)}`,
         'await(run(q, on("peek", b))); *host = 3; exit(0);',
         `host[0] = host[3] = 3; ${own('Write', 0, 8)}`,
         `host[1] = 3; clEnqueueWriteBufferRect(${COLUMN});`,
@@ -84,6 +90,17 @@ testRules(bufferRules, {
         '',
       ),
       prints(`${USE} ${own('Read', 0, 4)} ${own('Read', 4, 4)} P(*(long *)host >> 32);`, '2'),
+      ...['', LET_RUN].map((pause) =>
+        prints(
+          `${USE} host[0] = 5; host[1] = host[0] + 1; ${own('Write', 0, 8, 0)} ${pause} P(host[1]); host[2] = 1; ${own('Write', 8, 4)}`,
+          '6',
+        ),
+      ),
+      prints(
+        `cl_mem b = over(host, 256), low = part(b, 0, 0, 128), high = part(b, 0, 128, 128); ${own('Read', 0, 256)}
+        P(host[32]); run(q, on("set", high)); P(host[0]); clFinish(q); await(run(q, on("set", low)));`,
+        '0 1',
+      ),
       prints(`${USE} host[2] = 5; clEnqueueWriteBufferRect(${COLUMN}); P(at(b, 2));`, '5'),
       prints(
         `cl_mem o = buffer(0); ${USE} run(q, on("peek", b)); clEnqueueReadBuffer(q, o, 1, 4, 4, host, NO_EVENTS); clReleaseMemObject(b); P(*host);`,

@@ -15,6 +15,7 @@ const CHASE =
   'int *target = svm(FINE), **p = (int **)svm(FINE); *p = target; cl_kernel k = onSvm("chase", p);';
 const CHASE_HOST = 'int **p = (int **)svm(FINE); *p = host; cl_kernel k = onSvm("chase", p);';
 const list = (pointer: string) => `clSetKernelExecInfo(k, CL_KERNEL_EXEC_INFO_SVM_PTRS, 8, &${pointer});`;
+const LISTED = `int *p = svm(FINE); cl_kernel k = onSvm("set", host); ${list('p')} run(q, k);`;
 const system = (value: number) =>
   `e = clSetKernelExecInfo(k, CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM, 4, &(cl_bool){${value}});`;
 
@@ -193,8 +194,14 @@ testRules(svmRules, {
         `int *p = svm(FINE); cl_kernel k = onSvm("set", host); ${list('p')} clSVMFree(c, p); await(run(q, k));`,
         'portability exec-svm-ptrs',
       ),
+      ...['', 'await(run(queue(0), onSvm("peek", host + 32)));'].map((pause) =>
+        finds(`${LISTED} ${pause} clSVMFree(c, p); clFinish(q);`, 'portability exec-svm-ptrs'),
+      ),
     ],
-    keeps: [prints(`${CHASE} int *inner = target + 3; ${list('inner')} await(run(q, k)); P(*target);`, '5')],
+    keeps: [
+      prints(`${LISTED} clFinish(q); clSVMFree(c, p);`, ''),
+      prints(`${CHASE} int *inner = target + 3; ${list('inner')} await(run(q, k)); P(*target);`, '5'),
+    ],
   },
   'exec-system': {
     breaks: [
