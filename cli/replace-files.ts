@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { InputError } from '../core/lang/source.js';
 import { codeOf } from './failure.js';
 
@@ -15,7 +15,7 @@ export function replaceFiles(files: readonly { readonly path: string; readonly b
   try {
     for (const { path, bytes } of files) {
       const old = fs.statSync((current = path), { throwIfNoEntry: false });
-      const real = old ? fs.realpathSync(path) : path;
+      const real = targetOf(path);
       if (old) fs.accessSync(real, fs.constants.W_OK);
       const draft = join(dirname(real), `.fenceline-${randomUUID()}.tmp`);
       drafts.push({ path, real, draft });
@@ -32,6 +32,15 @@ export function replaceFiles(files: readonly { readonly path: string; readonly b
     const state = done.length === 0 ? 'nothing was changed' : `only ${done.join(', ')} changed`;
     throw new InputError(`cannot write '${current}' (${codeOf(error) ?? 'unknown error'}); ${state}`);
   }
+}
+
+/** The file that a write to the path reaches. `realpathSync` and `join` would fold `link/..` by its text, and name another. */
+function targetOf(path: string): string {
+  const folder = fs.realpathSync.native(dirname(path));
+  const file = join(folder, basename(path));
+  if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return file;
+  const target = fs.readlinkSync(file);
+  return targetOf(isAbsolute(target) ? target : folder + sep + target);
 }
 
 function writeLike(path: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): void {

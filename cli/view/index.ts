@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../core/lang/source.js';
@@ -34,7 +34,7 @@ export function runView(path: string | undefined, flags: ViewFlags): ExitStatus 
     standardOutput.write(page);
     return ExitStatus.ok;
   }
-  const file = flags.output ?? join(mkdtempSync(join(tmpdir(), 'fenceline-')), 'view.html');
+  const file = flags.output ?? temporaryFile();
   refuseToOverwrite(file, project);
   try {
     writeFileSync(file, page);
@@ -47,10 +47,24 @@ export function runView(path: string | undefined, flags: ViewFlags): ExitStatus 
   return ExitStatus.ok;
 }
 
+function temporaryFile(): string {
+  try {
+    return join(mkdtempSync(join(tmpdir(), 'fenceline-')), 'view.html');
+  } catch (error) {
+    throw new InputError(`cannot write in '${tmpdir()}' (${codeOf(error)}); name a file with -o`);
+  }
+}
+
+/** The same through every symbolic and hard link. */
+function identityOf(path: string): string {
+  const { dev, ino } = statSync(path, { bigint: true });
+  return `${dev} ${ino}`;
+}
+
 /** `view -o a.litmus`, with the arguments mixed up, must not cost the user a source. */
 function refuseToOverwrite(file: string, { sources, data }: Project): void {
   if (!existsSync(file)) return;
-  const isFile = (name: string): boolean => existsSync(name) && realpathSync(name) === realpathSync(file);
+  const isFile = (name: string): boolean => existsSync(name) && identityOf(name) === identityOf(file);
   if (/\.(?:litmus|c|cl|h)$/i.test(file) || [...sources, ...data].some(({ name }) => isFile(name)))
     throw new InputError(`-o would overwrite '${file}', which is an input; name an .html file`);
 }

@@ -20,6 +20,26 @@ test('the standard output is a diff that applies, and the file stays', () => {
   expect(readFileSync(join(folder, 'mp.litmus'), 'utf8')).toBe(text);
 });
 
+test('a tab ends a name that has a space, as patch needs', () => {
+  const { stdout } = run(['fix', 'my test.litmus'], folderWith({ 'my test.litmus': RACY }));
+  expect(stdout.split('\n', 2)).toEqual(['--- my test.litmus\t', '+++ my test.litmus\t']);
+});
+
+test('--write follows a link before the .. after it', () => {
+  const folder = folderWith({ 'real/mp.litmus': RACY, 'real/sub/empty': '', 'mp.litmus': 'another file' });
+  symlinkSync('real/sub', join(folder, 'link'));
+  expect(run(['fix', 'link/../mp.litmus', '--write'], folder).status).toBe(0);
+  const texts = ['real/mp.litmus', 'mp.litmus'].map((name) => readFileSync(join(folder, name), 'utf8'));
+  expect(texts).toEqual([mended(RACY), 'another file']);
+});
+
+test('a link stays when its target is new', () => {
+  const folder = folderWith({});
+  symlinkSync('target', join(folder, 'link'));
+  replaceFiles([{ path: join(folder, 'link'), bytes: Buffer.from('new') }]);
+  expect(readFileSync(join(folder, 'target'), 'utf8')).toBe('new');
+});
+
 test('--write keeps a link, the mode and every other byte', () => {
   const text = `\ufeff${RACY.replaceAll('\n', '\r\n')}`;
   const folder = folderWith({ 'real.litmus': Buffer.from(text, 'utf16le') });

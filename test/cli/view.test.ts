@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, linkSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { pipeFiles, reportOf } from '../viz/projects.js';
 import { checkAsJson, folderWith, run } from './command.js';
 
@@ -56,4 +56,20 @@ test('it does not write over a source', () => {
   const folder = folderWith({ 'a.litmus': 'mine' });
   expect(run(['view', '-o', 'a.litmus'], folder).status).toBe(2);
   expect(readFileSync(join(folder, 'a.litmus'), 'utf8')).toBe('mine');
+});
+
+test('a hard link to an input is not overwritten', () => {
+  const folder = folderWith({ 'main.c': 'int main(void) {}' });
+  linkSync(join(folder, 'main.c'), join(folder, 'page.html'));
+  expect(run(['view', 'main.c', '-o', 'page.html'], folder).stderr).toContain('which is an input');
+});
+
+test('with no temporary folder, it asks for -o', () => {
+  const folder = folderWith({});
+  vi.stubEnv('TMPDIR', join(folder, 'missing'));
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(run(['view', 'MP'], folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('name a file with -o'),
+  });
 });
