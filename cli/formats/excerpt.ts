@@ -1,16 +1,25 @@
-import colours from 'picocolors';
 import type { Site } from '../../core/lang/source.js';
 import type { Failure } from '../checked.js';
 import type { Lines } from '../input/sources.js';
 import { standardError } from '../output.js';
 import { printable, printableLines } from '../printable.js';
+import { loadTerminalColours } from './lazy-terminal-colours.js';
 
-export type Colours = ReturnType<typeof colours.createColors>;
+export type Colours = Readonly<
+  Record<'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'cyan', (text: string) => string>
+>;
 
-export const NO_COLOURS = colours.createColors(false);
+export const NO_COLOURS: Colours = {
+  bold: String,
+  dim: String,
+  red: String,
+  green: String,
+  yellow: String,
+  cyan: String,
+};
 
 export function coloursOf({ hasColour }: typeof standardError): Colours {
-  return colours.createColors(hasColour);
+  return hasColour ? loadTerminalColours() : NO_COLOURS;
 }
 
 /** How much of a long line is shown on each side of the caret. */

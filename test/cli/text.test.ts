@@ -1,6 +1,6 @@
-import colours from 'picocolors';
 import { expect, it } from 'vitest';
 import { asInputError } from '../../cli/failure.js';
+import { NO_COLOURS, coloursOf } from '../../cli/formats/excerpt.js';
 import { printReport } from '../../cli/formats/text.js';
 import { Sources } from '../../cli/input/sources.js';
 import { outlook } from '../../cli/progress.js';
@@ -30,7 +30,7 @@ function print(fields, showsAll = false) {
     notes: [],
     ...fields,
   };
-  return printReport(report, { sources, showsAll }, colours.createColors(false));
+  return printReport(report, { sources, showsAll }, NO_COLOURS);
 }
 
 it('marks outcomes, and gives their shares of random runs', () => {
@@ -137,4 +137,11 @@ it.each([
   [1000, undefined, ''],
 ])('tells how long %i of %s executions in ten seconds will take', (done, estimate, text) => {
   expect(outlook(done, estimate, 10_000)).toBe(text);
+});
+
+it('colours only for a terminal', () => {
+  expect([true, false].map((hasColour) => coloursOf({ hasColour }).red('x'))).toEqual([
+    '\x1b[31mx\x1b[39m',
+    'x',
+  ]);
 });

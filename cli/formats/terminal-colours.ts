@@ -1,0 +1,3 @@
+import picocolors from 'picocolors';
+
+export const TERMINAL_COLOURS = picocolors.createColors(true);
