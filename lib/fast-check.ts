@@ -88,8 +88,20 @@ export function programProperty<Values extends Sizes>(
   });
   return fc.asyncProperty(cases, async (one) => {
     const settings = { ...common, defines: { ...common.defines, ...one.sizes }, ...one.schedule };
-    const failure = await failureOf(input, settings, (outcome) => holds(outcome, one.sizes));
-    if (failure !== undefined) failures.set(one, failure);
+    let isJudged = false;
+    const failure = await failureOf(input, settings, async (outcome) => {
+      try {
+        const verdict = await holds(outcome, one.sizes);
+        isJudged = true;
+        return verdict;
+      } catch (error) {
+        // `fc.pre` passes over this outcome only, since another may still fail.
+        if (fc.PreconditionFailure.isFailure(error)) return true;
+        throw error;
+      }
+    });
+    if (failure === undefined) fc.pre(isJudged);
+    else failures.set(one, failure);
     return failure === undefined;
   });
 }

@@ -22,8 +22,9 @@ export interface FencelineMatchers<Result = unknown> {
 }
 
 declare module 'vitest' {
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-unused-vars, @typescript-eslint/no-empty-object-type -- it must repeat vitest's own declaration
-  interface Assertion<T = any> extends FencelineMatchers<void> {}
+  // It names no type parameter, since those differ between versions of vitest.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it is merged with vitest's own
+  interface Assertion extends FencelineMatchers<void> {}
 }
 
 function resultOf(

@@ -47,6 +47,19 @@ function tryExample(tarball: string): void {
   assert.match(run(folder, ['npx', '--no', '--', ...replay.split(' ')], 1), /error\[data-race\]/);
 }
 
+/** The matchers' types must merge with those of a later vitest too. */
+function tryLaterVitest(tarball: string): void {
+  const folder = join(scratch, 'later-vitest');
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  writeFileSync(
+    join(folder, 'use.ts'),
+    "import 'fenceline/vitest';\nimport { expect } from 'vitest';\nexpect({ path: 'a.c' }).not.toAllow('1');\n",
+  );
+  install(folder, tarball, 'vitest@5', 'typescript@5', '@types/node@22');
+  run(folder, ['npx', '--no', '--', 'tsc', '--noEmit', '--strict', '--module', 'nodenext', 'use.ts']);
+}
+
 function tryInstalled(name: string, specifier: string): void {
   const folder = join(scratch, name);
   mkdirSync(folder);
@@ -86,6 +99,7 @@ try {
   const tarball = join(scratch, readdirSync(scratch)[0]);
   tryExample(tarball);
   console.log('The example passes, and fails with a shrunk counterexample once its scope is narrowed.');
+  tryLaterVitest(tarball);
   tryInstalled('packed', tarball);
   console.log('The packed package works.');
   tryInstalled('cloned', `git+${pathToFileURL(root).href}`);

@@ -51,6 +51,21 @@ describe('a property of a program', () => {
     expect(await failureOf(property)).toMatch(/-DN=2\n[^]*expected '4' to be '2'/);
   });
 
+  it('passes over the outcomes and cases that fc.pre rules out, and no others', async () => {
+    const where = (isWanted) => (outcome, sizes) => (
+      fc.pre(isWanted(outcome, sizes)),
+      isExact(outcome, sizes)
+    );
+    const failure = (isWanted) => failureOf(programProperty(COUNTER, upTo(3), where(isWanted)));
+    expect(await failure((_, { N }) => N < 3)).toBe('it passed');
+    expect(await failure((outcome, sizes) => !isExact(outcome, sizes))).toMatch(/-DN=3\n[^]*is false of/);
+    const never = programProperty(COUNTER, upTo(1), () => fc.pre(false));
+    expect(await fc.check(never, { seed: 1, numRuns: 1, maxSkipsPerRun: 1 })).toMatchObject({
+      failed: true,
+      counterexample: null,
+    });
+  });
+
   it('fails on an error, a broken claim and a search that is cut short', async () => {
     expect(await failureOf(programProperty(passing('relaxed'), {}))).toMatch(/error: data-race[^]*OPENCL MP/);
     expect(await failureOf(programProperty(passing().forall('1:a=1'), {}))).toContain('its own claim fails');
