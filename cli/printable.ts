@@ -1,5 +1,6 @@
 /** Characters that steer a terminal or reorder text. */
-const CONTROL = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+// eslint-disable-next-line no-control-regex -- `\p{Cc}` would load Unicode's tables at each start
+const CONTROL = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
 /** As JSON would spell it. */
 export function spelt(character: string): string {

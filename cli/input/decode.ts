@@ -13,7 +13,8 @@ export interface DecodedText {
 
 export function decode(bytes: Buffer, name?: string): DecodedText {
   const file = name === undefined ? 'this' : `'${name}'`;
-  if (/^(fffe0000|0000feff)/.test(bytes.toString('hex', 0, 4)))
+  const start = bytes.length >= 4 && bytes.readUInt32BE(0);
+  if (start === 0xfffe0000 || start === 0x0000feff)
     throw new InputError(`${file} is in UTF-32; save it as UTF-8`);
   const { encoding, raw } = decodeCharacters(bytes);
   // eslint-disable-next-line no-control-regex -- these mark a file as binary
@@ -24,6 +25,7 @@ export function decode(bytes: Buffer, name?: string): DecodedText {
   const hasByteOrderMark = raw.startsWith('\ufeff');
   // DOS editors end a file with Ctrl-Z.
   const body = raw.slice(hasByteOrderMark ? 1 : 0, raw.endsWith('\x1a') ? -1 : undefined);
+  if (!body.includes('\r')) return { text: body, encoding, hasByteOrderMark, lineEnd: '\n' };
   const lineEnd = /\r\n?|\n/.exec(body)?.[0] ?? '\n';
   return { text: body.replace(/\r\r\n|\r\n?/g, '\n'), encoding, hasByteOrderMark, lineEnd };
 }

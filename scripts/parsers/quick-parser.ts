@@ -27,6 +27,11 @@ export function writeQuickParser(grammar: ast.Grammar, startRules: readonly stri
   return new ParserWriter(grammar).write(startRules);
 }
 
+/** Saves a call in nearly every action. */
+function withOffsets(code: string): string {
+  return code.replace(/(?<![.\w$])offset\(\)/g, '$$start');
+}
+
 function nodesIn(node: Expression): Expression[] {
   const children: Expression[] =
     node.type === 'choice'
@@ -72,10 +77,10 @@ class ParserWriter {
     }
     return `
 var options, input, $symbols, $value, $start, $end;
-var offset = () => $start, range = () => ({ start: $start, end: $end });
+var range = () => ({ start: $start, end: $end });
 ${[this.grammar.initializer ?? []]
   .flat()
-  .map(({ code }) => code)
+  .map(({ code }) => withOffsets(code))
   .join('\n')}
 ${[...this.constants].map(([code, name]) => `var ${name} = ${code};`).join('\n')}
 ${functions.join('\n')}
@@ -279,7 +284,7 @@ export function parse(text, startRule, given) {
   private call(code: string, labels: ReadonlyMap<string, string>): string {
     const words = new Set(code.match(/[\w$]+/g));
     const used = [...labels].filter(([label]) => words.has(label));
-    const action = this.constant(`(${used.map(([label]) => label).join()}) => {${code}}`);
+    const action = this.constant(`(${used.map(([label]) => label).join()}) => {${withOffsets(code)}}`);
     return `${action}(${used.map(([, variable]) => variable).join()})`;
   }
 
