@@ -83,6 +83,7 @@ class Finder {
     const evictor = trustsSpins
       ? writes.findLast((write) => write.index < fork.index && hasEvicted(write, fork))
       : undefined;
+    const thread = execution.threadOf(fork.timeline);
     const mustSwap = trustsSpins && leadsToSwap(fork, this.descent, this.setting);
     for (let position = Math.max(floor, evictor?.position ?? 0); position < writes.length; position++) {
       const source = writes[position];
@@ -91,13 +92,13 @@ class Finder {
       const variants = variantsOfRead(request, value);
       for (let i = 0; i < variants.length; i++) {
         const variant = variants[i];
+        if (isKnownToSpin(request, source, variant, thread)) continue;
         const isWrite = request.written(value, variant) !== undefined;
         const isOfUse =
           (source !== fork.source || variant !== fork.variant) &&
           (isWrite
             ? !this.isTaken(source, undefined)
             : !(source === evictor && variant === USUAL) &&
-              !isKnownToSpin(request, value, execution.threadOf(fork.timeline)) &&
               !(position === floor && isOutOfLine(fork, request, source)) &&
               !(mustSwap && this.isTakenForGood(source)));
         if (isOfUse) this.add({ source, guess: undefined, after: undefined, variant }, undefined);

@@ -12,7 +12,14 @@ import { survives, type Branch, type Descent, type Past } from './branch.js';
 import { mayCommute } from './commuting.js';
 import { learn, type Setting } from './lessons.js';
 import { FEW_THREADS, begin, isAsleep, nextThread } from './schedule.js';
-import { awaitsWarning, isStuckForGood, mayAwaitWorkItem, mayEvict, mayPostpone } from './spins.js';
+import {
+  awaitsWarning,
+  isStuckForGood,
+  mayAwaitWorkItem,
+  mayEvict,
+  mayPostpone,
+  mustSeeSpin,
+} from './spins.js';
 import { firstInLine, followLeader } from './symmetry.js';
 
 const MANY_ACCESSES = 1024;
@@ -228,6 +235,7 @@ class Run implements Descent {
     const { byStamp } = this;
     const request = requestOf(thread);
     this.requests.push(this.requests.length < MANY_ACCESSES ? request : this.alike(thread, choice));
+    if (request.accepts && request.object && mustSeeSpin(thread, this.setting)) request.accepts = undefined;
     if (request.confirmsLoad) this.trustsSpins = true;
     const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);

@@ -9,11 +9,10 @@ import { valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
 import { isKnown } from '../model/coherence.js';
 import { areInclusiveAtomics } from '../model/data-race.js';
-import { Access, clockIn, priorClockOf } from '../model/event.js';
+import { Access, clockIn, leastClockOf } from '../model/event.js';
 import { happensBefore } from '../model/happens-before.js';
 import type { Location } from '../model/location.js';
 import type { Rules } from '../model/rules.js';
-import type { Value } from '../model/vocabulary.js';
 import { isIn, type Branch, type Descent } from './branch.js';
 import { StartAgain, learn, type Setting } from './lessons.js';
 import { FEW_THREADS, isAsleep } from './schedule.js';
@@ -70,6 +69,11 @@ export function cannotConfirm(
   return !load.isGuess && Object.is(load.readValue, request.expected) && stands(load.source as Access);
 }
 
+/** Asked just before a step. A run in which the thread spins there may be a hang, or give a warning. */
+export function mustSeeSpin(thread: Thread, setting: Setting): boolean {
+  return !reduces(thread, setting) || awaitsWarning(thread, setting);
+}
+
 /** Whether this load's thread went on to swap what it read, at a location whose values do not recur. */
 export function leadsToSwap(load: Access, { requests, mayGuess }: Descent, { lessons }: Setting): boolean {
   const { events } = load.timeline;
@@ -81,8 +85,17 @@ export function leadsToSwap(load: Access, { requests, mayGuess }: Descent, { les
   );
 }
 
-/** Whether the thread would only spin if its read took this older value, or failed for no reason. */
-export function isKnownToSpin(request: Request, value: Value, { workItem, execution }: Thread): boolean {
+/** Whether the thread would only spin if its read took this older write, or failed for no reason. */
+export function isKnownToSpin(
+  request: Request,
+  source: Access,
+  variant: number,
+  { workItem, execution }: Thread,
+): boolean {
+  if (source.isIndeterminate || (request.accepts === undefined && request.retry === undefined)) return false;
+  const value = valueFor(request, source);
+  const written = request.written(value, variant);
+  if (written !== undefined && (request.retry || !Object.is(written, value))) return false;
   if (request.accepts) return !request.accepts(value);
   // A work-item's wait gives a warning, and the runtime looks for waits on unflushed commands.
   return request.confirmsLoad || (request.retry === 'awaits' && !workItem && !execution.refineHang);
@@ -91,7 +104,7 @@ export function isKnownToSpin(request: Request, value: Value, { workItem, execut
 /** A thread does the same with the same value, whichever write it comes from. */
 export function isSeenToSpin({ request, choice: { source, variant }, revisit }: Branch): boolean {
   if (request.idleValue === undefined || source === undefined || revisit || variant !== USUAL) return false;
-  return Object.is(valueFor(request, source), request.idleValue);
+  return !source.isIndeterminate && Object.is(valueFor(request, source), request.idleValue);
 }
 
 function spinsOnlyOn(thread: Thread, read: Access): boolean {
@@ -127,8 +140,11 @@ export function hasEvicted({ evicted }: Access, { timeline, time }: Access): boo
 }
 
 export function checkSpins({ execution, requests, trustsSpins }: Descent, { lessons }: Setting): void {
-  const { graph, maySpin } = execution;
-  if (maySpin && graph.mixedLocations.some((location) => isBarelyOrdered(location, requests, graph.rules)))
+  const { graph, turnCount } = execution;
+  if (
+    turnCount > 0 &&
+    graph.mixedLocations.some((location) => isBarelyOrdered(location, requests, graph.rules))
+  )
     lessons.giveUp('idle-turns');
   if (!trustsSpins) return;
   let [chained, fresh]: (Location | undefined)[] = [];
@@ -144,8 +160,8 @@ export function checkSpins({ execution, requests, trustsSpins }: Descent, { less
 /** Whether only what an access read keeps it from a race, so that a turn which read something older would race. */
 function isBarelyOrdered({ accesses }: Location, requests: readonly Request[], rules: Rules): boolean {
   return accesses.some((read) => {
-    const prior = priorClockOf(read);
-    if (prior === clockIn(read, read.regions)) return false;
+    const prior = leastClockOf(read);
+    if (read.order === 'plain' || prior === clockIn(read, read.regions)) return false;
     return accesses.some(
       (other) =>
         (other.kind !== 'read' || requests[read.index].kind !== 'load') &&

@@ -23,8 +23,8 @@ const MOST_PROGRAM_FUEL = 2 ** 28;
 
 /**
  * What the exhaustive search may take for granted until a run shows otherwise. `idle-turns`: a spin's idle turns
- * race with nothing that its last turn does not. `retries`: no other thread has touched what a retry loop
- * stores to. `twin-hosts`: identical host threads are treated alike.
+ * race with nothing that its last turn does not. `retries`: a loop's text tells which turns are idle, as it has a
+ * last turn and no other thread has touched what it stores to. `twin-hosts`: identical host threads are treated alike.
  */
 export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
 
@@ -59,8 +59,8 @@ export class Execution {
   /** It would take too long to run again. */
   isExhausted = false;
   hasIdleTurn = false;
-  /** A thread has entered a loop whose turns may be idle. */
-  maySpin = false;
+  /** How many turns that may be idle its threads have started. */
+  turnCount = 0;
   brokenHopes: readonly Hope[] = NONE;
   readonly twinHosts: { readonly areToldApart: boolean }[] = [];
   isConcurrent = false;
@@ -79,7 +79,7 @@ export class Execution {
   private readyCount = 0;
   private readonly paused: Thread[] = [];
   private rootCount = 0;
-  private turns = 0;
+  private fuelUsed = 0;
   private runs = 0;
   private keys: Set<string> | undefined = undefined;
   /** Each class, followed by its instance. There are few, and a map costs too much for each execution. */
@@ -259,11 +259,11 @@ export class Execution {
 
   refuel(thread: Thread): void {
     const { settings } = this.machine;
-    this.turns += FUEL - 1 - this.machine.fuel;
+    this.fuelUsed += FUEL - 1 - this.machine.fuel;
     this.machine.fuel = FUEL;
     this.machine.checkTime();
     const most = settings.isLitmus ? MOST_LITMUS_FUEL : MOST_PROGRAM_FUEL;
-    if (this.turns <= most || settings.unroll !== undefined) return;
+    if (this.fuelUsed <= most || settings.unroll !== undefined) return;
     const { file, line } = thread.source;
     if (!this.isExhausted)
       this.cutShort(

@@ -7,6 +7,12 @@ import type { Thread } from './thread.js';
 export function reportStuckThreads(execution: Execution, hasEnded: boolean): void {
   const spinners = execution.threads.filter(({ state }) => state === 'spinning');
   spinners.forEach(warnOfProgress);
+  // A thread that the program's end leaves spinning makes no last turn, so none stands for its idle ones.
+  if (
+    hasEnded &&
+    spinners.some(({ watched }) => watched?.every(isCurrent) && watched.some(({ turnStart }) => turnStart))
+  )
+    execution.breakHope('retries');
   if (
     hasEnded ||
     execution.isUndefined ||

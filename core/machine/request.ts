@@ -8,7 +8,7 @@ import {
   type UpdateOperator,
   type Value,
 } from '../lang/ir.js';
-import { Event, GLOBAL, LOCAL, isRelease, type Access } from '../model/event.js';
+import { Event, GLOBAL, LOCAL, isRelease, type Access, type TurnStart } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import { ALL_SVM_DEVICES, DEVICE, narrow } from '../model/scopes.js';
 import type { Order } from '../model/vocabulary.js';
@@ -43,7 +43,8 @@ export class Request {
   otherTaint = 0;
   /** For a load that stands for a free choice: how many ways there are. */
   ways = 1;
-  /** For the runtime's state: the values that let the thread go on. Reading another makes it spin. */
+  turnStart: TurnStart | undefined = undefined;
+  /** The values that may let the thread go on. Reading another, and changing nothing, makes it spin. */
   accepts: ((value: Value) => boolean) | undefined = undefined;
   /** Bytes of memory, or else a location of the runtime's. */
   object: MemoryObject | undefined = undefined;

@@ -2,7 +2,7 @@
  * Spin loops. A turn that leaves registers and memory as they were is idle: without it the execution gives
  * the same result. So the thread stops there, and goes on in the executions where it reads something newer.
  */
-import { Access } from '../model/event.js';
+import { Access, type TurnStart } from '../model/event.js';
 import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
 import type { Execution } from './execution.js';
@@ -26,11 +26,18 @@ const SPIN: WaitReason = {
   cure: 'Make sure that another thread writes the awaited value last, and that the loop reads it atomically.',
 };
 
+/** Whether the search leaves out the turns that are idle by their text. */
+export function skipsTurns({ execution }: Thread): boolean {
+  return execution.options.hopes?.has('retries') === true;
+}
+
 /** One entry into a loop that may make events. */
 export class LoopWatch {
   /** The taints that decided whether to leave the loop. */
   exitTaint = 0;
   turns = 0;
+  /** Kept when its turns may be idle. */
+  start: TurnStart | undefined = undefined;
   private staleTurns = 0;
   private previousTurn: readonly Access[] = [];
   private idleTurnsKept: Set<string> | undefined = undefined;
@@ -51,7 +58,6 @@ export class LoopWatch {
     private readonly mayIdle: boolean,
     private readonly isBounded: boolean,
   ) {
-    if (mayIdle) thread.execution.maySpin = true;
     this.startTurn();
   }
 
@@ -77,7 +83,7 @@ export class LoopWatch {
   /** Ends a failed turn of a retry loop. Says whether the thread must yield. */
   endRetry(hasSameRegisters: boolean, loadedBefore: boolean): boolean {
     const { thread } = this;
-    if (!thread.execution.options.hopes?.has('retries')) return this.endTurn(hasSameRegisters);
+    if (!skipsTurns(thread)) return this.endTurn(hasSameRegisters);
     if (loadedBefore) this.firstEvent--;
     return spin(thread, this.accesses(), SPIN, this);
   }
@@ -106,7 +112,13 @@ export class LoopWatch {
     this.restingCount = thread.restingCount;
     this.touches = thread.sharedTouches;
     this.lockedReads = thread.lockedReads;
-    if (this.mayIdle) this.journalStart = (thread.journal ??= new StoreJournal()).length;
+    if (!this.mayIdle) return;
+    this.journalStart = (thread.journal ??= new StoreJournal()).length;
+    this.start = {
+      number: thread.execution.turnCount++,
+      global: thread.timeline.global,
+      local: thread.timeline.local,
+    };
   }
 
   private accesses(): Access[] {
@@ -122,8 +134,9 @@ export class LoopWatch {
     // The next turn repeats all that this one did up to its first atomic. What came after that might not
     // recur and might race, so one turn of each shape is kept, in executions that count only for findings.
     const recurs =
-      turn.every((access, i) => access.order === 'plain' || i === turn.length - 1) &&
-      (turn.length === 0 || thread.touchesAtLastEvent === thread.sharedTouches);
+      (turn.every((access, i) => access.order === 'plain' || i === turn.length - 1) &&
+        (turn.length === 0 || thread.touchesAtLastEvent === thread.sharedTouches)) ||
+      this.isLikeTheLast(turn);
     if (!recurs && !thread.execution.options.wakesSpinners) {
       const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
       if (!(this.idleTurnsKept ??= new Set()).has(shape)) {
@@ -137,6 +150,22 @@ export class LoopWatch {
         kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),
     );
     return spin(thread, awaited, SPIN, this);
+  }
+
+  /** Whether each access is one that the last turn makes too, or reads what such a one does. */
+  private isLikeTheLast(turn: readonly Access[]): boolean {
+    const number = this.start?.number ?? -1;
+    const repeated = turn.filter(({ turnStart }) => turnStart !== undefined && turnStart.number <= number);
+    const isCovered = (access: Access): boolean =>
+      repeated.some(
+        (other) =>
+          other === access ||
+          (access.kind === 'read' &&
+            access.order !== 'plain' &&
+            other.location === access.location &&
+            other.scope === access.scope),
+      );
+    return this.thread.sharedTouches === this.touches && turn.every(isCovered);
   }
 
   private countTurn(hasEvents: boolean, polled: readonly Access[] | undefined): boolean {

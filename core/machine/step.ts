@@ -1,7 +1,7 @@
 /** The one operational step: it adds a thread's requested event to the graph, with one choice. */
 import { SIZE_OF } from '../lang/ir.js';
 import { coherenceFloor } from '../model/coherence.js';
-import { Access, GLOBAL, priorClockOf } from '../model/event.js';
+import { Access, GLOBAL, leastClockOf } from '../model/event.js';
 import { happensBefore } from '../model/happens-before.js';
 import { Location } from '../model/location.js';
 import { hasStoreAfter, writeToFollow } from '../model/release-sequence.js';
@@ -72,6 +72,7 @@ export function step(thread: Thread, location: Location, { source, guess, after,
   access.writesAfter = location.writes.length - 1 - (source ?? after ?? location.last).position;
   access.siteId = thread.siteId;
   access.context = thread.context;
+  access.turnStart = request.turnStart;
   access.dependencies = (request.dataTaint | request.otherTaint | thread.control) >> DEPENDENCY_SHIFT;
   if (written !== undefined) setWritten(access, request, written);
   if (kind === 'write' && (access.follows = sequenceAtStake(thread, location)))
@@ -134,11 +135,11 @@ function meetMemory(
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;
   const at = object.base + offset;
-  if (!memory.shadow.access(thread, priorClockOf(access), at, size, kind !== 'load', 0)) return;
+  if (!memory.shadow.access(thread, leastClockOf(access), at, size, kind !== 'load', 0)) return;
   const other = memory.shadow.access(thread, thread.clockFor(object), at, size, isWrite, 0);
   if (other) reportRace({ object, offset, size, parties: [other, partyOf(access)] });
   // Only what it read orders it, so a turn of a spin that read something older would race.
-  else if (execution.maySpin && thread.clockFor(object) !== priorClockOf(access))
+  else if (execution.turnCount > 0 && thread.clockFor(object) !== leastClockOf(access))
     execution.breakHope('idle-turns');
 }
 

@@ -56,6 +56,13 @@ export interface Eviction {
   readonly siteId: number;
 }
 
+/** What a thread knew at the start of a turn of a loop. A later start has a higher number. */
+export interface TurnStart {
+  readonly number: number;
+  readonly global: Clock;
+  readonly local: Clock;
+}
+
 export class Access extends Event {
   /** The write that it reads. A guessed read has none until the execution ends. */
   source: Access | undefined = undefined;
@@ -103,6 +110,8 @@ export class Access extends Event {
   leader: Access | undefined = undefined;
   /** For a write: the read that it would have revisited only to make it spin, and that was taken out instead. */
   evicted: Eviction | undefined = undefined;
+  /** Present in a loop whose last turn makes this access too. */
+  turnStart: TurnStart | undefined = undefined;
   /** For a write that is made again: its position in the earlier execution. */
   rank = -1;
 
@@ -145,4 +154,14 @@ export function clockIn(event: Event, region: number): Clock {
 /** What the thread knew, in the region of the access, just before it. */
 export function priorClockOf(access: Access): Clock {
   return access.regions === LOCAL ? access.priorLocal : access.priorGlobal;
+}
+
+/** The least that its thread would have known, had it made the access in an earlier turn of a spin. */
+export function leastClockOf(access: Access): Clock {
+  const { turnStart, regions } = access;
+  return turnStart === undefined
+    ? priorClockOf(access)
+    : regions === LOCAL
+      ? turnStart.local
+      : turnStart.global;
 }

@@ -1,17 +1,20 @@
 /** One function as JavaScript: a switch over its blocks, with the bookkeeping of loops on the edges. */
 import type { Instruction, Operand, Terminator } from '../../lang/ir.js';
 import { successorsOf } from '../../lang/operands.js';
+import { emitAwaitedValue } from './awaited-value.js';
 import { literal } from './expressions.js';
 import { Frame } from './frame.js';
 import { emitFree, emitInstruction } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
 import { controlFlowOf, type Loop } from './loops.js';
 import { asRetryLoop, type RetryLoop } from './retry-loops.js';
+import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
 
 interface WatchedLoop extends Loop {
   /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
   readonly suspends: boolean;
   readonly retry: RetryLoop | undefined;
+  readonly repeated: readonly Instruction[];
 }
 
 export function emitFunction(linked: LinkedFunction, linker: Linker): string {
@@ -41,7 +44,8 @@ class FunctionWriter {
       const found = suspends ? asRetryLoop(code, loop) : undefined;
       // A litmus test's plain stores are events, which stay in the graph.
       const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
-      const watched = { ...loop, suspends, retry };
+      const repeated = suspends && loop.state ? repeatedAtomics(code, loop, linker) : [];
+      const watched = { ...loop, suspends, retry, repeated };
       this.loops.set(loop.header, watched);
       if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
     }
@@ -87,8 +91,27 @@ class FunctionWriter {
     const code = emitInstruction(frame, instruction);
     if (instruction === retry?.exchange)
       return code.replace('yield;', `noteRetry(t,q,'${retry.kind}');yield;`);
+    if (!retry && 'order' in instruction && 'address' in instruction)
+      return code.replace('yield;', () => `${this.noteSpin(block, instruction)}yield;`);
     if (!('address' in instruction) || !retry?.plainAccesses.includes(instruction)) return code;
     return `noteRetryAccess(t,${frame.value(instruction.address)});${code}`;
+  }
+
+  /** Tells the request of an atomic in a loop what is known about the turns in which it is made. */
+  private noteSpin(block: number, atomic: Instruction): string {
+    const { linker } = this;
+    const around = this.watchedAround[block].toSorted((a, b) => a.blocks.size - b.blocks.size);
+    const count = around.findIndex(({ repeated }) => !repeated.includes(atomic));
+    const outermost = around.slice(0, count < 0 ? undefined : count).at(-1);
+    if (outermost === undefined) return '';
+    const mark = `if(skipsTurns(t))q.turnStart=l${outermost.header}?.start;`;
+    const [loop] = around;
+    if (loop.state?.length !== 0 || (atomic.op !== 'atomic-load' && atomic.op !== 'atomic-update'))
+      return mark;
+    const isIdleSoFar = instructionsBefore(this.linked.code, loop, block, atomic).every(
+      (it) => isQuiet(it, linker) || (it.op === 'atomic-load' && loop.repeated.includes(it)),
+    );
+    return isIdleSoFar ? mark + emitAwaitedValue(this.frame, loop, block, atomic) : mark;
   }
 
   private noteIteration(block: number, instruction: Instruction): string {

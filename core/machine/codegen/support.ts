@@ -5,7 +5,7 @@ import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
 import { offsetBy } from '../memory-object.js';
 import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
-import { LoopWatch, cutLoop, spinForever } from '../spin.js';
+import { LoopWatch, cutLoop, skipsTurns, spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
 
@@ -34,15 +34,15 @@ function variableSize(thread: Thread, size: Value): Value {
   });
 }
 
-function noteRetry({ execution }: Thread, request: Request, retry: Retry): void {
-  if (execution.options.hopes?.has('retries')) request.retry = retry;
+function noteRetry(thread: Thread, request: Request, retry: Retry): void {
+  if (skipsTurns(thread)) request.retry = retry;
 }
 
 /** A failed turn may be left out only while no other thread, and no atomic access, could notice its plain accesses. */
 function noteRetryAccess(thread: Thread, address: number): void {
   const { memory, execution } = thread;
   const object = memory.objectAt(address);
-  if (object === undefined || !execution.options.hopes?.has('retries')) return;
+  if (object === undefined || !skipsTurns(thread)) return;
   const isAtomic = memory.arena.marks[object.base + address - object.address] & HAS_LOCATION;
   if (object.root.isShared || object.owner !== thread || isAtomic) execution.breakHope('retries');
 }
@@ -67,6 +67,7 @@ export const SUPPORT = {
   noteRetryAccess,
   offsetBy,
   reinterpret,
+  skipsTurns,
   spinForever,
   storeBits,
   variableSize,

@@ -144,6 +144,43 @@ describe('spins', () => {
     expect(reduced({ globals: 'atomic_int x, y;', body }).findings).toEqual(['data-race data-race']);
   });
 
+  it.each([
+    'int turn = atomic_fetch_add(&next, 1); while (atomic_load(&lock) != turn) sched_yield(); LOG; lock = turn + 1;',
+    'while (atomic_exchange(&lock, 1)); LOG; lock = 0;',
+    'for (;;) { int open = lock; if (open == 0 && atomic_compare_exchange_strong(&lock, &open, 1)) break; } LOG; lock = 0;',
+    'do while (lock); while (atomic_exchange(&lock, 1)); LOG; lock = 0;',
+  ])('give each order of the lock %s', (body) => {
+    const globals =
+      '#include <sched.h>\n#define LOG log = 10 * log + me + 1\natomic_int next, lock; int log;';
+    expect(reduced({ ...lock(''), globals, body }).outputs).toEqual([
+      '123',
+      '132',
+      '213',
+      '231',
+      '312',
+      '321',
+    ]);
+  });
+
+  it.each([
+    ['after its first read', 'int seen; do { seen = x; y; } while (!seen);'],
+    ['before the read that ends it', 'do y; while (!x);'],
+    ['in a thread that never leaves it', 'for (;;) if (!x && y) break;'],
+  ])('hide no race that an idle turn has %s', (_, spin) => {
+    const body = `if (me == 0) { ${spin} } else if (me == 1) { z; atomic_init(&y, 0); x = 1; }`;
+    const joins = 'pthread_join(t[1], NULL); pthread_join(t[2], NULL);';
+    expect(reduced({ globals: 'atomic_int x, y, z;', body, joins }).findings).toEqual([
+      'data-race data-race',
+    ]);
+  });
+
+  it('hide no read of a flag that was never set up', () => {
+    const globals = 'atomic_int *flag, z;';
+    const body = 'if (me == 0) *flag = 1; else if (me == 1) { z = 1; while (!*flag); }';
+    const argument = 'i ? i : (flag = malloc(4), 0)';
+    expect(reduced({ globals, body, argument }).findings).toEqual(['uninitialised-read mem-uninit']);
+  });
+
   it('let an exchange succeed when its value has come back', () => {
     const body = `if (me == 0) {
         int old;

@@ -1,0 +1,79 @@
+/** What the text of a loop tells about each of its turns, so that the search can leave out those that are idle. */
+import type { Instruction, IrFunction, Operand, Register } from '../../lang/ir.js';
+import { PURE, definitionsOf, operandsOf, reachable, successorsOf } from '../../lang/operands.js';
+import type { Linker } from './linker.js';
+import type { Loop } from './loops.js';
+
+/** Whether it is no access, and can neither change anything nor go wrong. */
+export function isQuiet(instruction: Instruction, linker: Linker): boolean {
+  if (instruction.op === 'binary') return instruction.operator !== 'div' && instruction.operator !== 'rem';
+  if (instruction.op === 'fence') return operandsOf(instruction).every(isConstant);
+  if (instruction.op !== 'call')
+    return instruction.op === 'undefine' || (PURE.has(instruction.op) && instruction.op !== 'intrinsic');
+  const { callee, args } = instruction;
+  const native =
+    callee.kind === 'symbol' && !linker.functionNamed(callee.name) && linker.library.native(callee.name);
+  return Boolean(native && native.isPure && 'run' in native) && args.every(isConstant);
+}
+
+function isConstant({ kind }: Operand): boolean {
+  return kind === 'constant';
+}
+
+/** The atomics that have one address and one scope in all turns, and that the last turn makes for sure. */
+export function repeatedAtomics({ blocks }: IrFunction, loop: Loop, linker: Linker): Instruction[] {
+  const all = [...loop.blocks].flatMap((block) => blocks[block].instructions);
+  // A call might end the thread in the middle of its last turn.
+  if (all.some((it) => it.op === 'call' && !isQuiet(it, linker))) return [];
+  const isFixed = fixedOperands(all);
+  const nextOf = (block: number): number[] => successorsOf(blocks[block].terminator);
+  const mayLeave = (block: number): boolean => nextOf(block).some((next) => !loop.blocks.has(next));
+  if (![...loop.blocks].some(mayLeave)) return [];
+  const isUnavoidable = (block: number): boolean =>
+    ![...reachable([loop.header], (at) => (at === block || mayLeave(at) ? [] : nextOf(at)))].some(
+      (at) => at !== block && mayLeave(at),
+    );
+  return [...loop.blocks].flatMap((block) => {
+    const atomics = blocks[block].instructions.filter(
+      (it) => 'order' in it && 'address' in it && isFixed(it.address) && isFixed(it.scope),
+    );
+    return atomics.length > 0 && isUnavoidable(block) ? atomics : [];
+  });
+}
+
+/** All that a turn may run before this instruction of the block. */
+export function instructionsBefore(
+  { blocks }: IrFunction,
+  loop: Loop,
+  block: number,
+  instruction: Instruction,
+): Instruction[] {
+  const leadingTo = (target: number): number[] =>
+    target === loop.header
+      ? []
+      : [...loop.blocks].filter((at) => successorsOf(blocks[at].terminator).includes(target));
+  const { instructions } = blocks[block];
+  return [
+    ...[...reachable(leadingTo(block), leadingTo)].flatMap((at) => blocks[at].instructions),
+    ...instructions.slice(0, instructions.indexOf(instruction)),
+  ];
+}
+
+/** Tells the operands that have one value wherever the loop uses them. */
+function fixedOperands(all: readonly Instruction[]): (operand: Operand) => boolean {
+  const definers = new Map<Register, Instruction | undefined>();
+  for (const instruction of all)
+    for (const register of definitionsOf(instruction))
+      definers.set(register, definers.has(register) ? undefined : instruction);
+  const isFixed = (operand: Operand, depth = 0): boolean => {
+    if (operand.kind !== 'register' || !definers.has(operand.register)) return true;
+    const definer = definers.get(operand.register);
+    return (
+      definer !== undefined &&
+      PURE.has(definer.op) &&
+      depth < 4 &&
+      operandsOf(definer).every((it) => isFixed(it, depth + 1))
+    );
+  };
+  return (operand) => isFixed(operand);
+}
