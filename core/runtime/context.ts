@@ -37,8 +37,10 @@ export class Context extends Handle {
     state.hasRefinements = true;
     const { execution } = thread;
     const earlier = execution.refineRace;
-    execution.refineRace = (draft, race) => refineRace(earlier?.(draft, race) ?? draft, race);
-    execution.refineHang = (draft) => refineHang(state, draft);
+    // V8 puts a function literal that is assigned to a property in the old generation, with all that it captures.
+    const refine: typeof earlier = (draft, race) => refineRace(earlier?.(draft, race) ?? draft, race);
+    execution.refineRace = refine;
+    execution.refineHang = refineHang.bind(undefined, state);
   }
 
   liveQueuesOn(device: number): Queue[] {

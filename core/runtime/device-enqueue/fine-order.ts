@@ -23,10 +23,11 @@ export function orderFineMemory(
   isFine: (object: MemoryObject) => boolean,
 ): void {
   let [latest, widened] = [extra, extra];
-  thread.widenClock = (clock, object): Clock => {
+  const widen = (clock: Clock, object: MemoryObject): Clock => {
     if (object.region !== GLOBAL || !isFine(object)) return clock;
     if (clock !== latest) [latest, widened] = [clock, clock.join(extra)];
     return widened;
   };
+  thread.widenClock = widen;
   extraClocks.set(thread.widenClock, extra);
 }

@@ -19,6 +19,8 @@ export class Sharing {
   /** The arguments that kernels did not touch. */
   private idle: Omit<Use, 'isWrite'>[] = [];
   private readonly usedBuffers = new Map<Extent, Use>();
+  /** For a buffer, a use of one that was made later over its host memory. */
+  private readonly usedRivals = new Map<Extent, Use>();
 
   constructor(private readonly storage: Storage) {}
 
@@ -68,20 +70,17 @@ export class Sharing {
       if (clash(mapping, use) && !mapping.isUnmappedBefore(command)) reportMapped(mapping, use);
     this.uses = this.uses.filter((earlier) => {
       if (!overlap(earlier.extent, extent)) return true;
-      if (earlier.command.isBefore(command))
-        return !(
-          earlier.extent === extent &&
-          (isWrite || !earlier.isWrite) &&
-          this.standsFor(command, earlier)
-        );
+      if (earlier.command.isBefore(command)) return !this.standsFor(use, earlier);
       if (earlier.command !== command && (isWrite || earlier.isWrite)) this.checkShared(thread, earlier, use);
       return true;
     });
     this.uses.push(use);
   }
 
-  /** Which commands may share coarse memory depends on their devices. */
-  private standsFor(command: Command, earlier: Use): boolean {
+  private standsFor({ command, extent, isWrite }: Use, earlier: Use): boolean {
+    if (!covers(extent, earlier.extent) || (earlier.isWrite && !isWrite)) return false;
+    if (earlier.extent.buffer && !extent.buffer) return false;
+    // Which commands may share coarse memory depends on their devices.
     return this.storage.kind !== 'coarse' || command.queue.device === earlier.command.queue.device;
   }
 
@@ -109,17 +108,18 @@ export class Sharing {
     const own = use.extent.parent ?? use.extent;
     if (!own.buffer) return;
     this.usedBuffers.set(own, use);
-    for (const [other, otherUse] of this.usedBuffers) {
-      if (!own.rivals?.includes(other) && !other.rivals?.includes(own)) continue;
-      if (!thread.execution.isFirst(`overlapping buffers ${this.storage.root.id}`)) return;
-      thread.execution.reportUndefined({
-        kind: 'invalid-operation',
-        rule: 'buf-use-access',
-        message: `Commands use ${own.name} and ${other.name}, whose host memory overlaps.`,
-        sites: [enqueueOf(use), enqueueOf(otherUse)],
-        cure: 'Make one buffer over the memory, and sub-buffers for its parts.',
-      });
-    }
+    for (const rival of own.rivals ?? []) this.usedRivals.set(rival, use);
+    const otherUse =
+      own.rivals?.map((rival) => this.usedBuffers.get(rival)).find(Boolean) ?? this.usedRivals.get(own);
+    if (!otherUse || !thread.execution.isFirst(`overlapping buffers ${this.storage.root.id}`)) return;
+    const other = otherUse.extent.parent ?? otherUse.extent;
+    thread.execution.reportUndefined({
+      kind: 'invalid-operation',
+      rule: 'buf-use-access',
+      message: `Commands use ${own.name} and ${other.name}, whose host memory overlaps.`,
+      sites: [enqueueOf(use), enqueueOf(otherUse)],
+      cure: 'Make one buffer over the memory, and sub-buffers for its parts.',
+    });
   }
 }
 

@@ -73,6 +73,10 @@ testRules(bufferRules, {
         'clEnqueueReadBuffer(q, b, 1, 0, 16, host, NO_EVENTS); await(run(q, on("set", b))); P(*host);',
       ].map((body) => finds(USE + body, 'unmapped-access buf-use-access')),
       finds(
+        `${USE} run(q, on("peek", over(host + 2, 16))); await(run(q, on("set", b)));`,
+        'invalid-operation buf-use-access',
+      ),
+      finds(
         `${USE} run(q, on("set", b)); await(run(q, on("peek", over(host + 2, 16))));`,
         'invalid-operation buf-use-access',
       ),
@@ -251,12 +255,21 @@ testRules(bufferRules, {
     ],
   },
   'sub-concurrent': {
-    breaks: ['b', 'part(b, 0, 0, 132)'].map((other) =>
-      finds(
-        `${B} ${UNORDERED} run(q, on("set", part(b, 0, 128, 4))); run(q, on("peek", ${other})); clFinish(q);`,
-        'shared-buffer sub-concurrent',
+    breaks: [
+      ...['b', 'part(b, 0, 0, 132)'].map((other) =>
+        finds(
+          `${B} ${UNORDERED} run(q, on("set", part(b, 0, 128, 4))); run(q, on("peek", ${other})); clFinish(q);`,
+          'shared-buffer sub-concurrent',
+        ),
       ),
-    ),
+      // A later use hides no conflict of an earlier one.
+      ...['on("set", part(b, 0, 0, 4))', 'on("peek", b)'].map((later) =>
+        finds(
+          `${B} run(q, on("set", b)); run(q, ${later}); ${LET_RUN} await(run(queue(0), on("peek", part(b, 0, 128, 4)))); clFinish(q);`,
+          'shared-buffer sub-concurrent',
+        ),
+      ),
+    ],
     keeps: [
       prints(
         `${B} ${UNORDERED} run(q, on("set", part(b, 0, 128, 4))); run(q, on("inc", part(b, 0, 0, 128))); clFinish(q); P(at(b, 0) + at(b, 32));`,
