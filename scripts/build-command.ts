@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { deserialize } from 'node:v8';
 import { type BuildOptions, build } from 'esbuild';
@@ -56,6 +56,7 @@ function cachesAfter(
   command: string,
   parts: readonly string[],
 ): Map<string, Buffer> {
+  const result = `${command}${CACHE_ENDING}.${process.pid}`;
   const warmUp = `
     const { setFlagsFromString, serialize } = require('node:v8');
     // V8 marks what it has compiled to machine code, and would compile all that at the start of each run.
@@ -67,17 +68,15 @@ function cachesAfter(
       for (const part of ${JSON.stringify(parts)}) if (!scripts.has(part)) load(part, part);
       setFlagsFromString('--sparkplug');
       const caches = new Map([...scripts].map(([part, script]) => [part, script.createCachedData()]));
-      require('node:fs').writeFileSync(3, serialize(caches));
+      require('node:fs').writeFileSync(${JSON.stringify(result)}, serialize(caches));
       process.exitCode = 0;
     })();`;
   // The command starts by itself, so it is given a run that ends at once.
   const args = ['--input-type=commonjs', '-e', warmUp, '--', command, '--version'];
-  const { status, output } = spawnSync(process.execPath, args, {
-    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
-    maxBuffer: Infinity,
-  });
-  if (status !== 0) throw new Error('the command failed as it was warmed up');
-  return deserialize(output[3] as Buffer) as Map<string, Buffer>;
+  execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const caches = deserialize(readFileSync(result)) as Map<string, Buffer>;
+  rmSync(result);
+  return caches;
 }
 
 export async function buildCommand(command: string, options: BuildOptions = {}): Promise<void> {

@@ -1,4 +1,4 @@
-/** JavaScript for each instruction of the IR. */
+/** JavaScript for each instruction of the IR. interpreter.ts runs some of them too, and must do the same. */
 import type { Binary, Call, Instruction, Load, LoadBits, Operand, Store, StoreBits } from '../../lang/ir.js';
 import type { Native } from '../machine.js';
 import { isFloat } from '../values.js';
