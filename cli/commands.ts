@@ -13,6 +13,8 @@ export async function runCommandLine(args: readonly string[]): Promise<ExitStatu
   const program = new Command('fenceline')
     .description(manifest.description)
     .version(manifest.version)
+    // Else the `-V` of `--arg -V` would be ours.
+    .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
       writeOut: (text) => standardOutput.write(text),

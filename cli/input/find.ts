@@ -1,5 +1,5 @@
-import { type Stats, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { type Dirent, type Stats, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, sep } from 'node:path';
 import { InputError, UnsupportedError } from '../../core/lang/source.js';
 import { didYouMean } from '../../core/lang/spelling.js';
 import { builtInNames, builtInTest } from '../../litmus/built-in.js';
@@ -106,19 +106,20 @@ function namesIn(folder: string): string[] {
 }
 
 function searchFolder(folder: string, found: Found, visited: Set<string>): void {
-  let names: string[];
+  let entries: Dirent[];
   try {
     const real = realpathSync.native(folder);
     if (visited.has(real)) return;
     visited.add(real);
-    names = readdirSync(folder).sort();
+    entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
     found.inputs.push(refused(folder, unreadable(folder, error)));
     return;
   }
-  for (const name of names) {
+  for (const entry of entries) {
+    const { name } = entry;
     if (name.startsWith('.') || name === 'node_modules') continue;
-    const path = join(folder, name);
+    const path = entryOf(folder, name);
     const ending = endingOf(name);
     const isWanted = ending === '.litmus' || ending === '.c';
     try {
@@ -128,10 +129,21 @@ function searchFolder(folder: string, found: Found, visited: Set<string>): void 
       else if (ending === '.c' && !mayHaveMain(path)) found.helpers.push(path);
       else found.inputs.push(namedFile(path));
     } catch (error) {
-      if (isWanted)
-        found.inputs.push(refused(path, error instanceof InputError ? error : unreadable(path, error)));
+      if (!isWanted && !entry.isDirectory()) continue;
+      const reason = name.includes('\ufffd')
+        ? new InputError('its name is not in UTF-8; rename it')
+        : error instanceof InputError
+          ? error
+          : unreadable(path, error);
+      found.inputs.push(refused(path, reason));
     }
   }
+}
+
+/** `join` folds `link/..` by its text, and so may name another folder. */
+function entryOf(folder: string, name: string): string {
+  if (!/[^./\\].*[/\\]\.\.(?:[/\\]|$)/.test(folder)) return join(folder, name);
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
 function mayHaveMain(path: string): boolean {
