@@ -49,7 +49,7 @@ export const reductions: Law = {
   name: 'reductions',
   statement:
     'No reduction of the search, alone or with the others, changes an outcome, a label or a finding, ' +
-    'except that it may lose a progress warning.',
+    'except that it may lose a progress warning. Rewinding changes no byte of the report.',
   faults(trial) {
     const facts = (report: Report): string[] => [
       ...said.labelledStatesOf(report),
@@ -62,6 +62,10 @@ export const reductions: Law = {
     return [
       ...said.difference(['with all reductions', facts(trial.report)], unreduced),
       ...said.difference([`with ${alone} alone`, facts(trial.check({ without }))], unreduced),
+      ...said.difference(
+        ['with rewinding', [JSON.stringify(trial.report)]],
+        ['without it', [JSON.stringify(trial.check({ without: ['rewinding'] }))]],
+      ),
     ];
   },
 };

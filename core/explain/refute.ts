@@ -104,7 +104,7 @@ class Refuter {
       const { execution, isNew } = recorder.during(() => runs.run((access) => recorder.stepped(access)));
       this.spend(execution.graph.events.length + (isLitmus ? 4 : HOST_RUN_WORK));
       if (execution.cuts.length > 0) this.cut ??= 'a loop was cut at its bound';
-      if (isNew && program.hasEnded(execution) && !execution.hasIdleTurn && !execution.isUndefined)
+      if (isNew && program.hasEnded(execution) && !execution.isRedundant && !execution.isUndefined)
         this.tryEndings(execution, recorder);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -4,6 +4,7 @@ import { Lessons, type Setting } from './lessons.js';
 import { REDUCTIONS, type Progress, type RunningCheck, type SearchOptions } from './options.js';
 import { RandomSearch } from './random.js';
 import type { Report, Shortfall } from './report.js';
+import { Rewinder } from './rewinder.js';
 import { causalityFor, type Subject } from './subject.js';
 import { reportOf } from './summary.js';
 import { fingerprintOf } from './token.js';
@@ -29,6 +30,7 @@ function settingFor({ program, language, texts }: Subject, options: SearchOption
     causality,
     reductions,
     lessons: new Lessons(reductions),
+    rewinder: new Rewinder(program, reductions.has('rewinding')),
     fingerprint: () => (fingerprint ??= fingerprintFor(model, unroll, texts)),
   };
 }

@@ -58,8 +58,7 @@ function record(setting: Setting, execution: Execution, tally: Tally, level: Cau
       'The search stopped at undefined behaviour. Once that is mended, other findings may show.',
     );
 
-  // The same execution without its idle turn is counted.
-  if (!hasEnded || execution.hasIdleTurn) return;
+  if (!hasEnded || execution.isRedundant) return;
   tally.executions++;
   for (const result of results) {
     const sighting = tally.sightingOf(result);

@@ -1,17 +1,19 @@
 /** Runs one branch: its accesses again, its own choice, and then the newest value or place for each request. */
+import { checkpoint } from '../machine/checkpoint.js';
 import type { Execution } from '../machine/execution.js';
 import type { Identity } from '../machine/identity.js';
 import { SEQUENCE_BROKEN, UNORDERED, USUAL, type Choice, type Request } from '../machine/request.js';
-import { canRewind, rewind } from '../machine/rewind.js';
+import { rewind } from '../machine/rewind.js';
 import { locate, requestOf, sequenceAtStake, step } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
 import type { Access } from '../model/event.js';
 import type { Location } from '../model/location.js';
 import { sequenceBrokenBy } from '../model/release-sequence.js';
-import { survives, type Branch, type Descent, type Past } from './branch.js';
+import { survives, type Branch, type Descent, type Past, type Revisit } from './branch.js';
 import { mayCommute } from './commuting.js';
 import { learn, type Setting } from './lessons.js';
-import { FEW_THREADS, begin, isAsleep, nextThread } from './schedule.js';
+import { MOST_ACCESSES_TO_REWIND, type Rewindable } from './rewinder.js';
+import { begin, isAsleep, nextThread } from './schedule.js';
 import {
   awaitsWarning,
   isStuckForGood,
@@ -24,30 +26,22 @@ import { firstInLine, followLeader } from './symmetry.js';
 
 const MANY_ACCESSES = 1024;
 
-/** A longer run has too many branches to find them all at once. */
-const MOST_ACCESSES_TO_REWIND = 256;
-
-/** The latest run of each search, if the next may take it over. */
-const spareRuns = new WeakMap<Setting, Run>();
-
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
-  const { program, lessons, reductions } = setting;
-  const spare = branch && !mayGuess && program.restart ? spareRuns.get(setting) : undefined;
-  const run =
-    branch && spare?.rewindFor(branch)
-      ? spare
-      : new Run(setting, begin(program, { mayGuess, wakesSpinners: false, hopes: lessons.hopes }), mayGuess);
+  const { program, lessons, rewinder } = setting;
+  let run = branch && !mayGuess ? (rewinder.rewoundFor(branch) as Run | undefined) : undefined;
+  if (run === undefined) {
+    const options = {
+      mayGuess,
+      wakesSpinners: false,
+      hopes: lessons.hopes,
+      trail: rewinder.trailFor(mayGuess),
+    };
+    run = new Run(setting, begin(program, options), mayGuess);
+  }
   const goesOn = branch === undefined || run.follow(branch);
   run.firstFree = run.requests.length;
   run.isFinished = goesOn && run.finish();
-  run.isRewindable =
-    canRewind(run.execution, program) &&
-    !mayGuess &&
-    run.requests.length <= MOST_ACCESSES_TO_REWIND &&
-    // Among more threads, the order in which they asked decides who goes next.
-    run.execution.threads.length <= FEW_THREADS &&
-    reductions.has('rewinding');
-  if (run.isRewindable && run !== spare) spareRuns.set(setting, run);
+  run.isRewindable = rewinder.offer(run);
   return run;
 }
 
@@ -58,7 +52,7 @@ export function newestChoice({ kind }: Request, { last }: Location, variant: num
     : { source: last, guess: undefined, after: undefined, variant };
 }
 
-class Run implements Descent {
+class Run implements Rewindable {
   readonly requests: Request[] = [];
   readonly byStamp: Access[] = [];
   firstFree = 0;
@@ -86,16 +80,16 @@ class Run implements Descent {
     return (this.ending ??= { accesses: accesses.slice(), positions: accesses.map(positionOf) });
   }
 
-  /** Goes back to where the branch parts from this run. False when it cannot. */
   rewindFor({ past, fork, revisit }: Branch): boolean {
     const { execution, byStamp } = this;
-    if (!this.isRewindable || !execution.isLatest) return false;
     const { accesses } = execution.graph;
     let count = 0;
     for (; count < fork.index && accesses[count] === past.accesses[count]; count++) {
-      if (revisit !== undefined && !survives(accesses[count], revisit)) break;
-      accesses[count].rank = past.positions[count];
+      const access = accesses[count];
+      if (revisit !== undefined && (!survives(access, revisit) || !keepsEviction(access, revisit))) break;
+      access.rank = past.positions[count];
     }
+    if (execution.trail?.canUndo(count) === false) return false;
     let kept = 0;
     for (let at = 0; at < byStamp.length; at++) if (byStamp[at].index < count) byStamp[kept++] = byStamp[at];
     while (byStamp.length > count) {
@@ -104,7 +98,6 @@ class Run implements Descent {
     }
     this.nextStamp = count === 0 ? 0 : byStamp[count - 1].stamp + 1;
     this.movedUpdate = this.ending = undefined;
-    this.isRewindable = false;
     rewind(execution, this.setting.program, count);
     return true;
   }
@@ -119,15 +112,14 @@ class Run implements Descent {
       const thread = this.threadOf(old);
       if (thread === undefined) return this.diverge();
       const copy = this.repeat(thread, old, past.positions[index]);
-      // A revisit of an older read would have taken the evicted one out anyway.
-      if (old.evicted && (revisit === undefined || revisit.read.stamp > old.evicted.stamp)) {
+      if (old.evicted && (revisit === undefined || keepsEviction(old, revisit))) {
         copy.evicted = old.evicted;
         this.trustsSpins = true;
       }
     }
     const thread = this.threadOf(fork);
     if (thread === undefined) return this.diverge();
-    const location = locate(thread);
+    const location = this.approach(thread);
     const { source, guess, after, variant } = choice;
     const copied = {
       source: this.copyOf(source, location),
@@ -148,7 +140,7 @@ class Run implements Descent {
     const reader = this.threadOf(revisit.read);
     if (reader === undefined) return this.diverge();
     // The writer has since freed or overwritten the bytes. The reader's own step will show that race.
-    if (locate(reader) !== location) return true;
+    if (this.approach(reader) !== location) return true;
     const reading = { source: access, guess: undefined, after: undefined, variant: revisit.variant };
     const read = this.take(reader, location, reading, revisit.read.stamp);
     read.isPinned = revisit.variant !== USUAL;
@@ -176,7 +168,7 @@ class Run implements Descent {
         continue;
       }
       thread = first;
-      const location = locate(thread);
+      const location = this.approach(thread);
       const request = requestOf(thread);
       let variant = USUAL;
       if (mayCommute(request, thread, setting)) variant = UNORDERED;
@@ -188,6 +180,14 @@ class Run implements Descent {
       if (!wasAsleep && mayPostpone(thread, access, setting)) this.takeBack(thread, access);
     }
     return true;
+  }
+
+  /** Starts a step of the thread, and gives its location. */
+  private approach(thread: Thread): Location {
+    const { trail } = this.execution;
+    if (trail && this.requests.length > MOST_ACCESSES_TO_REWIND) trail.spoil();
+    else if (trail) checkpoint(thread, trail);
+    return locate(thread);
   }
 
   private takeBack(thread: Thread, read: Access): void {
@@ -212,7 +212,7 @@ class Run implements Descent {
   }
 
   private repeat(thread: Thread, old: Access, rank: number): Access {
-    const location = locate(thread);
+    const location = this.approach(thread);
     let source: Access | undefined;
     let after: Access | undefined;
     if (old.isUnordered) source = location.last;
@@ -280,13 +280,18 @@ class Run implements Descent {
     if (!awaitsWarning(thread, this.setting)) return false;
     // A spin that the host ends is finished once, in case a work-item's write is still to come.
     if (!mayAwaitWorkItem(thread)) this.firstFutile = Math.min(this.firstFutile, this.requests.length);
-    return (execution.hasIdleTurn = true);
+    return (execution.isPartOfAnother = true);
   }
 
   private copyOf(write: Access | undefined, location: Location): Access | undefined {
     if (write === undefined || write.kind === 'initial') return write && location.writes[0];
     return write.index < this.keptCount ? write : this.copies[write.index - this.keptCount];
   }
+}
+
+/** A revisit of an older read would have taken the evicted one out anyway. */
+function keepsEviction({ evicted }: Access, { read }: Revisit): boolean {
+  return evicted === undefined || read.stamp > evicted.stamp;
 }
 
 function positionOf({ position }: Access): number {

@@ -1,6 +1,7 @@
 import { Execution, type Hope } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
 import type { Thread } from '../machine/thread.js';
+import type { Trail } from '../machine/trail.js';
 
 /** Among more threads than this, a look at each one for each step would cost more than it saves. */
 export const FEW_THREADS = 64;
@@ -10,13 +11,14 @@ export interface StartOptions {
   readonly mayGuess: boolean;
   readonly wakesSpinners: boolean;
   readonly hopes?: ReadonlySet<Hope>;
+  readonly trail?: Trail;
 }
 
 /** A new execution, run as far as it goes without a choice. */
-export function begin(program: Program, { mayGuess, wakesSpinners, hopes }: StartOptions): Execution {
+export function begin(program: Program, { mayGuess, wakesSpinners, hopes, trail }: StartOptions): Execution {
   const { settings, rules } = program.machine;
   const isRecorded = mayGuess || settings.isLitmus || rules.model === 'sc' || rules.tracksSeqCstAcrossRegions;
-  const execution = new Execution(program.machine, { isRecorded, wakesSpinners, hopes });
+  const execution = new Execution(program.machine, { isRecorded, wakesSpinners, hopes, trail });
   program.start(execution);
   execution.settle();
   return execution;

@@ -1,8 +1,19 @@
 import { MOST_MEMORY } from './memory-object.js';
+import type { Trail } from './trail.js';
 
 // A byte's marks. The first two are the bits of a taint.
 export const HAS_DEPENDENCIES = 4;
 export const HAS_LOCATION = 8;
+
+/** More would take longer to copy at each step, with its shadow, than a run takes. */
+const MOST_KEPT_BYTES = 2 ** 14;
+
+interface Kept {
+  readonly trail: Trail;
+  readonly start: number;
+  readonly top: number;
+  readonly freed: Map<number, number[]>;
+}
 
 /** The bytes of all objects, in one buffer that each execution uses again. */
 export class Arena {
@@ -10,12 +21,43 @@ export class Arena {
   data = new DataView(this.bytes.buffer);
   marks = new Uint8Array(1024);
   private markWords = new DataView(this.marks.buffer);
+  private words = new Int32Array(this.bytes.buffer);
+  private wholeMarks = new Int32Array(this.marks.buffer);
   private top = 0;
   private freed = new Map<number, number[]>();
+  /** A trail holds `freed` too. */
+  private isFreedShared = false;
 
   reset(): void {
     this.top = 0;
     if (this.freed.size > 0) this.freed = new Map();
+  }
+
+  /** Keeps all of it, so that no write need tell the trail. */
+  keepIn(trail: Trail): void {
+    const { top, freed } = this;
+    if (top > MOST_KEPT_BYTES) return trail.spoil();
+    const start = trail.saveWords(this.words, top >> 2);
+    trail.saveWords(this.wholeMarks, top >> 2);
+    trail.onUndo(Arena.restore, this, { trail, start, top, freed });
+    this.isFreedShared = true;
+  }
+
+  private static restore(arena: Arena, { trail, start, top, freed }: Kept): void {
+    trail.restoreWords(arena.words, top >> 2, start);
+    trail.restoreWords(arena.wholeMarks, top >> 2, start + (top >> 2));
+    arena.top = top;
+    arena.freed = freed;
+    arena.isFreedShared = true;
+  }
+
+  /** The free blocks of one length, to be changed. */
+  private freedBlocks(length: number): number[] {
+    if (this.isFreedShared) this.freed = new Map([...this.freed].map(([key, bases]) => [key, bases.slice()]));
+    this.isFreedShared = false;
+    const bases = this.freed.get(length) ?? [];
+    if (bases.length === 0) this.freed.set(length, bases);
+    return bases;
   }
 
   canHold(size: number): boolean {
@@ -28,7 +70,8 @@ export class Arena {
   /** Zeroed space whose bytes have the mark. */
   take(size: number, mark: number): number {
     const length = rounded(size);
-    let base = this.freed.size > 0 ? this.freed.get(length)?.pop() : undefined;
+    let base =
+      this.freed.size > 0 && this.freed.get(length)?.length ? this.freedBlocks(length).pop() : undefined;
     if (base === undefined) {
       base = this.top;
       this.top += length;
@@ -49,7 +92,7 @@ export class Arena {
   giveBack(base: number, size: number): void {
     const length = rounded(size);
     if (base + length === this.top) this.top = base;
-    else if (!this.freed.get(length)?.push(base)) this.freed.set(length, [base]);
+    else this.freedBlocks(length).push(base);
   }
 
   /** The union of the marks of some bytes. */
@@ -76,6 +119,8 @@ export class Arena {
     this.marks = marks;
     this.data = new DataView(bytes.buffer);
     this.markWords = new DataView(marks.buffer);
+    this.words = new Int32Array(bytes.buffer);
+    this.wholeMarks = new Int32Array(marks.buffer);
   }
 }
 

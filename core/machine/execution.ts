@@ -5,11 +5,14 @@ import { Graph } from '../model/graph.js';
 import type { Location } from '../model/location.js';
 import type { Timeline } from '../model/timeline.js';
 import type { Placement, Value } from '../model/vocabulary.js';
+import { keepThread } from './checkpoint.js';
+import { Continuation } from './continuation.js';
 import { toFinding, type Finding, type FindingDraft } from './finding.js';
 import type { Machine } from './machine.js';
 import { partyOf, reportRace, type Race } from './races.js';
 import { Signal, orderStart } from './signal.js';
 import { HALT, Thread, type Steps } from './thread.js';
+import type { Trail } from './trail.js';
 
 const MOST_THREADS = 2 ** 20;
 /** With this many threads waiting for a step, a range starts no more groups, so that few are alive at once. */
@@ -30,6 +33,7 @@ export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
 
 export interface ExecutionOptions {
   readonly hopes?: ReadonlySet<Hope>;
+  readonly trail?: Trail;
   readonly isRecorded: boolean;
   /** A random walk cannot go back, so a spinning thread goes on when what it waits for changes. */
   readonly wakesSpinners: boolean;
@@ -46,6 +50,7 @@ export interface Cut {
  */
 export class Execution {
   readonly graph: Graph;
+  readonly trail: Trail | undefined;
   readonly threads: Thread[] = [];
   /** The threads that can take a step. */
   readonly requesting: Thread[] = [];
@@ -58,7 +63,9 @@ export class Execution {
   isUndefined = false;
   /** It would take too long to run again. */
   isExhausted = false;
-  hasIdleTurn = false;
+  isPartOfAnother = false;
+  /** The idle turns after which a thread went on. */
+  keptTurns = 0;
   /** How many turns that may be idle its threads have started. */
   turnCount = 0;
   brokenHopes: readonly Hope[] = NONE;
@@ -92,7 +99,9 @@ export class Execution {
     readonly options: ExecutionOptions,
   ) {
     this.graph = new Graph(machine.rules, options.isRecorded);
-    machine.memory.reset(this.bySlot);
+    this.trail = options.trail;
+    this.trail?.spoil();
+    machine.memory.reset(this.bySlot, this.trail);
     machine.fuel = FUEL;
   }
 
@@ -149,6 +158,11 @@ export class Execution {
     return this.threads[0].identity.thread === this.threads[0];
   }
 
+  /** Whether another execution gives its results, so that it counts only for its findings. */
+  get isRedundant(): boolean {
+    return this.isPartOfAnother || this.keptTurns > 0;
+  }
+
   /** Whether it has made no finding, note or cut. */
   get isQuiet(): boolean {
     return this.keys === undefined;
@@ -173,6 +187,7 @@ export class Execution {
   }
 
   wake(thread: Thread): void {
+    if (this.trail) keepThread(thread, this.trail);
     thread.state = 'ready';
     this.ready[this.readyCount++] = thread;
   }
@@ -231,10 +246,11 @@ export class Execution {
     if (++this.runs % RUNS_BETWEEN_LOOKS === 0) this.machine.checkTime();
     thread.state = 'ready';
     try {
-      let next = thread.steps?.next();
+      let next = (thread.steps ??= thread.continuation?.reenter(thread))?.next();
       if (next?.done && thread.afterwards) {
         const { afterwards } = thread;
         thread.afterwards = undefined;
+        thread.continuation = Continuation.UNKNOWN;
         next = (thread.steps = afterwards(thread, next.value as Value))?.next() ?? next;
       }
       if (next?.done) this.end(thread);

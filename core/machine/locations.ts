@@ -8,6 +8,7 @@ import type { MemoryObject } from './memory-object.js';
 import { partyOf, type RaceParty } from './races.js';
 import { INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
+import type { Trail } from './trail.js';
 import { readScalar, sizeOf, writeScalar } from './values.js';
 
 /**
@@ -17,10 +18,12 @@ import { readScalar, sizeOf, writeScalar } from './values.js';
  */
 export class Locations {
   private byStart = new Map<number, Location>();
+  private trail: Trail | undefined = undefined;
 
   constructor(private readonly arena: Arena) {}
 
-  reset(): void {
+  reset(trail: Trail | undefined): void {
+    this.trail = trail;
     // Not `clear`: once the table is old, V8 keeps it old, and all that it held then outlives young collections.
     if (this.byStart.size > 0) this.byStart = new Map();
   }
@@ -48,6 +51,7 @@ export class Locations {
     location.last.isIndeterminate = (arena.marksOf(at, size) & INDETERMINATE) !== 0;
     const { marks } = arena;
     for (let next = at; next < at + size; next++) marks[next] |= HAS_LOCATION;
+    this.trail?.keepKey(this.byStart, at);
     this.byStart.set(at, location);
     return location;
   }
@@ -63,7 +67,8 @@ export class Locations {
     if (!this.mayOverlap(at, size)) return undefined;
     const { timeline } = thread;
     for (const [, location] of this.overlapping(at, size)) {
-      location.isSeenLast ||= !isWrite;
+      this.trail?.onUndo(restoreReading, location, location.isSeenLast);
+      location.isSeenLast ||= !isWrite && location.accesses.length > 0;
       const others = isWrite ? location.accesses : location.writes;
       // The work-items of a range share one clock, so the first of them checks for all.
       const settled = isWrite ? 0 : location.settledBy === clock ? location.settledWrites : 1;
@@ -82,6 +87,7 @@ export class Locations {
   retire(at: number, size: number): void {
     if (!this.mayOverlap(at, size)) return;
     for (const [start, location] of this.overlapping(at, size)) {
+      this.trail?.keepKey(this.byStart, start);
       this.byStart.delete(start);
       for (let next = start; next < start + location.size; next++) this.arena.marks[next] &= ~HAS_LOCATION;
     }
@@ -101,4 +107,9 @@ export class Locations {
     }
     return found;
   }
+}
+
+function restoreReading(location: Location, wasSeenLast: boolean): void {
+  location.isSeenLast = wasSeenLast;
+  location.settledBy = undefined;
 }

@@ -22,6 +22,8 @@ export type Native = NativeTraits &
 
 /** What a module's undefined functions and intrinsics stand for. */
 export interface Library {
+  /** Present when executions may keep a trail: the functions that do not spoil it. */
+  readonly undoable?: ReadonlySet<string>;
   native(name: string): Native | undefined;
   intrinsic(name: string, type: ScalarType): ((...args: never[]) => Value) | undefined;
 }

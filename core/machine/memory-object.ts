@@ -37,6 +37,8 @@ export class MemoryObject {
   isBlock = false;
   /** Another thread than its owner has touched it. */
   isShared = false;
+  /** For a stack object: its address has left the registers, so another thread may come to touch it. */
+  hasEscaped = false;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */
   isInGraph = false;
   /** A litmus test's final state holds some of it. */

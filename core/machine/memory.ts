@@ -1,6 +1,7 @@
 import type { ScalarType, Value } from '../lang/ir.js';
 import { Arena, HAS_DEPENDENCIES, HAS_LOCATION } from './arena.js';
 import { badAccess, useAfterFree } from './bad-access.js';
+import { Copier } from './copier.js';
 import { Locations } from './locations.js';
 import {
   MOST_MEMORY,
@@ -15,8 +16,10 @@ import { reportRace, type RaceParty } from './races.js';
 import { Shadow } from './shadow.js';
 import { FROM_READ, INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
+import type { Trail } from './trail.js';
 import { readScalar, sizeOf, writeScalar } from './values.js';
 
+const OBJECT = new Copier<MemoryObject>();
 const TAINT_MARKS = INDETERMINATE | FROM_READ;
 /** A long access counts as many loop turns, so that a loop of them meets its limit and its time-out as soon. */
 const BYTES_TO_A_TURN = 256;
@@ -31,10 +34,13 @@ export class Memory {
   /** The taints that marks cannot hold. A dependency is followed through memory within one thread. */
   private dependencies = new Map<number, { thread: Thread; taint: number }>();
 
-  reset(threadsBySlot: readonly Thread[]): void {
+  private trail: Trail | undefined = undefined;
+
+  reset(threadsBySlot: readonly Thread[], trail: Trail | undefined): void {
+    this.trail = trail;
     this.arena.reset();
-    this.shadow.reset(threadsBySlot);
-    this.locations.reset();
+    this.shadow.reset(threadsBySlot, trail);
+    this.locations.reset(trail);
     if (this.dependencies.size > 0) this.dependencies = new Map();
   }
 
@@ -58,6 +64,7 @@ export class Memory {
         `${name} does not fit in the simulated memory, whose limit is ${MOST_MEMORY >> 20} MiB`,
       );
     const base = this.arena.take(size, isZeroed ? 0 : INDETERMINATE);
+    if (this.trail?.isOpen) this.trail.keepEntry(this.objects, id);
     return (this.objects[id] = new MemoryObject(id, name, storage, base, size, thread));
   }
 
@@ -71,6 +78,7 @@ export class Memory {
 
   /** Ends an object's life. Every use of its bytes must happen before that. */
   free(thread: Thread, object: MemoryObject): void {
+    this.trail?.keep(OBJECT, object);
     object.freedAt = thread.place;
     object.freedBy = thread;
     const isUsedByOthers = object.root === object && (object.isShared || object.owner !== thread);
@@ -98,7 +106,15 @@ export class Memory {
   /** The object, live or not, that a pointer was derived from. */
   objectAt(address: Value): MemoryObject | undefined {
     const id = typeof address === 'number' ? objectIdOf(address) : 0;
-    return id < this.objects.length ? this.objects[id] : undefined;
+    return id >= 0 && id < this.objects.length ? this.objects[id] : undefined;
+  }
+
+  /** Notes that a value, which may be an address, goes where another thread can get it. */
+  escape(value: Value): void {
+    const object = this.objectAt(value);
+    if (object?.storage !== 'stack' || object.hasEscaped) return;
+    this.trail?.keep(OBJECT, object);
+    object.hasEscaped = true;
   }
 
   /** The object that holds the bytes. If none does, the thread stops with a finding. */
@@ -116,7 +132,10 @@ export class Memory {
       thread.fail(badAccess(thread, object, address, size, isWrite));
     thread.guard?.(thread, object, offset, size, isWrite);
     object.guard?.(thread, object, offset, size, isWrite);
-    if (object.owner !== thread) object.isShared = true;
+    if (!object.isShared && object.owner !== thread) {
+      this.trail?.keep(OBJECT, object);
+      object.isShared = true;
+    }
     return object;
   }
 
@@ -131,7 +150,7 @@ export class Memory {
     if (isWrite) thread.noteStore(object, at, size);
     this.observer?.touch(thread, object, offset, size, isWrite);
     if (object.isReadOnly) return at;
-    if (object.isShared || object.storage !== 'stack') thread.sharedTouches++;
+    if (object.isShared || object.hasEscaped || object.storage !== 'stack') thread.sharedTouches++;
     // Until a second thread starts, all that is done happens before all that will be.
     if (thread.execution.isConcurrent) {
       const { place } = thread;
@@ -180,8 +199,12 @@ export class Memory {
     const size = sizeOf(type);
     const at = this.touch(thread, address, size, true);
     writeScalar(this.arena.data, at, type, value);
+    if (size === 8) this.escape(value);
     this.observer?.move(type, value);
-    if (taint > TAINT_MARKS) this.dependencies.set(at, { thread, taint });
+    if (taint > TAINT_MARKS) {
+      this.trail?.keepKey(this.dependencies, at);
+      this.dependencies.set(at, { thread, taint });
+    }
     this.arena.mark(at, size, taint > TAINT_MARKS ? (taint & TAINT_MARKS) | HAS_DEPENDENCIES : taint);
   }
 

@@ -31,6 +31,8 @@ export interface Program {
    * once, and do nothing but accesses and fences, with no loop. Such an execution can be rewound.
    */
   readonly restart?: (thread: Thread) => Steps<unknown>;
+  /** Its code can go back along a trail, which is the other way to rewind. */
+  readonly keepsTrail?: boolean;
   /** Makes the first threads. */
   start(execution: Execution): void;
   /** Whether the program has ended, when no thread can go on. */

@@ -11,22 +11,38 @@ import type { Steps, Thread } from './thread.js';
 /** To be asked when it stops, before it is judged. What the judging reports is forgotten. */
 export function canRewind(execution: Execution, { restart }: Program): boolean {
   const { guesses, hasCrossedRegions } = execution.graph;
-  return restart !== undefined && execution.isQuiet && guesses.length === 0 && !hasCrossedRegions;
+  const hasWayBack = restart !== undefined || execution.trail?.isOpen === true;
+  return hasWayBack && execution.isQuiet && guesses.length === 0 && !hasCrossedRegions;
 }
 
-/** Leaves the first `count` accesses. */
+/** Leaves the first `count` accesses. A trail must reach back that far. */
 export function rewind(execution: Execution, { restart }: Program, count: number): void {
+  const { trail, graph, threads, requesting } = execution;
+  execution.forgetReports();
+  if (restart) startAgain(execution, restart, count);
+  else {
+    graph.removeAccesses(count);
+    trail?.undo(count);
+  }
+  while (requesting.length > 0) requesting.pop();
+  for (let i = 0; i < threads.length; i++) {
+    // A run that repeats the steps takes none back, and must go on just as this one does.
+    threads[i].asleepOn = undefined;
+    if (threads[i].request) threads[i].requestIndex = requesting.push(threads[i]) - 1;
+  }
+}
+
+/** With no trail: works out from the graph how things stood, and restarts the threads that have moved. */
+function startAgain(execution: Execution, restart: (thread: Thread) => Steps<unknown>, count: number): void {
   const { graph } = execution;
   const locations = new Set<Location>();
   for (let i = count; i < graph.accesses.length; i++) locations.add(graph.accesses[i].location);
   const timelines = graph.truncate(count);
   locations.forEach((location) => restoreBytes(execution, location));
-  execution.forgetReports();
   for (let i = 0; i < timelines.length; i++) {
     const thread = execution.threadOf(timelines[i]);
-    if (thread.request === undefined) thread.requestIndex = execution.requesting.push(thread) - 1;
     thread.control = thread.depth = 0;
-    catchUp(thread, (thread.steps = restart?.(thread)) as Steps);
+    catchUp(thread, (thread.steps = restart(thread)));
   }
 }
 
@@ -38,7 +54,7 @@ function restoreBytes({ machine: { memory } }: Execution, { address, size, last,
 }
 
 /** A generator cannot be copied. But a thread does the same again when it gets the same values. */
-function catchUp(thread: Thread, steps: Steps): void {
+function catchUp(thread: Thread, steps: Steps<unknown>): void {
   const { events } = thread.timeline;
   thread.isCatchingUp = true;
   steps.next();

@@ -5,6 +5,7 @@
  */
 import type { Clock } from '../model/clock.js';
 import type { Thread } from './thread.js';
+import type { Trail } from './trail.js';
 
 // A record is a thread's slot plus one (0 for none), a time and a place.
 const WRITE = 0;
@@ -16,6 +17,15 @@ const OLDER_READ = 6;
 /** Where in `spare` the four cells of a split one start. */
 const SPLIT = 7;
 const CELL = 8;
+
+const MOST_KEPT_WORDS = 2 ** 16;
+
+interface Kept {
+  readonly trail: Trail;
+  readonly start: number;
+  readonly usedTop: number;
+  readonly spareTop: number;
+}
 
 export interface PastAccess {
   readonly thread: Thread;
@@ -33,14 +43,39 @@ export class Shadow {
   private threads: readonly Thread[] = [];
   private conflict: PastAccess | undefined = undefined;
 
-  reset(threadsBySlot: readonly Thread[]): void {
+  private trail: Trail | undefined = undefined;
+  private keptAt = -1;
+
+  reset(threadsBySlot: readonly Thread[], trail: Trail | undefined): void {
+    this.trail = trail;
+    this.keptAt = -1;
     this.cells.fill(0, 0, this.usedTop);
     this.usedTop = 0;
     this.spareTop = CELL;
     this.threads = threadsBySlot;
   }
 
+  /** Keeps all of it, before the first change in a step. */
+  private keep(trail: Trail): void {
+    if (!trail.isOpen || this.keptAt === trail.serial) return;
+    const { usedTop, spareTop } = this;
+    if (usedTop + spareTop > MOST_KEPT_WORDS) return trail.spoil();
+    this.keptAt = trail.serial;
+    const start = trail.saveWords(this.cells, usedTop);
+    trail.saveWords(this.spare, spareTop > CELL ? spareTop : 0);
+    trail.onUndo(Shadow.restore, this, { trail, start, usedTop, spareTop });
+  }
+
+  private static restore(shadow: Shadow, { trail, start, usedTop, spareTop }: Kept): void {
+    if (shadow.usedTop > usedTop) shadow.cells.fill(0, usedTop, shadow.usedTop);
+    trail.restoreWords(shadow.cells, usedTop, start);
+    trail.restoreWords(shadow.spare, spareTop > CELL ? spareTop : 0, start + usedTop);
+    shadow.usedTop = usedTop;
+    shadow.spareTop = spareTop;
+  }
+
   forget(at: number, size: number): void {
+    if (this.trail) this.keep(this.trail);
     const start = (at >> 2) * CELL;
     if (start < this.usedTop)
       this.cells.fill(0, start, Math.min(((at + size + 3) >> 2) * CELL, this.usedTop));
@@ -55,6 +90,7 @@ export class Shadow {
     isWrite: boolean,
     place: number,
   ): PastAccess | undefined {
+    if (place !== 0 && this.trail) this.keep(this.trail);
     const end = at + size;
     const top = ((end + 3) >> 2) * CELL;
     if (top > this.usedTop) {

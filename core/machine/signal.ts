@@ -3,6 +3,7 @@ import type { Clock } from '../model/clock.js';
 import { Event, GLOBAL } from '../model/event.js';
 import { withItem } from '../model/lists.js';
 import { Meeting } from '../model/meeting.js';
+import { Copier } from './copier.js';
 import type { FindingSite } from './finding.js';
 import type { Steps, Thread } from './thread.js';
 
@@ -13,6 +14,9 @@ export interface WaitReason {
   readonly rule: string;
   readonly cure?: string;
 }
+
+const SIGNAL = new Copier<Signal>();
+const MEETING = new Copier<Meeting>();
 
 /**
  * A latch. All that a thread did before it `add`s to it happens before what follows a `wait`.
@@ -27,6 +31,7 @@ export class Signal {
 
   /** With `regions` 0 the waiter only runs later, and no memory is ordered. */
   add(thread: Thread, regions = GLOBAL): void {
+    this.keep(thread);
     if (thread.workItem && this !== thread.ended) thread.workItem.group.hasPublished = true;
     this.addEvent('signal', thread, regions);
   }
@@ -51,6 +56,7 @@ export class Signal {
 
   /** The thread, once it yields, goes on when the latch is set. */
   block(thread: Thread, reason: WaitReason | undefined): undefined {
+    this.keep(thread);
     this.waiters = withItem(this.waiters, thread);
     thread.state = 'waiting';
     thread.waitReason = reason;
@@ -59,6 +65,12 @@ export class Signal {
   /** Takes in what has been added so far. */
   acquire(thread: Thread, regions = GLOBAL): void {
     this.addEvent('wait', thread, regions);
+  }
+
+  /** A shallow copy serves a thread's end, which only that thread adds to and only one waits for. */
+  private keep({ execution: { trail } }: Thread): void {
+    trail?.keep(SIGNAL, this);
+    trail?.keep(MEETING, this.meeting);
   }
 
   private addEvent(kind: 'signal' | 'wait', thread: Thread, regions: number): void {

@@ -2,9 +2,10 @@
  * Spin loops. A turn that leaves registers and memory as they were is idle: without it the execution gives
  * the same result. So the thread stops there, and goes on in the executions where it reads something newer.
  */
-import { Access, type TurnStart } from '../model/event.js';
+import { Access, NONE, type TurnStart } from '../model/event.js';
 import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
+import { Copier } from './copier.js';
 import type { Execution } from './execution.js';
 import { threadOf } from './races.js';
 import { USUAL } from './request.js';
@@ -26,6 +27,8 @@ const SPIN: WaitReason = {
   cure: 'Make sure that another thread writes the awaited value last, and that the loop reads it atomically.',
 };
 
+const WATCH = new Copier<LoopWatch>();
+
 /** Whether the search leaves out the turns that are idle by their text. */
 export function skipsTurns({ execution }: Thread): boolean {
   return execution.options.hopes?.has('retries') === true;
@@ -40,7 +43,7 @@ export class LoopWatch {
   start: TurnStart | undefined = undefined;
   private staleTurns = 0;
   private previousTurn: readonly Access[] = [];
-  private idleTurnsKept: Set<string> | undefined = undefined;
+  private idleTurnsKept: readonly string[] = NONE;
   private firstEvent = 0;
   private effects = 0;
   private touches = 0;
@@ -59,6 +62,14 @@ export class LoopWatch {
     private readonly isBounded: boolean,
   ) {
     this.startTurn();
+  }
+
+  save(): object {
+    return WATCH.save(this);
+  }
+
+  restore(copy: object): void {
+    WATCH.restore(this, copy);
   }
 
   /** Says whether the thread must yield. */
@@ -96,6 +107,7 @@ export class LoopWatch {
 
   rewind(): void {
     const { thread } = this;
+    thread.execution.keptTurns += this.idleTurnsKept.length;
     thread.stores = this.stores;
     thread.journal?.truncate(this.journalStart);
     thread.rewindObjects(this.objectCount, this.restingCount);
@@ -139,12 +151,14 @@ export class LoopWatch {
       this.isLikeTheLast(turn);
     if (!recurs && !thread.execution.options.wakesSpinners) {
       const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
-      if (!(this.idleTurnsKept ??= new Set()).has(shape)) {
-        this.idleTurnsKept.add(shape);
-        thread.execution.hasIdleTurn = true;
+      if (!this.idleTurnsKept.includes(shape)) {
+        this.idleTurnsKept = [...this.idleTurnsKept, shape];
+        thread.execution.keptTurns++;
         return false;
       }
     }
+    // The thread never leaves the loop, so no other execution is this one without those turns.
+    thread.execution.keptTurns -= this.idleTurnsKept.length;
     const awaited = turn.filter(
       ({ kind, order, source }) =>
         kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),

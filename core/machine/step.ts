@@ -82,6 +82,8 @@ export function step(thread: Thread, location: Location, { source, guess, after,
         : variant === SEQUENCE_CONTINUES;
 
   thread.touchesAtLastEvent = thread.sharedTouches;
+  // Like a plain access after it, the write of a compare-exchange may not recur in a spin's last turn.
+  if (kind === 'update' && request.kind === 'compare-exchange') thread.sharedTouches++;
   thread.execution.graph.add(access, kind === 'read' ? undefined : (source ?? after));
   // The search works out what else the access could have read from this clock.
   if (thread.widenClock && request.object)
@@ -132,6 +134,7 @@ function meetMemory(
     return execution.reportUndefined(badAccess(thread, object, address, size, isWrite));
   const offset = object.offsetOf(address);
   if (access === location.last) memory.locations.show(access, object.base + offset, type);
+  if (isWrite && size === 8) memory.escape(access.writtenValue);
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;
   const at = object.base + offset;

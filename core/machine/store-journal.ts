@@ -13,7 +13,11 @@ interface Entry {
 
 /** What a thread's plain stores overwrote, to tell whether a loop turn put everything back. */
 export class StoreJournal {
-  private readonly entries: Entry[] = [];
+  constructor(private readonly entries: Entry[] = []) {}
+
+  copy(): StoreJournal {
+    return new StoreJournal(this.entries.slice());
+  }
 
   get length(): number {
     return this.entries.length;

@@ -4,6 +4,7 @@ import type { Clock } from '../model/clock.js';
 import { LOCAL, type Access } from '../model/event.js';
 import type { Timeline } from '../model/timeline.js';
 import type { ModuleInstance } from './codegen/module.js';
+import type { Continuation } from './continuation.js';
 import type { Execution } from './execution.js';
 import type { FindingDraft, FindingSite } from './finding.js';
 import type { Identity } from './identity.js';
@@ -66,6 +67,11 @@ export class Thread {
   asleepOn: Access | undefined = undefined;
   /** An earlier thread that the program cannot tell from this one. */
   twin: Thread | undefined = undefined;
+  /** Where its code waits, if the execution keeps a trail. `reentry` leads a new generator there. */
+  continuation: Continuation | undefined = undefined;
+  reentry: Continuation[] | undefined = undefined;
+  /** The trail's serial when it was last kept. */
+  keptAt = -1;
   /** It runs again through events that the graph already has. */
   isCatchingUp = false;
 
@@ -186,6 +192,12 @@ export class Thread {
       this.journal = undefined;
       this.effects++;
     }
+  }
+
+  /** Takes its own copy of each list that it changes in place, so that a shallow copy of it stays as it is. */
+  unshareLists(): void {
+    this.journal = this.journal?.copy();
+    this.restingIds = this.restingIds?.slice();
   }
 
   nextObjectId(): number {

@@ -115,6 +115,11 @@ export class Graph {
     return timelines;
   }
 
+  /** Takes out the accesses from this index on. Their timelines, and the other events, are left to the caller. */
+  removeAccesses(index: number): void {
+    while (this.accesses.length > index) this.remove(this.accesses[this.accesses.length - 1]);
+  }
+
   /** Takes the newest event out of every list. */
   private remove(event: Event): void {
     const { timeline } = event;

@@ -50,6 +50,12 @@ export class Timeline {
     this.lastReleasing = write;
   }
 
+  /** Takes its own copy of what it changes in place, its events aside, so that a shallow copy of it stays as it is. */
+  unshareLists(): void {
+    this.observed = this.observed?.slice();
+    this.otherReleasing &&= new Map(this.otherReleasing);
+  }
+
   /** Lets go of what only its further events would need. */
   end(): void {
     this.fences = this.observedGlobal = this.observedLocal = NONE;

@@ -21,7 +21,7 @@ export function* holdsCallbacks(thread: Thread, { senses }: Context): Steps<bool
   // A random walk holds the commands themselves.
   if (execution.options.wakesSpinners || !senses.sleeps) return false;
   const holds = yield* hasHabit(thread, HOLDING, 'whether callbacks wait for a flush');
-  execution.hasIdleTurn ||= holds;
+  execution.isPartOfAnother ||= holds;
   return holds;
 }
 

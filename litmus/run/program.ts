@@ -74,7 +74,7 @@ export class LitmusProgram implements Program {
       callable: this.module.functionNamed(code.name) as Callable,
       args: withNoTaint(args.map((arg) => this.valueOf(arg))),
     }));
-    if (onlyAccesses(compiled)) this.restart = (thread): Steps<Value> => this.body(thread, thread.number);
+    this.restart = onlyAccesses(compiled) ? this.restartBody.bind(this) : undefined;
     for (const constant of compiled.constants) machine.constants.add(constant);
     for (const {
       placement: { group },
@@ -168,6 +168,10 @@ export class LitmusProgram implements Program {
     const { callable, args, afterwards } = this.entries[index];
     thread.afterwards = afterwards;
     return callWithTaints(thread, callable, args);
+  }
+
+  private restartBody(thread: Thread): Steps<Value> {
+    return this.body(thread, thread.number);
   }
 
   private finish(thread: Thread, index: number, first: Value): Steps | undefined {

@@ -4,9 +4,10 @@ import { successorsOf } from '../../lang/operands.js';
 import { emitAwaitedValue } from './awaited-value.js';
 import { literal } from './expressions.js';
 import { Frame } from './frame.js';
-import { emitFree, emitInstruction } from './instructions.js';
+import { NO_WAIT, emitFree, emitInstruction, type Wait } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
 import { controlFlowOf, type Loop } from './loops.js';
+import { Reentries } from './reentries.js';
 import { asRetryLoop, type RetryLoop } from './retry-loops.js';
 import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
 
@@ -23,6 +24,7 @@ export function emitFunction(linked: LinkedFunction, linker: Linker): string {
 
 class FunctionWriter {
   private readonly frame: Frame;
+  private readonly reentries: Reentries | undefined = undefined;
   private readonly order: readonly number[];
   private readonly loops = new Map<number, WatchedLoop>();
   /** For each block, the loops around it that may make events. */
@@ -34,7 +36,10 @@ class FunctionWriter {
   ) {
     const { code } = linked;
     this.frame = new Frame(code, linker);
-    const { order, loops } = controlFlowOf(code);
+    const flow = controlFlowOf(code);
+    const { order, loops } = flow;
+    if (linked.suspends && linker.library.undoable)
+      this.reentries = new Reentries(this.frame, flow, `f${linked.index}`);
     this.order = order;
     this.watchedAround = code.blocks.map(() => []);
     for (const loop of loops) {
@@ -69,11 +74,13 @@ class FunctionWriter {
     const blocks = this.order
       .map((block, i) => `case ${block}:${this.block(block, this.order[i + 1])}`)
       .join('\n');
+    const { reentries } = this;
+    const start = this.enterLoop(0);
     return (
       // The parentheses make V8 compile it at once, and not scan it first.
       `const f${index}=(function${suspends ? '*' : ''}(${['t', ...code.inputs.map((r) => `r${r},x${r}`)].join()}){` +
-      `const context=t.context,depth=t.depth,iteration=t.iteration;let ${['pc=0', 'q', 'w', ...locals].join()};` +
-      `${this.enterLoop(0)}for(;;)switch(pc){\n${blocks}}});`
+      `let context=t.context,depth=t.depth,iteration=t.iteration,${['pc=0', 'q', 'w', ...locals].join()};` +
+      `${reentries?.prologue(start) ?? start}for(;;)switch(pc){\n${blocks}${reentries?.cases ?? ''}}});`
     );
   }
 
@@ -88,13 +95,23 @@ class FunctionWriter {
   private instruction(block: number, instruction: Instruction): string {
     const { frame } = this;
     const retry = this.watchedAround[block].find((loop) => loop.retry)?.retry;
-    const code = emitInstruction(frame, instruction);
-    if (instruction === retry?.exchange)
-      return code.replace('yield;', `noteRetry(t,q,'${retry.kind}');yield;`);
-    if (!retry && 'order' in instruction && 'address' in instruction)
-      return code.replace('yield;', () => `${this.noteSpin(block, instruction)}yield;`);
-    if (!('address' in instruction) || !retry?.plainAccesses.includes(instruction)) return code;
-    return `noteRetryAccess(t,${frame.value(instruction.address)});${code}`;
+    const isRetried = 'address' in instruction && retry?.plainAccesses.includes(instruction);
+    const check = isRetried ? `noteRetryAccess(t,${frame.value(instruction.address)});` : '';
+    const terms =
+      instruction === retry?.exchange
+        ? `noteRetry(t,q,'${retry.kind}');`
+        : !retry && 'order' in instruction && 'address' in instruction
+          ? this.noteSpin(block, instruction)
+          : '';
+    const wait = this.waitIn(block, instruction);
+    return check + emitInstruction(frame, instruction, { note: terms + wait.note, label: wait.label });
+  }
+
+  private waitIn(block: number, instruction: Instruction): Wait {
+    const { reentries, linker } = this;
+    if (reentries === undefined || !linker.suspendsAt(instruction)) return NO_WAIT;
+    if (!linker.canUndo(instruction)) return { note: 't.continuation=Continuation.UNKNOWN;', label: '' };
+    return reentries.at(block, instruction, this.watchedAround[block]);
   }
 
   /** Tells the request of an atomic in a loop what is known about the turns in which it is made. */

@@ -9,7 +9,15 @@ type Atomic = Extract<Instruction, { op: `atomic-${string}` | 'compare-exchange'
 
 export const AS_ADDRESS = 'used as an address';
 
-export function emitInstruction(frame: Frame, instruction: Instruction): string {
+/** Code for an instruction that may wait: what runs just before that, and a label at which the function may go on. */
+export interface Wait {
+  readonly note: string;
+  readonly label: string;
+}
+
+export const NO_WAIT: Wait = { note: '', label: '' };
+
+export function emitInstruction(frame: Frame, instruction: Instruction, wait = NO_WAIT): string {
   const value = (operand: Operand): string => frame.value(operand);
   switch (instruction.op) {
     case 'move':
@@ -104,7 +112,7 @@ export function emitInstruction(frame: Frame, instruction: Instruction): string 
       return (
         frame.at(instruction.site) +
         frame.use(AS_ADDRESS, instruction.address) +
-        emitAtomic(frame, instruction)
+        emitAtomic(frame, instruction, `${wait.note}yield;${wait.label}`)
       );
     case 'fence':
       return `${frame.at(instruction.site)}fence(t,${[instruction.flags, instruction.order, instruction.scope].map(value).join()});`;
@@ -113,7 +121,7 @@ export function emitInstruction(frame: Frame, instruction: Instruction): string 
       return `${frame.at(site)}if(barrier(t,${value(flags)},${value(scope)},${frame.linker.bind(label)}))yield;`;
     }
     case 'call':
-      return frame.at(instruction.site) + emitCall(frame, instruction);
+      return frame.at(instruction.site) + emitCall(frame, instruction, wait);
     case 'unsupported':
       return frame.at(instruction.site) + frame.unsupported(instruction.what);
   }
@@ -159,24 +167,26 @@ function emitPlain(frame: Frame, access: Load | Store): string {
   return `if(q=askPlain(t,'${access.op}','${access.type}',${address},${taint})){${asEvent}}else{${direct}}`;
 }
 
-function emitAtomic(frame: Frame, atomic: Atomic): string {
+function emitAtomic(frame: Frame, atomic: Atomic, wait: string): string {
   const { op, type, address, order, scope } = atomic;
   const taint = op === 'compare-exchange' ? frame.taint(address, atomic.expected) : frame.taint(address);
   const ask = `q=askAtomic(t,'${op.replace('atomic-', '')}','${type}',${frame.value(address)},${taint},${frame.value(order)},${frame.value(scope)});`;
-  if (op === 'atomic-store') return `${ask}${emitOperand(frame, atomic.value)}yield;`;
+  if (op === 'atomic-store') return `${ask}${emitOperand(frame, atomic.value)}${wait}`;
   const result = frame.assign(atomic.to, 't.result', 't.taint');
-  if (op === 'atomic-load') return `${ask}yield;${result}`;
+  if (op === 'atomic-load') return `${ask}${wait}${result}`;
   if (op === 'atomic-update') {
     const terms = `q.operator='${atomic.operator}';q.isResultUsed=${frame.isUsed(atomic.to)};`;
-    return `${ask}${emitOperand(frame, atomic.value)}${terms}yield;${result}`;
+    return `${ask}${emitOperand(frame, atomic.value)}${terms}${wait}${result}`;
   }
   const terms = `q.expected=${frame.value(atomic.expected)};q.isWeak=${atomic.weak};q.failureOrder=failureOrderOf(t,${frame.value(atomic.failureOrder)});`;
   const succeeded = frame.assign(atomic.succeeded, 'q.hasWritten?1:0', 't.taint|q.otherTaint');
-  return `${ask}${emitOperand(frame, atomic.value)}${terms}yield;${result}${succeeded}`;
+  return `${ask}${emitOperand(frame, atomic.value)}${terms}${wait}${result}${succeeded}`;
 }
 
-function emitCall(frame: Frame, call: Call): string {
+function emitCall(frame: Frame, call: Call, { note, label }: Wait): string {
   const { linker } = frame;
+  const spoil = linker.library.undoable && !linker.canUndo(call) ? 't.execution.trail?.spoil();' : '';
+  const before = spoil + note + label;
   const { callee, args, results } = call;
   const tainted = args.map((arg) => `${frame.value(arg)},${frame.taint(arg)}`);
   const takeResults = results
@@ -187,20 +197,26 @@ function emitCall(frame: Frame, call: Call): string {
     )
     .join('');
   if (callee.kind !== 'symbol')
-    return `${frame.use(AS_ADDRESS, callee)}w=yield*callWithTaints(t,functionAt(t,${frame.value(callee)}),[${tainted.join()}]);${takeResults}`;
+    return `${frame.use(AS_ADDRESS, callee)}${before}w=yield*callWithTaints(t,functionAt(t,${frame.value(callee)}),[${tainted.join()}]);${takeResults}`;
   const target = linker.functionNamed(callee.name);
   if (target) {
     while (tainted.length < target.code.inputs.length) tainted.push('0,1');
     const invoke = `${target.suspends ? 'yield*' : ''}f${target.index}(${['t', ...tainted].join()})`;
-    return `t.enter();w=${invoke};t.context=context;t.depth=depth;${takeResults}`;
+    return `t.enter();${before}w=${invoke};t.context=context;t.depth=depth;${takeResults}`;
   }
   const native = linker.library.native(callee.name);
   if (native === undefined)
     return frame.unsupported(`the function ${callee.name}, which no source file defines${call.hint ?? ''}`);
-  return emitNativeCall(frame, call, callee.name, native);
+  return emitNativeCall(frame, call, callee.name, native, before);
 }
 
-function emitNativeCall(frame: Frame, { args, results }: Call, name: string, native: Native): string {
+function emitNativeCall(
+  frame: Frame,
+  { args, results }: Call,
+  name: string,
+  native: Native,
+  before: string,
+): string {
   const code = 'run' in native ? native.run : native.steps;
   if (args.length < code.length - 1) return frame.unsupported(`a call of ${name} with too few arguments`);
   const check = native.copiesArguments ? '' : frame.use(`passed to ${name}`, ...args);
@@ -210,5 +226,11 @@ function emitNativeCall(frame: Frame, { args, results }: Call, name: string, nat
     result === undefined
       ? ''
       : frame.assign(result, `coerce(w,'${frame.code.registers[result].type}')`, 't.resultTaint');
-  return `${check}${native.isPure ? '' : 't.effects++;'}t.resultTaint=${frame.taint(...args)};w=${invoke};${take}`;
+  const pointers = args.filter(
+    (arg) => arg.kind === 'register' && frame.code.registers[arg.register].type === 'ptr',
+  );
+  const effects = native.isPure
+    ? ''
+    : `t.effects++;${pointers.map((arg) => `M.escape(${frame.value(arg)});`).join('')}`;
+  return `${check}${effects}t.resultTaint=${frame.taint(...args)};${before}w=${invoke};${take}`;
 }

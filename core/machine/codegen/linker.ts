@@ -48,6 +48,16 @@ export class Linker {
     return this.functions.get(name)?.suspends ?? 'steps' in (this.library.native(name) ?? {});
   }
 
+  /** Whether the trail is told all that the instruction changes. */
+  canUndo(instruction: Instruction): boolean {
+    if (instruction.op !== 'call') return instruction.op !== 'barrier';
+    const { callee } = instruction;
+    return (
+      callee.kind === 'symbol' &&
+      (this.functions.has(callee.name) || this.library.undoable?.has(callee.name) === true)
+    );
+  }
+
   /** Sets each function's `suspends`. */
   findSuspendingFunctions(): void {
     const all = [...this.functions.values()];
@@ -105,8 +115,12 @@ function asCallable(name: string, native: Native): Callable {
       0,
     );
     if (!native.copiesArguments) thread.use(thread.resultTaint & INDETERMINATE, `passed to ${name}`);
-    if (!native.isPure) thread.effects++;
-    const result = code(thread, ...tainted.filter((_, i) => i % 2 === 0));
+    const args = tainted.filter((_, i) => i % 2 === 0);
+    if (!native.isPure) {
+      thread.effects++;
+      for (const arg of args) thread.memory.escape(arg);
+    }
+    const result = code(thread, ...args);
     const value = 'run' in native ? (result as Value | undefined) : yield* result as Steps<Value | undefined>;
     thread.taint = thread.resultTaint;
     return value ?? 0;

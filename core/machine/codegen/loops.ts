@@ -15,20 +15,26 @@ export interface Loop {
   readonly isBounded: boolean;
 }
 
+type Liveness = (register: Register, block: number) => boolean;
+
 export interface ControlFlow {
   /** The reachable blocks, each after those that lead to it but for loops. */
   readonly order: readonly number[];
   readonly loops: readonly Loop[];
+  /** Whether a register's value at the start of a block may still be used. */
+  readonly isLiveAt: Liveness;
 }
 
 export function controlFlowOf(code: IrFunction): ControlFlow {
   const successors = code.blocks.map(({ terminator }) => successorsOf(terminator));
   const { order, latchesOf } = depthFirst(successors);
-  if (latchesOf.size === 0) return { order, loops: [] };
   const predecessors = successors.map((): number[] => []);
   for (const block of order) for (const next of successors[block]) predecessors[next].push(block);
+  let liveness: Liveness | undefined;
+  const isLiveAt: Liveness = (register, block) =>
+    (liveness ??= livenessOf(code, predecessors))(register, block);
+  if (latchesOf.size === 0) return { order, loops: [], isLiveAt };
   const used = usedRegisters(code, true);
-  const isLiveAt = livenessOf(code, predecessors);
   const loops = [...latchesOf].map(([header, latches]): Loop => {
     const blocks = reachable([header, ...latches], (block) => (block === header ? [] : predecessors[block]));
     const assignments = new Map<Register, { block: number; instruction: Instruction }[]>();
@@ -68,7 +74,7 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
     const isBounded = counters.some((register) => tested.has(register));
     return { header, blocks, latches, state: counters.length > 0 ? undefined : state, carries, isBounded };
   });
-  return { order, loops };
+  return { order, loops, isLiveAt };
 }
 
 /** Whether the register's one assignment adds a constant to it, perhaps by way of copies. */
@@ -119,11 +125,7 @@ function depthFirst(successors: readonly number[][]): {
   return { order: order.reverse(), latchesOf };
 }
 
-/** Whether a register's value at the start of a block may still be used. */
-function livenessOf(
-  code: IrFunction,
-  predecessors: readonly number[][],
-): (register: Register, block: number) => boolean {
+function livenessOf(code: IrFunction, predecessors: readonly number[][]): Liveness {
   const usedIn = code.registers.map((): number[] => []);
   const assigned = code.blocks.map(({ instructions, terminator }, block) => {
     const defined = new Set<Register>();

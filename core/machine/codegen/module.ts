@@ -154,6 +154,7 @@ function copyOf(thread: Thread, index: number): number {
     ).address);
   const copies = (thread.threadLocals ??= []);
   if (copies[index] === undefined) {
+    thread.execution.trail?.spoil();
     const id = thread.identity.ofThreadLocals.objectId(index, thread.memory);
     const object = thread.memory.allocate(thread, displayName(variable), 'static', variable.size, true, id);
     instance.module.initialise(thread, instance, object, variable);

@@ -85,7 +85,8 @@ class Attempt {
     this.hasLoadedCell ||= instruction.op === 'load';
     if (instruction.op === 'store') {
       const cell = state.cellOf(instruction);
-      if (this.exchange && !state.cells.has(cell)) return false;
+      // With a second cell, which may be the same one, the order of the stores would show the failure.
+      if (this.exchange && !(state.cells.has(cell) && state.cells.size === 1)) return false;
       if (this.isInTurn && !this.exchange && !this.mayLeaveEarly && !this.hasLoadedCell)
         this.overwritten.add(cell);
     }

@@ -3,6 +3,7 @@ import type { Value } from '../../lang/ir.js';
 import { HAS_LOCATION } from '../arena.js';
 import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
+import { Continuation, nextReentry } from '../continuation.js';
 import { offsetBy } from '../memory-object.js';
 import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
 import { LoopWatch, cutLoop, skipsTurns, spinForever } from '../spin.js';
@@ -48,6 +49,7 @@ function noteRetryAccess(thread: Thread, address: number): void {
 }
 
 export const SUPPORT = {
+  Continuation,
   LoopWatch,
   askAtomic,
   askPlain,
@@ -63,6 +65,7 @@ export const SUPPORT = {
   fromInteger,
   functionAt,
   loadBits,
+  nextReentry,
   noteRetry,
   noteRetryAccess,
   offsetBy,

@@ -4,6 +4,8 @@ import { PURE, definitionsOf, operandsOf, reachable, successorsOf } from '../../
 import type { Linker } from './linker.js';
 import type { Loop } from './loops.js';
 
+const WAITS = /^(sched_yield|pthread_yield|thrd_yield|sleep|usleep)$/;
+
 /** Whether it is no access, and can neither change anything nor go wrong. */
 export function isQuiet(instruction: Instruction, linker: Linker): boolean {
   if (instruction.op === 'binary') return instruction.operator !== 'div' && instruction.operator !== 'rem';
@@ -11,9 +13,12 @@ export function isQuiet(instruction: Instruction, linker: Linker): boolean {
   if (instruction.op !== 'call')
     return instruction.op === 'undefine' || (PURE.has(instruction.op) && instruction.op !== 'intrinsic');
   const { callee, args } = instruction;
-  const native =
-    callee.kind === 'symbol' && !linker.functionNamed(callee.name) && linker.library.native(callee.name);
-  return Boolean(native && native.isPure && 'run' in native) && args.every(isConstant);
+  return (
+    callee.kind === 'symbol' &&
+    WAITS.test(callee.name) &&
+    !linker.functionNamed(callee.name) &&
+    args.every(isConstant)
+  );
 }
 
 function isConstant({ kind }: Operand): boolean {

@@ -17,6 +17,7 @@ import { MOST_ORDERS, OutputOrders } from './output-orders.js';
 import { Output } from './output.js';
 import { Process, type Ending, type Surroundings } from './process.js';
 import type { Survey } from './survey.js';
+import { undoableNatives } from './undoable.js';
 
 export interface HostSettings {
   readonly ir: IrModule;
@@ -35,6 +36,7 @@ const HOST = { device: 'host' } as const;
 
 /** A C program, from `main` to its output and exit status. */
 export class HostProgram implements Program {
+  readonly keepsTrail: boolean;
   private readonly module: CompiledModule;
   private readonly surroundings: Surroundings;
   private readonly externals: readonly string[];
@@ -51,7 +53,9 @@ export class HostProgram implements Program {
     const library = {
       native: (name: string) => libcNative(name) ?? otherNative(name),
       intrinsic: () => undefined,
+      undoable: undoableNatives(survey),
     };
+    this.keepsTrail = library.undoable !== undefined;
     this.module = new CompiledModule(machine, ir, library, this.externals);
     this.args = settings.args.map((arg) => toBytes(encodeUtf8(arg)));
     this.mainSiteId = machine.places.addSite(main.site, 'main');
@@ -79,7 +83,7 @@ export class HostProgram implements Program {
     const results: Result[] = [];
     const { endings, abandoned, checkAtExit } = execution.stateOf(Process);
     // An execution that was abandoned, or that another one carries further, counts only for its findings.
-    if (endings.length === 0 || execution.threads.some(isBehind)) execution.hasIdleTurn = true;
+    if (endings.length === 0 || execution.threads.some(isBehind)) execution.isPartOfAnother = true;
     else if (abandoned === 0 && endings.length === 1 && endings[0].status === 0) noteStuckThreads(execution);
     if (checkAtExit && abandoned === 0 && hasRunItsCourse(execution, endings)) checkAtExit();
     for (const { moment, status } of endings) {
@@ -94,15 +98,13 @@ export class HostProgram implements Program {
     return results;
   }
 
-  private *run(thread: Thread, process: Process): Steps {
+  private run(thread: Thread, process: Process): Steps<Value> {
     const { main } = this.settings;
     thread.siteId = this.mainSiteId;
     thread.instance = this.module.instantiate(thread, this.makeExternals(thread, process));
     const args = main.inputs.length === 0 ? [] : this.makeArguments(thread);
-    const status = yield* call(thread, this.module.functionNamed('main') as Callable, args);
-    const hasStatus = main.results.length > 0;
-    if (hasStatus) thread.use(thread.taint, "the program's exit status");
-    yield* endProcess(thread, hasStatus ? status : 0, 'exit');
+    thread.afterwards = main.results.length > 0 ? exitWithResult : exitWithZero;
+    return call(thread, this.module.functionNamed('main') as Callable, args);
   }
 
   private makeExternals(thread: Thread, process: Process): number[] {
@@ -127,6 +129,15 @@ export class HostProgram implements Program {
     });
     return [this.args.length, list.address, list.address + 8 * this.args.length];
   }
+}
+
+function exitWithResult(thread: Thread, status: Value): Steps {
+  thread.use(thread.taint, "the program's exit status");
+  return endProcess(thread, status, 'exit');
+}
+
+function exitWithZero(thread: Thread): Steps {
+  return endProcess(thread, 0, 'exit');
 }
 
 /** Whether it spins on a value that has been overwritten. */

@@ -1,3 +1,4 @@
+import { Copier } from '../copier.js';
 import { Moment } from '../signal.js';
 import type { Thread } from '../thread.js';
 
@@ -14,6 +15,8 @@ export function checkOutputSize(thread: Thread, size: number): void {
   if (size > MOST_BYTES) thread.unsupported(`more output than the limit of ${MOST_BYTES >> 20} MiB`);
 }
 
+const CHANNEL = new Copier<Channel>();
+
 /** Standard output or standard error. Writing orders no memory. */
 export class Channel {
   /** What was written before a second thread started. */
@@ -25,6 +28,8 @@ export class Channel {
   write(thread: Thread, text: string): void {
     if (text === '') return;
     thread.memory.observer?.note(thread, 'output', text, this);
+    thread.execution.trail?.keep(CHANNEL, this);
+    thread.execution.trail?.keepLength(this.pieces);
     checkOutputSize(thread, (this.size += text.length));
     if (!thread.execution.isConcurrent) this.opening += text;
     else if (this.pieces.push({ text, moment: new Moment(thread) }) > MOST_PIECES)

@@ -1,4 +1,5 @@
 import type { Value } from '../../lang/ir.js';
+import { Copier } from '../copier.js';
 import type { Twins } from '../libc/threads/twins.js';
 import type { MemoryObject } from '../memory-object.js';
 import { Moment } from '../signal.js';
@@ -39,6 +40,8 @@ export class HostThread {
   unjoined = 0;
   twins: Twins | undefined = undefined;
   isClaimed = false;
+  /** The thread that waits for its end now. */
+  joiner: Thread | undefined = undefined;
   result: Value = 0;
   resultTaint = 0;
   /** The time that it has seen pass, in microseconds. */
@@ -49,6 +52,8 @@ export class HostThread {
 
   constructor(readonly thread: Thread) {}
 }
+
+const HOST_THREAD = new Copier<HostThread>();
 
 /** One execution of a host program. */
 export class Process {
@@ -64,8 +69,11 @@ export class Process {
   abandoned = 0;
   private readonly bySlot: HostThread[] = [];
 
+  /** The caller may change its fields. */
   hostOf(thread: Thread): HostThread {
-    return (this.bySlot[thread.timeline.slot] ??= new HostThread(thread));
+    const host = (this.bySlot[thread.timeline.slot] ??= new HostThread(thread));
+    thread.execution.trail?.keep(HOST_THREAD, host);
+    return host;
   }
 
   /** Whether this is main, and every thread that the C library started has been joined. */
@@ -75,13 +83,14 @@ export class Process {
 
   end(thread: Thread, status: number): Ending {
     const ending = { moment: new Moment(thread), status };
+    thread.execution.trail?.keepLength(this.endings);
     this.endings.push(ending);
     return ending;
   }
 
   /** Stops the thread. The execution then counts only for its findings. */
   abandon(thread: Thread): never {
-    thread.execution.hasIdleTurn = true;
+    thread.execution.isPartOfAnother = true;
     this.abandoned++;
     return thread.halt('parked');
   }

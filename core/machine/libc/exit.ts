@@ -27,6 +27,7 @@ function register(thread: Thread, manner: Manner, routine: Value): void {
 }
 
 function* runHandlers(thread: Thread, manner: Manner): Steps {
+  thread.execution.trail?.spoil();
   const { all, started } = thread.execution.stateOf(ExitHandlers);
   const own = started.get(thread) ?? new Set<object>();
   started.set(thread, own);

@@ -174,6 +174,29 @@ describe('spins', () => {
     ]);
   });
 
+  it.each([
+    ['writes a variable whose address is out', 'int m = 0; p = &m; while (!x) m = 0;', 'if (p) me = *p;'],
+    ['reads a variable whose address is out', 'int m = 0; p = &m; while (!x && !m);', 'if (p) *p = 1;'],
+    [
+      'exchanges what the last turn only reads',
+      'for (int e = 0; atomic_compare_exchange_strong(&x, &e, 0););',
+      'me = *(int *)&x;',
+    ],
+  ])('hide no race of an idle turn that %s', (_, spin, access) => {
+    const body = `if (me == 0) { ${spin} atomic_store_explicit(&y, 1, RLX); while (!z); }
+      if (me == 1) { x = 1; if (atomic_load_explicit(&y, RLX)) { ${access} } z = 1; }`;
+    const globals = 'atomic_int x, y, z; int *_Atomic p;';
+    expect(reduced({ globals, body }).findings).toEqual(['data-race data-race']);
+  });
+
+  it.each(['while (!x && !y);', 'while (!x) plain = 0;'])(
+    'let the program end while a thread is in %s',
+    (spin) => {
+      const program = { globals: 'atomic_int x, y; int plain;', body: `if (me == 0) ${spin}`, joins: '' };
+      expect(reduced({ ...program, after: 'printf("end");' }).outputs).toEqual(['end']);
+    },
+  );
+
   it('hide no read of a flag that was never set up', () => {
     const globals = 'atomic_int *flag, z;';
     const body = 'if (me == 0) *flag = 1; else if (me == 1) { z = 1; while (!*flag); }';
@@ -243,6 +266,14 @@ describe('retry loops', () => {
       while (!atomic_compare_exchange_strong_explicit(&x, &old, old + 2, RLX, RLX));
       if (old == 1) data = 2;`;
     expect(reduced(counter(body)).findings).toEqual(['data-race data-race']);
+  });
+
+  it('keep a failure that stores again where another pointer has', () => {
+    const body = `if (me) { atomic_fetch_add(&x, 1); return NULL; }
+      int a[2], *p = a, *q = a + me, old = x; *p = old; *q = 5;
+      while (!atomic_compare_exchange_strong(&x, &old, old + 1)) *p = old;
+      printf("%d", a[0]);`;
+    expect(reduced(counter(body)).outputs).toEqual(['13', '23', '53']);
   });
 
   it('keep a turn that goes wrong on an old value', () => {

@@ -95,6 +95,7 @@ function finish(thread: Thread, result: Value): Steps | undefined {
 }
 
 function* dropOwnData(thread: Thread, { specifics }: HostThread): Steps {
+  thread.execution.trail?.spoil();
   thread.depth = 1;
   if (specifics) yield* runDestructors(thread, specifics);
   freeThreadLocals(thread);
@@ -134,7 +135,7 @@ function* popCleanup(thread: Thread, runs: number): Steps {
 
 function hostAt(thread: Thread, handle: Value): HostThread {
   const host = thread.memory.objectAt(handle)?.details;
-  if (host instanceof HostThread && host.thread.execution === thread.execution) return host;
+  if (host instanceof HostThread && host.thread.execution === thread.execution) return hostOf(host.thread);
   return misuse(thread, 'c-threads', 'A thread is named that was never created.');
 }
 
@@ -152,11 +153,17 @@ function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32
   const own = hostOf(thread);
   const other = hostAt(thread, handle);
   if (other === own) return type === 'ptr' ? EDEADLK : THRD_ERROR;
-  claim(thread, other);
+  // A thread that is rewound to this wait makes the call again.
+  if (other.joiner !== thread) claim(thread, other);
   const ended = other.thread.ended as Signal;
   const twins = other.twins?.areSeveral ? other.twins : undefined;
   const regions = twins ? 0 : GLOBAL;
-  if (!ended.isSet) yield ended.block(thread, new Joining(other));
+  if (!ended.isSet) {
+    other.joiner = thread;
+    yield ended.block(thread, new Joining(other));
+    return yield* join(thread, handle, result, type);
+  }
+  other.joiner = undefined;
   ended.acquire(thread, regions);
   if (twins) twins.join(thread, result !== 0);
   else other.twins = undefined;

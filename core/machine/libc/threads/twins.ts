@@ -5,6 +5,7 @@
  */
 import type { Value } from '../../../lang/ir.js';
 import type { Clock } from '../../../model/clock.js';
+import { Copier } from '../../copier.js';
 import type { Callable } from '../../machine.js';
 import type { Signal } from '../../signal.js';
 import type { Thread } from '../../thread.js';
@@ -12,6 +13,8 @@ import type { Thread } from '../../thread.js';
 // What a call adds to its thread's count of effects.
 const START_EFFECTS = 2;
 const JOIN_EFFECTS = 1;
+
+const TWINS = new Copier<Twins>();
 
 export class Twins {
   private readonly members: Thread[];
@@ -70,6 +73,7 @@ export class Twins {
 
   /** The joiner has waited for one of them, without taking in what it did. */
   join(joiner: Thread, takesResult: boolean): void {
+    joiner.execution.trail?.keep(TWINS, this);
     if (joiner !== this.parent || takesResult || (this.joined > 0 && !this.hasParentOnly(JOIN_EFFECTS)))
       joiner.execution.breakHope('twin-hosts');
     if (++this.joined === this.members.length)

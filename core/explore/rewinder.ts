@@ -1,0 +1,58 @@
+import type { Program } from '../machine/program.js';
+import { canRewind } from '../machine/rewind.js';
+import { Trail } from '../machine/trail.js';
+import type { Branch, Descent } from './branch.js';
+import { FEW_THREADS } from './schedule.js';
+
+/** A longer run has too many branches to find them all at once. */
+export const MOST_ACCESSES_TO_REWIND = 256;
+/** When this many more runs have started afresh than have been rewound, a trail costs more than it saves. */
+const MOST_MISSES = 64;
+
+export interface Rewindable extends Descent {
+  /** Goes back to where the branch parts from it. False when it cannot. */
+  rewindFor(branch: Branch): boolean;
+}
+
+/** Lets each run of a search take over the execution of the one before. That changes nothing but the time. */
+export class Rewinder {
+  private latest: Rewindable | undefined = undefined;
+  private trail: Trail | undefined;
+  private misses = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly isOn: boolean,
+  ) {
+    this.trail = isOn && program.keepsTrail ? new Trail() : undefined;
+  }
+
+  rewoundFor(branch: Branch): Rewindable | undefined {
+    const { latest } = this;
+    this.latest = undefined;
+    const isRewound = latest !== undefined && latest.execution.isLatest && latest.rewindFor(branch);
+    this.misses += isRewound ? -1 : 1;
+    if (this.misses > MOST_MISSES) this.trail = undefined;
+    return isRewound ? latest : undefined;
+  }
+
+  /** For a run that starts afresh. */
+  trailFor(mayGuess: boolean): Trail | undefined {
+    this.latest = undefined;
+    return mayGuess ? undefined : this.trail;
+  }
+
+  /** Says whether the next run may take over this one, which has just stopped. */
+  offer(run: Rewindable): boolean {
+    const { execution } = run;
+    const isFit =
+      this.isOn &&
+      !run.mayGuess &&
+      run.requests.length <= MOST_ACCESSES_TO_REWIND &&
+      // Among more threads, the order in which they asked decides who goes next.
+      execution.threads.length <= FEW_THREADS &&
+      canRewind(execution, this.program);
+    if (isFit) this.latest = run;
+    return isFit;
+  }
+}
