@@ -1,5 +1,6 @@
 /** Host programs take other paths through the engine: shadow memory, no recorded graph, and no hints on cycles. */
 import { startProgramCheck } from '../../core/check-program.js';
+import { INVISIBLE_WRITE_NOTE } from '../../core/explore/conclude.js';
 import type { SearchOptions } from '../../core/explore/options.js';
 import type { Report } from '../../core/explore/report.js';
 import { printGeneratedProgram } from '../../litmus/generate/print-program.js';
@@ -14,10 +15,12 @@ export const program: Law = {
   statement:
     'Written as a C host program with kernels or threads, a test has a race if it has one as a litmus test, and otherwise ' +
     'the same outcomes, labels and hangs, within which its random runs stay. That holds below thin-air causality, ' +
-    'where the constants that are tried differ, and unless the check of the program says that it met a limit.',
+    'where the constants that are tried differ, unless the check of the program says that it met a limit, ' +
+    'or that of the test that the model leaves a plain read nothing to read.',
   faults(original) {
     if (original.setting.causality === 'thin-air') return undefined;
     const trial = original.with(original.pick(programmableForms(original.test)) ?? original.test);
+    if (trial.report.notes.includes(INVISIBLE_WRITE_NOTE)) return undefined;
     const text = printGeneratedProgram(trial.test);
     const check = (options: SearchOptions): Report =>
       toEnd(

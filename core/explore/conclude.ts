@@ -27,7 +27,11 @@ export function conclude(
       record(setting, execution, tally, level),
     );
   const violation = graph.violation();
-  if (violation?.rule === 'visibility') tally.notes.add(INVISIBLE_WRITE_NOTE);
+  if (violation?.rule === 'visibility') {
+    tally.notes.add(INVISIBLE_WRITE_NOTE);
+    // This run was to stand for those in which a thread spins, and may be all that shows their races.
+    if (execution.turnCount > 0) execution.breakHope('idle-turns');
+  }
   if (violation) return false;
   record(setting, execution, tally, 'strict');
   return true;

@@ -11,7 +11,9 @@ export function firstUnreadStore({ execution, isFinished, firstFree }: Descent):
   if (!isFinished || isSpeculative) return first;
   for (; first > firstFree; first--) {
     const store = accesses[first - 1];
-    if (store.kind !== 'write' || store.location.isSeenLast || store.follows) break;
+    if (store.kind !== 'write' || store.location.isSeenLast) break;
+    // Put earlier, it might end a release sequence.
+    if (store.location.writes.some(({ follows }) => follows)) break;
     const leadsOn = (index: number): boolean =>
       accesses[index].timeline === store.timeline || isIn(accesses[index].causes, store);
     let later = first;

@@ -67,8 +67,7 @@ export class Locations {
     if (!this.mayOverlap(at, size)) return undefined;
     const { timeline } = thread;
     for (const [, location] of this.overlapping(at, size)) {
-      this.trail?.onUndo(restoreReading, location, location.isSeenLast);
-      location.isSeenLast ||= !isWrite && location.accesses.length > 0;
+      if (!isWrite) this.seeLast(location);
       const others = isWrite ? location.accesses : location.writes;
       // The work-items of a range share one clock, so the first of them checks for all.
       const settled = isWrite ? 0 : location.settledBy === clock ? location.settledWrites : 1;
@@ -87,10 +86,17 @@ export class Locations {
   retire(at: number, size: number): void {
     if (!this.mayOverlap(at, size)) return;
     for (const [start, location] of this.overlapping(at, size)) {
+      // The bytes that stay are those of its last write.
+      if (start < at || start + location.size > at + size) this.seeLast(location);
       this.trail?.keepKey(this.byStart, start);
       this.byStart.delete(start);
       for (let next = start; next < start + location.size; next++) this.arena.marks[next] &= ~HAS_LOCATION;
     }
+  }
+
+  private seeLast(location: Location): void {
+    this.trail?.onUndo(restoreReading, location, location.isSeenLast);
+    location.isSeenLast ||= location.accesses.length > 0;
   }
 
   private mayOverlap(at: number, size: number): boolean {

@@ -277,11 +277,14 @@ export function mayWaitForWorkItem({ workItem, machine, watched }: Thread): bool
 }
 
 /** A turn that saw a location change, or failed for no reason, waits for nobody. */
-function isUnlucky({ variant, location, readValue }: Access, i: number, turn: readonly Access[]): boolean {
-  return (
-    variant !== USUAL ||
-    (i > 0 && location === turn[i - 1].location && !Object.is(readValue, turn[i - 1].readValue))
-  );
+function isUnlucky(
+  { variant, location, readValue }: Access,
+  index: number,
+  turn: readonly Access[],
+): boolean {
+  const differs = (other: Access): boolean =>
+    other.location === location && !Object.is(other.readValue, readValue);
+  return variant !== USUAL || turn.slice(0, index).some(differs);
 }
 
 /** Warns when a work-item's spin is ended by another work-item. */

@@ -29,7 +29,7 @@ function threadsOf(shape: readonly string[]): { copies: number; steps: Step[] }[
     copies: parseInt(thread) || 1,
     steps: [...thread.matchAll(/([a-z])([a-z])/gi)].map(([, letter, location]) => {
       const value = (writes.get(location) ?? 0) + 1;
-      if (!'RrSF'.includes(letter)) writes.set(location, value);
+      if (!'RrSsF'.includes(letter)) writes.set(location, value);
       return { letter, location, value: letter === 'F' ? 0 : value };
     }),
   }));

@@ -90,4 +90,8 @@ export const SHAPES: readonly (readonly string[])[] = [
   ['Sx', 'Ry wx Wx'],
   ['Wx Wy', 'Sy Lx', 'Sy rx Fx'],
   ['Cx', 'Ry wx Wx'],
+  ['sx', 'wx'],
+  ['Sy sx', 'wx Wy'],
+  // A store that nothing reads, and that ends a release sequence
+  ['wz Wx Wx', 'Rx rz Wy', 'Ry Wx'],
 ];

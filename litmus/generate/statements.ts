@@ -84,7 +84,7 @@ function access(style: Style, step: Step, link: Link): fc.Arbitrary<Statement> {
       .tuple(compareExchange, fc.record({ reloads: fc.boolean(), flips: fc.boolean() }))
       .map(([it, retry]) => ({ ...it, retry, spinsOn: 0 }));
   if (letter === 'F') return store;
-  if (letter === 'S')
+  if (letter === 'S' || letter === 's')
     return fc.tuple(load, fc.boolean()).map(([it, isUnused]) => ({ ...it, isUnused, spinsOn: 0 }));
   if (letter === 'L')
     return readModifyWrite.map((it) => {
@@ -136,7 +136,7 @@ export interface Step {
   readonly value: number;
 }
 
-const isPlain = ({ letter }: Step): boolean => letter === 'r' || letter === 'w';
+const isPlain = ({ letter }: Step): boolean => letter === letter.toLowerCase();
 
 function statementsOf(style: Style, step: Step, isFirst: boolean): fc.Arbitrary<Statement[]> {
   const anyLink = fc.constantFrom(...LINKS);

@@ -45,6 +45,21 @@ it.each([{ order: 'plain' }, { scope: 'work_item' }])(
   },
 );
 
+it('finds the race of a spin on a plain flag', () => {
+  const test = inOneGroup([[store('x', 1, { order: 'plain' })], [load('x', { spinsOn: 0, order: 'plain' })]]);
+  expect(kinds(asTest(test, {}))).toContain('data-race');
+});
+
+it('gives no warning for a reader that only tries again when a version has changed', () => {
+  const text = `OPENCL reread {}
+    P0@wg 0, dev 0 (global atomic_int* x, global atomic_int* y) {
+      int version;
+      do { version = atomic_load(y); atomic_load(x); } while (version != atomic_load(y));
+    }
+    P1@wg 1, dev 0 (global atomic_int* y) { atomic_store(y, 2); }`;
+  expect(kinds(finished(startLitmusCheck({ name: 't.litmus', text }, {})))).toEqual([]);
+});
+
 it.each(['rc11', 'sc'])('orders local memory by a local barrier under %s', (model) => {
   const test = inOneGroup([[], [load('x')]], { local: ['x'], hidden: ['x'] });
   expect(asProgram(test, { model })).toMatchObject({ findings: [], outcomes: [{ stdout: '1:r0=0' }] });

@@ -49,7 +49,8 @@ class FunctionWriter {
       const found = suspends ? asRetryLoop(code, loop) : undefined;
       // A litmus test's plain stores are events, which stay in the graph.
       const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
-      const repeated = suspends && loop.state ? repeatedAtomics(code, loop, linker) : [];
+      const repeated =
+        suspends && loop.state && !loop.hasSideEntry ? repeatedAtomics(code, loop, linker) : [];
       const watched = { ...loop, suspends, retry, repeated };
       this.loops.set(loop.header, watched);
       if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
@@ -191,10 +192,10 @@ class FunctionWriter {
     const at = this.frame.at(this.linked.code.blocks[header].terminator.site ?? site);
     const same = state ? ['true', ...state.map((r) => `r${r}===s${header}_${r}`)].join('&&') : 'false';
     const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
-    // A goto into the loop's body skips the edge that makes the watch.
     const end = loop.retry ? `endRetry(${same},${loop.retry.reusesFailure})` : `endTurn(${same})`;
-    if (suspends)
-      return `n${header}++;${at}if((l${header}??=${watchOf(loop)}).${end})yield;${save(loop)}${fuel}`;
+    // A side entry skips the edge that makes the watch, and what follows it is no whole turn.
+    const enter = loop.hasSideEntry ? `if(!l${header})l${header}=${watchOf(loop)};else ` : '';
+    if (suspends) return `n${header}++;${at}${enter}if(l${header}.${end})yield;${save(loop)}${fuel}`;
     const { unroll } = this.linker.machine.settings;
     const idle = state
       ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${save(loop)}`

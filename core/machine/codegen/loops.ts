@@ -11,6 +11,8 @@ export interface Loop {
   readonly state: readonly Register[] | undefined;
   /** Whether a register's value at the start of a turn may matter. */
   readonly carries: (register: Register) => boolean;
+  /** A goto or a case leads into its body, past the header. */
+  readonly hasSideEntry: boolean;
   /** It can be left by a test of such a counter, so it ends by itself. */
   readonly isBounded: boolean;
 }
@@ -72,7 +74,15 @@ export function controlFlowOf(code: IrFunction): ControlFlow {
     );
     const tested = reachable(tests, inputsOf);
     const isBounded = counters.some((register) => tested.has(register));
-    return { header, blocks, latches, state: counters.length > 0 ? undefined : state, carries, isBounded };
+    return {
+      header,
+      blocks,
+      latches,
+      state: counters.length > 0 ? undefined : state,
+      carries,
+      hasSideEntry: header !== 0 && blocks.has(0),
+      isBounded,
+    };
   });
   return { order, loops, isLiveAt };
 }

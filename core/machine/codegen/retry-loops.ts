@@ -117,7 +117,7 @@ class Attempt {
 }
 
 export function asRetryLoop(code: IrFunction, loop: Loop): RetryLoop | undefined {
-  if (loop.state === undefined) return undefined;
+  if (loop.state === undefined || loop.hasSideEntry) return undefined;
   const leadIn = leadInOf(code, loop);
   const start = leadIn.findLastIndex(({ op }) => !PURE.has(op) && op !== 'undefine' && op !== 'store');
   return (
@@ -134,7 +134,7 @@ function leadInOf({ blocks }: IrFunction, loop: Loop): readonly Instruction[] {
   const entries = blocks.filter(
     ({ terminator }, block) => !loop.latches.has(block) && successorsOf(terminator).includes(loop.header),
   );
-  const isOnlyWayIn = entries.length === 1 && entries[0].terminator.op === 'jump' && !loop.blocks.has(0);
+  const isOnlyWayIn = entries.length === 1 && entries[0].terminator.op === 'jump';
   return isOnlyWayIn ? entries[0].instructions : [];
 }
 

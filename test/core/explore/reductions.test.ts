@@ -276,6 +276,15 @@ describe('retry loops', () => {
     expect(reduced(counter(body)).outputs).toEqual(['13', '23', '53']);
   });
 
+  it.each([
+    ['old = x; mid: if (atomic_compare_exchange_strong(&x, &old, 7)) break;', ['01', '17']],
+    ['old = 1; mid: if (x == old) break;', ['11']],
+  ])('may be entered by a goto: %s', (turn, outputs) => {
+    const body = `if (me == 1) x = 1; if (me) return NULL;
+      int old = 5; if (!data) goto mid; for (;;) { ${turn} } printf("%d", old);`;
+    expect(reduced(counter(body))).toMatchObject({ outputs, findings: [] });
+  });
+
   it('keep a turn that goes wrong on an old value', () => {
     const body = `if (me == 0) { atomic_fetch_add(&x, 1); atomic_fetch_add(&x, 1); }
       if (me != 2) return NULL;
@@ -295,6 +304,24 @@ describe('stores that nothing reads', () => {
       '1',
       '2',
       '3',
+    ]);
+  });
+
+  it('stand in each order when a plain write covers only a part', () => {
+    const after = '*(char *)&x = 0; printf("%d", *(int *)&x >> 8);';
+    expect(reduced({ globals: 'atomic_int x;', body: 'x = me << 8;', after }).outputs).toEqual([
+      '0',
+      '1',
+      '2',
+    ]);
+  });
+
+  it('stand in each place when one may end a release sequence', () => {
+    const body = `if (me == 0) { data = 1; x = 1; atomic_store_explicit(&x, 2, RLX); }
+      if (me == 1 && x == 2) atomic_store_explicit(&y, data, RLX);
+      if (me == 2 && atomic_load_explicit(&y, RLX)) atomic_store_explicit(&x, 3, RLX);`;
+    expect(reduced({ globals: 'atomic_int x, y; int data;', body }).findings).toEqual([
+      'data-race data-race',
     ]);
   });
 });
