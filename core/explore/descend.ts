@@ -11,6 +11,7 @@ import type { Location } from '../model/location.js';
 import { sequenceBrokenBy } from '../model/release-sequence.js';
 import { survives, type Branch, type Descent, type Past, type Revisit } from './branch.js';
 import { mayCommute } from './commuting.js';
+import { Ledger, MANY_ACCESSES } from './ledger.js';
 import { learn, type Setting } from './lessons.js';
 import { MOST_ACCESSES_TO_REWIND, type Rewindable } from './rewinder.js';
 import { begin, isAsleep, nextThread } from './schedule.js';
@@ -23,8 +24,6 @@ import {
   mustSeeSpin,
 } from './spins.js';
 import { firstInLine, followLeader } from './symmetry.js';
-
-const MANY_ACCESSES = 1024;
 
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
   const { program, lessons, rewinder } = setting;
@@ -53,8 +52,9 @@ export function newestChoice({ kind }: Request, { last }: Location, variant: num
 }
 
 class Run implements Rewindable {
-  readonly requests: Request[] = [];
-  readonly byStamp: Access[] = [];
+  private readonly ledger = new Ledger();
+  readonly requests = this.ledger.requests;
+  readonly byStamp = this.ledger.byStamp;
   firstFree = 0;
   movedUpdate: Access | undefined = undefined;
   isFinished = false;
@@ -65,8 +65,6 @@ class Run implements Rewindable {
   /** How many accesses it shares with the earlier run, and the copies of the further ones. */
   private keptCount = 0;
   private copies: Access[] = [];
-  private sharedRequests: Map<number, Request> | undefined = undefined;
-  private nextStamp = 0;
   private last: Thread | undefined = undefined;
 
   constructor(
@@ -81,7 +79,7 @@ class Run implements Rewindable {
   }
 
   rewindFor({ past, fork, revisit }: Branch): boolean {
-    const { execution, byStamp } = this;
+    const { execution } = this;
     const { accesses } = execution.graph;
     let count = 0;
     for (; count < fork.index && accesses[count] === past.accesses[count]; count++) {
@@ -90,13 +88,7 @@ class Run implements Rewindable {
       access.rank = past.positions[count];
     }
     if (execution.trail?.canUndo(count) === false) return false;
-    let kept = 0;
-    for (let at = 0; at < byStamp.length; at++) if (byStamp[at].index < count) byStamp[kept++] = byStamp[at];
-    while (byStamp.length > count) {
-      byStamp.pop();
-      this.requests.pop();
-    }
-    this.nextStamp = count === 0 ? 0 : byStamp[count - 1].stamp + 1;
+    this.ledger.truncate(count);
     this.movedUpdate = this.ending = undefined;
     rewind(execution, this.setting.program, count);
     return true;
@@ -131,6 +123,7 @@ class Run implements Rewindable {
     access.isPinned = true;
     if (!this.isAllowed(access)) return false;
     if (!this.resume(thread)) {
+      // Further on, one request stands for many.
       if (access.kind === 'read' && variant === USUAL && fork.index < MANY_ACCESSES)
         request.idleValue = access.readValue;
       return false;
@@ -174,7 +167,12 @@ class Run implements Rewindable {
       if (mayCommute(request, thread, setting)) variant = UNORDERED;
       else if (setting.lessons.fragileStores.has(thread.siteId) && sequenceAtStake(thread, location))
         variant = SEQUENCE_BROKEN;
-      const access = this.take(thread, location, newestChoice(request, location, variant), this.nextStamp);
+      const access = this.take(
+        thread,
+        location,
+        newestChoice(request, location, variant),
+        this.ledger.nextStamp,
+      );
       if (access.follows) this.keepsSequences(access);
       if (!this.resume(thread)) return false;
       if (!wasAsleep && mayPostpone(thread, access, setting)) this.takeBack(thread, access);
@@ -191,8 +189,7 @@ class Run implements Rewindable {
   }
 
   private takeBack(thread: Thread, read: Access): void {
-    this.requests.pop();
-    this.byStamp.splice(this.byStamp.lastIndexOf(read), 1);
+    this.ledger.takeBack(read);
     this.execution.takeBack(thread, read);
   }
 
@@ -232,33 +229,15 @@ class Run implements Rewindable {
   }
 
   private take(thread: Thread, location: Location, choice: Choice, stamp: number): Access {
-    const { byStamp } = this;
     const request = requestOf(thread);
-    this.requests.push(this.requests.length < MANY_ACCESSES ? request : this.alike(thread, choice));
     if (request.accepts && request.object && mustSeeSpin(thread, this.setting)) request.accepts = undefined;
     if (request.confirmsLoad) this.trustsSpins = true;
     const leader = thread.twin && this.setting.reductions.has('symmetry') ? followLeader(thread) : undefined;
     const access = step(thread, location, choice);
     access.leader = leader;
-    access.stamp = stamp;
-    let at = byStamp.length;
-    if (stamp >= this.nextStamp) this.nextStamp = stamp + 1;
-    else for (; at > 0 && byStamp[at - 1].stamp > stamp; at--) byStamp[at] = byStamp[at - 1];
-    byStamp[at] = access;
+    this.ledger.add(access, request, stamp);
     this.last = thread;
     return access;
-  }
-
-  /** The thread's request, or an earlier one that serves as well. A long run cannot afford one for each access. */
-  private alike(thread: Thread, { variant }: Choice): Request {
-    const request = requestOf(thread);
-    const { kind, order, operator, accepts, ways, type } = request;
-    if (variant !== UNORDERED && (kind !== 'load' || accepts || ways > 1)) return request;
-    const known = this.sharedRequests?.get(thread.siteId);
-    if (known?.kind === kind && known.order === order && known.operator === operator && known.type === type)
-      return known;
-    (this.sharedRequests ??= new Map()).set(thread.siteId, request);
-    return request;
   }
 
   private isAllowed(access: Access): boolean {
