@@ -66,6 +66,10 @@ export class MemoryObject {
     this.region = storage === 'local' && owner?.machine.rules.isOpenCl !== false ? LOCAL : GLOBAL;
   }
 
+  get mayBeShared(): boolean {
+    return this.isShared || this.hasEscaped || this.storage !== 'stack';
+  }
+
   /** For an address within it. An address is a double to V8, and this is a small integer. */
   offsetOf(address: number): number {
     return (address - this.address) | 0;

@@ -150,7 +150,7 @@ export class Memory {
     if (isWrite) thread.noteStore(object, at, size);
     this.observer?.touch(thread, object, offset, size, isWrite);
     if (object.isReadOnly) return at;
-    if (object.isShared || object.hasEscaped || object.storage !== 'stack') thread.sharedTouches++;
+    if (object.mayBeShared) thread.sharedTouches++;
     // Until a second thread starts, all that is done happens before all that will be.
     if (thread.execution.isConcurrent) {
       const { place } = thread;

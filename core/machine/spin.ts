@@ -125,7 +125,7 @@ export class LoopWatch {
     this.touches = thread.sharedTouches;
     this.lockedReads = thread.lockedReads;
     if (!this.mayIdle) return;
-    this.journalStart = (thread.journal ??= new StoreJournal()).length;
+    this.journalStart = (thread.journal ??= new StoreJournal()).startTurn();
     this.start = {
       number: thread.execution.turnCount++,
       global: thread.timeline.global,

@@ -81,6 +81,8 @@ export function step(thread: Thread, location: Location, { source, guess, after,
         ? !hasStoreAfter(access.follows, floorFor(thread, location))
         : variant === SEQUENCE_CONTINUES;
 
+  // Another thread may see what a write publishes, even if it is put back before the turn ends.
+  if (kind !== 'read' && thread.journal?.takeNews(thread.memory.arena)) thread.effects++;
   thread.touchesAtLastEvent = thread.sharedTouches;
   // Like a plain access after it, the write of a compare-exchange may not recur in a spin's last turn.
   if (kind === 'update' && request.kind === 'compare-exchange') thread.sharedTouches++;

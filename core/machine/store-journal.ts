@@ -13,14 +13,14 @@ interface Entry {
 
 /** What a thread's plain stores overwrote, to tell whether a loop turn put everything back. */
 export class StoreJournal {
-  constructor(private readonly entries: Entry[] = []) {}
+  constructor(
+    private readonly entries: Entry[] = [],
+    /** How many entries are no news. */
+    private told = 0,
+  ) {}
 
   copy(): StoreJournal {
-    return new StoreJournal(this.entries.slice());
-  }
-
-  get length(): number {
-    return this.entries.length;
+    return new StoreJournal(this.entries.slice(), this.told);
   }
 
   /** False when the journal is full: a turn that stores this much counts as work. */
@@ -35,15 +35,31 @@ export class StoreJournal {
     this.entries.length = length;
   }
 
+  /** Says where the turn's entries start. */
+  startTurn(): number {
+    return (this.told = this.entries.length);
+  }
+
   isUnchangedSince(start: number, arena: Arena): boolean {
-    if (start === this.entries.length) return true;
+    return start === this.entries.length || this.changedSince(start, arena).length === 0;
+  }
+
+  /** Whether the turn has changed what another thread may reach, since this was last asked. */
+  takeNews(arena: Arena): boolean {
+    const { told } = this;
+    this.told = this.entries.length;
+    return told < this.told && this.changedSince(told, arena).some(({ mayBeShared }) => mayBeShared);
+  }
+
+  private changedSince(start: number, arena: Arena): MemoryObject[] {
     const seen = new Set<number>();
+    const changed: MemoryObject[] = [];
     for (const { object, at, old } of this.entries.slice(start)) {
       if (!object.isLive || seen.has(at)) continue;
-      if (contentOf(arena, at) !== old) return false;
+      if (contentOf(arena, at) !== old) changed.push(object);
       seen.add(at);
     }
-    return true;
+    return changed;
   }
 }
 

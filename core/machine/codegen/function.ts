@@ -1,5 +1,5 @@
 /** One function as JavaScript: a switch over its blocks, with the bookkeeping of loops on the edges. */
-import type { Instruction, Operand, Terminator } from '../../lang/ir.js';
+import type { Instruction, Operand, Register, Terminator } from '../../lang/ir.js';
 import { successorsOf } from '../../lang/operands.js';
 import { emitAwaitedValue } from './awaited-value.js';
 import { literal } from './expressions.js';
@@ -190,32 +190,39 @@ class FunctionWriter {
     if (!loop?.latches.has(from)) return this.enterLoop(to);
     const { header, state, suspends } = loop;
     const at = this.frame.at(this.linked.code.blocks[header].terminator.site ?? site);
-    const same = state ? ['true', ...state.map((r) => `r${r}===s${header}_${r}`)].join('&&') : 'false';
+    const same = state
+      ? ['true', ...state.map((r) => `Object.is(${this.stateOf(r)},s${header}_${r})`)].join('&&')
+      : 'false';
     const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
     const end = loop.retry ? `endRetry(${same},${loop.retry.reusesFailure})` : `endTurn(${same})`;
     // A side entry skips the edge that makes the watch, and what follows it is no whole turn.
     const enter = loop.hasSideEntry ? `if(!l${header})l${header}=${watchOf(loop)};else ` : '';
-    if (suspends) return `n${header}++;${at}${enter}if(l${header}.${end})yield;${save(loop)}${fuel}`;
+    if (suspends) return `n${header}++;${at}${enter}if(l${header}.${end})yield;${this.save(loop)}${fuel}`;
     const { unroll } = this.linker.machine.settings;
     const idle = state
-      ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${save(loop)}`
+      ? `if(${same}&&l${header}===t.stores+t.effects){${at}spinForever(t)}l${header}=t.stores+t.effects;${this.save(loop)}`
       : '';
     const bound = unroll === undefined ? '' : `if(++n${header}>${unroll}){${at}cutLoop(t,'${unroll} turns')}`;
     return idle + bound + fuel;
+  }
+
+  /** What tells whether a turn has changed the register. */
+  private stateOf(register: Register): string {
+    return this.frame.tainted.has(register) ? `x${register}&1?null:r${register}` : `r${register}`;
+  }
+
+  private save({ header, state }: Loop): string {
+    return (state ?? []).map((register) => `s${header}_${register}=${this.stateOf(register)};`).join('');
   }
 
   private enterLoop(header: number): string {
     const loop = this.loops.get(header);
     if (loop === undefined) return '';
     const watch = loop.suspends ? watchOf(loop) : 't.stores+t.effects';
-    return `n${header}=0;l${header}=${watch};${save(loop)}`;
+    return `n${header}=0;l${header}=${watch};${this.save(loop)}`;
   }
 }
 
 function watchOf({ state, isBounded }: Loop): string {
   return `new LoopWatch(t,${Boolean(state)},${isBounded})`;
-}
-
-function save({ header, state }: Loop): string {
-  return (state ?? []).map((register) => `s${header}_${register}=r${register};`).join('');
 }

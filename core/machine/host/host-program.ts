@@ -64,6 +64,9 @@ export class HostProgram implements Program {
       disk,
       stdin,
       usesBarrierResult: survey.resultsUsed.has('pthread_barrier_wait'),
+      triesLocks: [...survey.undefinedSymbols].some((name) =>
+        /^(pthread_(mutex|spin)|mtx)_(try|timed)lock$/.test(name),
+      ),
       nameBlock: (thread) => (names[thread.siteId] ??= blockName(thread.source, survey)),
     };
   }

@@ -13,6 +13,8 @@ export interface Surroundings {
   readonly stdin: string;
   /** Whether the program looks at which thread a barrier picks. */
   readonly usesBarrierResult: boolean;
+  /** Whether a thread can see that another holds a mutex, without waiting for it. */
+  readonly triesLocks: boolean;
   /** What a finding calls the heap block that is allocated where the thread is. */
   nameBlock(thread: Thread): string;
 }

@@ -85,6 +85,12 @@ describe('identical threads', () => {
     ).toHaveLength(6);
   });
 
+  it('are told apart by a parent that waits for only one, when one never ends', () => {
+    const joins = 'pthread_join(t[2], NULL); assert(0);';
+    const body = 'if (atomic_fetch_add(&x, 1)) exit(0);';
+    expect(reduced({ ...ticket, body, joins }).findings).toEqual(['assertion c-assert']);
+  });
+
   it('can still lose increments', () => {
     const body = 'atomic_store(&x, atomic_load(&x) + 1);';
     expect(reduced({ ...ticket, body, after: 'printf("%d", x);' }).outputs).toEqual(['1', '2', '3']);
@@ -212,6 +218,41 @@ describe('spins', () => {
       } else atomic_fetch_xor(&x, 1);`;
     const after = 'printf("%d", x);';
     expect(reduced({ globals: 'atomic_int x;', body, after }).outputs).toEqual(['07', '16']);
+  });
+});
+
+describe('a turn is not idle', () => {
+  const run = (turn, other, after) =>
+    check(
+      threads({
+        globals: `#define LOCKED(code) pthread_mutex_lock(&mutex); code; pthread_mutex_unlock(&mutex);
+          pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; atomic_int x; int shown, seen;`,
+        body: `if (me == 0) { float f = 0; int u = 0; while (!x) { ${turn} } ${after} } if (me == 1) { ${other} x = 1; }`,
+        after: 'printf("%d", seen);',
+      }),
+      { unroll: 3 },
+    );
+
+  it('if another thread can see what it puts back', () => {
+    expect(run('LOCKED(shown = 1) LOCKED(shown = 0)', 'LOCKED(seen = shown)', '').outputs).toEqual([
+      '0',
+      '1',
+    ]);
+  });
+
+  it('if it can make a try of a mutex fail', () => {
+    const other = 'if (pthread_mutex_trylock(&mutex)) seen = 1; else pthread_mutex_unlock(&mutex);';
+    expect(run('LOCKED()', other, '').outputs).toEqual(['0', '1']);
+  });
+
+  it('if it changes the sign of a zero', () => {
+    expect(run('f = -0.0f;', '', 'printf("%g ", f);').outputs).toEqual(['-0 0', '0 0']);
+  });
+
+  it('if it makes a variable indeterminate', () => {
+    expect(run('int unset; u = unset;', '', 'if (u) seen = 1;').findings).toEqual([
+      'uninitialised-read mem-uninit',
+    ]);
   });
 });
 

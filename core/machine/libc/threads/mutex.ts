@@ -1,3 +1,4 @@
+import { processOf } from '../../host/process.js';
 import { Lock } from '../../lock.js';
 import type { Steps, Thread } from '../../thread.js';
 import { EBUSY, EDEADLK, EPERM, ETIMEDOUT } from '../errno.js';
@@ -56,6 +57,8 @@ function* unlock(thread: Thread, address: number): Steps<number> {
       ? MUTEXES.misuse(thread, address, 'is unlocked by a thread that does not hold it')
       : EPERM;
   if (mutex.extraLocks > 0) return relock(thread, mutex, -1);
+  // A turn that holds a mutex for a while is not idle if that can make a try fail.
+  if (processOf(thread).surroundings.triesLocks) thread.effects++;
   yield* mutex.release(thread);
   return 0;
 }

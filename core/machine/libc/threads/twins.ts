@@ -63,7 +63,11 @@ export class Twins {
   /** At the end of a run: whether the parent went its way after joining only some. */
   get areToldApart(): boolean {
     const { parent, joined } = this;
-    if (joined === 0 || joined === this.members.length) return false;
+    if (joined === this.members.length) return false;
+    // Had they swapped parts, the one that it waits for might be one that has ended.
+    const ended = this.members.filter(({ state }) => state === 'done').length;
+    if (parent.state === 'waiting' && ended > 0 && ended < this.members.length) return true;
+    if (joined === 0) return false;
     return (
       parent.state !== 'waiting' ||
       parent.timeline.time > this.time ||
