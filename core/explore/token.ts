@@ -128,8 +128,8 @@ export function tokenOf(execution: Execution, fingerprint: string): string {
     };
   });
   const files = filesDigestOf(execution);
-  const { wakesSpinners, hopes } = execution.options;
-  const trustsRetries = hopes?.has('retries') && execution.threads.some(({ state }) => state === 'spinning');
+  const { wakesSpinners } = execution.options;
+  const trustsRetries = execution.skipsTurns && execution.threads.some(({ state }) => state === 'spinning');
   return printToken({
     fingerprint: files ? `${fingerprint}-${files}` : fingerprint,
     wakesSpinners,

@@ -27,7 +27,7 @@ const MOST_PROGRAM_FUEL = 2 ** 28;
 /**
  * What the exhaustive search may take for granted until a run shows otherwise. `idle-turns`: a spin's idle turns
  * race with nothing that its last turn does not. `retries`: a loop's text tells which turns are idle, as it has a
- * last turn and no other thread has touched what it stores to. `twin-hosts`: identical host threads are treated alike.
+ * last turn, no other thread has touched what it stores to, and no address of a variable gets out after it. `twin-hosts`: identical host threads are treated alike.
  */
 export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
 
@@ -51,6 +51,8 @@ export interface Cut {
 export class Execution {
   readonly graph: Graph;
   readonly trail: Trail | undefined;
+  /** Whether the search leaves out the turns that are idle by their text. */
+  readonly skipsTurns: boolean;
   readonly threads: Thread[] = [];
   /** The threads that can take a step. */
   readonly requesting: Thread[] = [];
@@ -99,6 +101,7 @@ export class Execution {
     readonly options: ExecutionOptions,
   ) {
     this.graph = new Graph(machine.rules, options.isRecorded);
+    this.skipsTurns = options.hopes?.has('retries') === true;
     this.trail = options.trail;
     this.trail?.spoil();
     machine.memory.reset(this.bySlot, this.trail);

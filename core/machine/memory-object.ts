@@ -39,6 +39,8 @@ export class MemoryObject {
   isShared = false;
   /** For a stack object: its address has left the registers, so another thread may come to touch it. */
   hasEscaped = false;
+  /** The last turn of a loop that its owner had started when it was made. */
+  readonly bornInTurn: number;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */
   isInGraph = false;
   /** A litmus test's final state holds some of it. */
@@ -63,11 +65,16 @@ export class MemoryObject {
     readonly owner: Thread | undefined,
   ) {
     this.address = id * STRIDE;
+    this.bornInTurn = owner?.turnNumber ?? -1;
     this.region = storage === 'local' && owner?.machine.rules.isOpenCl !== false ? LOCAL : GLOBAL;
   }
 
+  /** Whether another thread may touch it, now or later. */
   get mayBeShared(): boolean {
-    return this.isShared || this.hasEscaped || this.storage !== 'stack';
+    const { owner } = this;
+    if (this.isShared || this.hasEscaped || this.storage !== 'stack' || owner === undefined) return true;
+    // The variables of an idle turn die with it. That older ones never get out is a hope.
+    return this.bornInTurn !== owner.turnNumber && !owner.execution.skipsTurns;
   }
 
   /** For an address within it. An address is a double to V8, and this is a small integer. */

@@ -115,6 +115,7 @@ export class Memory {
     if (object?.storage !== 'stack' || object.hasEscaped) return;
     this.trail?.keep(OBJECT, object);
     object.hasEscaped = true;
+    if (object.bornInTurn !== object.owner?.turnNumber) object.owner?.execution.breakHope('retries');
   }
 
   /** The object that holds the bytes. If none does, the thread stops with a finding. */

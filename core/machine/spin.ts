@@ -29,11 +29,6 @@ const SPIN: WaitReason = {
 
 const WATCH = new Copier<LoopWatch>();
 
-/** Whether the search leaves out the turns that are idle by their text. */
-export function skipsTurns({ execution }: Thread): boolean {
-  return execution.options.hopes?.has('retries') === true;
-}
-
 /** One entry into a loop that may make events. */
 export class LoopWatch {
   /** The taints that decided whether to leave the loop. */
@@ -94,7 +89,7 @@ export class LoopWatch {
   /** Ends a failed turn of a retry loop. Says whether the thread must yield. */
   endRetry(hasSameRegisters: boolean, loadedBefore: boolean): boolean {
     const { thread } = this;
-    if (!skipsTurns(thread)) return this.endTurn(hasSameRegisters);
+    if (!thread.execution.skipsTurns) return this.endTurn(hasSameRegisters);
     if (loadedBefore) this.firstEvent--;
     return spin(thread, this.accesses(), SPIN, this);
   }
@@ -127,7 +122,7 @@ export class LoopWatch {
     if (!this.mayIdle) return;
     this.journalStart = (thread.journal ??= new StoreJournal()).startTurn();
     this.start = {
-      number: thread.execution.turnCount++,
+      number: (thread.turnNumber = thread.execution.turnCount++),
       global: thread.timeline.global,
       local: thread.timeline.local,
     };

@@ -96,6 +96,8 @@ export class Thread {
   stores = 0;
   sharedTouches = 0;
   touchesAtLastEvent = 0;
+  /** Of the last turn that it has started and that may be idle. */
+  turnNumber = -1;
   journal: StoreJournal | undefined = undefined;
   /** A plain read under a lock can poll, as an atomic one does. The digest tells whether two turns read the same. */
   locksHeld = 0;

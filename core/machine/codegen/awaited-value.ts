@@ -59,7 +59,7 @@ export function emitAwaitedValue(
   ];
   const taint = frame.taint(...[...inputs].map((register) => ({ kind: 'register', register }) as const));
   // It takes copies of the registers, since the search asks when the thread has moved on.
-  return `if(skipsTurns(t)&&!(${taint}&1))q.accepts=((${taken},r${read.to})=>{let w,${locals.join()};${body}}).bind(null,${taken});`;
+  return `if(t.execution.skipsTurns&&!(${taint}&1))q.accepts=((${taken},r${read.to})=>{let w,${locals.join()};${body}}).bind(null,${taken});`;
 }
 
 /** What comes after the read may compute, but takes no value from elsewhere. */

@@ -122,7 +122,7 @@ class FunctionWriter {
     const count = around.findIndex(({ repeated }) => !repeated.includes(atomic));
     const outermost = around.slice(0, count < 0 ? undefined : count).at(-1);
     if (outermost === undefined) return '';
-    const mark = `if(skipsTurns(t))q.turnStart=l${outermost.header}?.start;`;
+    const mark = `if(t.execution.skipsTurns)q.turnStart=l${outermost.header}?.start;`;
     const [loop] = around;
     if (loop.state?.length !== 0 || (atomic.op !== 'atomic-load' && atomic.op !== 'atomic-update'))
       return mark;

@@ -6,7 +6,7 @@ import { callWithTaints, functionAt } from '../calls.js';
 import { Continuation, nextReentry } from '../continuation.js';
 import { offsetBy } from '../memory-object.js';
 import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
-import { LoopWatch, cutLoop, skipsTurns, spinForever } from '../spin.js';
+import { LoopWatch, cutLoop, spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
 
@@ -36,14 +36,14 @@ function variableSize(thread: Thread, size: Value): Value {
 }
 
 function noteRetry(thread: Thread, request: Request, retry: Retry): void {
-  if (skipsTurns(thread)) request.retry = retry;
+  if (thread.execution.skipsTurns) request.retry = retry;
 }
 
 /** A failed turn may be left out only while no other thread, and no atomic access, could notice its plain accesses. */
 function noteRetryAccess(thread: Thread, address: number): void {
   const { memory, execution } = thread;
   const object = memory.objectAt(address);
-  if (object === undefined || !skipsTurns(thread)) return;
+  if (object === undefined || !execution.skipsTurns) return;
   const isAtomic = memory.arena.marks[object.base + address - object.address] & HAS_LOCATION;
   if (object.root.isShared || object.owner !== thread || isAtomic) execution.breakHope('retries');
 }
@@ -70,7 +70,6 @@ export const SUPPORT = {
   noteRetryAccess,
   offsetBy,
   reinterpret,
-  skipsTurns,
   spinForever,
   storeBits,
   variableSize,

@@ -195,6 +195,13 @@ describe('spins', () => {
     expect(reduced({ globals, body }).findings).toEqual(['data-race data-race']);
   });
 
+  it('hide no race of an idle turn on a variable whose address gets out later', () => {
+    const body = `if (me == 0) { int m = 0; y = 1; while (!x) m = 0; atomic_store_explicit(&p, &m, RLX); while (!z); }
+      if (me == 1) { x = 1; int *m = y ? atomic_load_explicit(&p, RLX) : NULL; if (m) me = *m; z = 1; }`;
+    const globals = 'atomic_int x, y, z; int *_Atomic p;';
+    expect(reduced({ globals, body }).findings).toEqual(['data-race data-race']);
+  });
+
   it.each(['while (!x && !y);', 'while (!x) plain = 0;'])(
     'let the program end while a thread is in %s',
     (spin) => {
