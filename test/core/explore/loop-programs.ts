@@ -57,6 +57,7 @@ const SPINS = [
   'for (;;) { TURN; v = LOAD($at, $read); if (v $is $n && $cas($at, &v, $next, $both, $read2)) break; } r = v;',
   'for (int i = 0; i < 2 && LOAD($at, $read) $is $n; i++) r++;',
   'do { TURN; pthread_mutex_lock(&mutex); v = guarded; pthread_mutex_unlock(&mutex); } while (!v && !LOAD($at, $read));',
+  'while (LOAD($at, $read) $is $n) { TURN; guard(1); guard(0); }',
 ];
 
 const RETRIES = [
@@ -92,7 +93,9 @@ const OTHERS = [
   'r = LOAD($at, $read);',
   'r = LOAD($at, $read); atomic_store_explicit($at2, $n, $write);',
   'atomic_thread_fence($both);',
-  'pthread_mutex_lock(&mutex); guarded = $n; pthread_mutex_unlock(&mutex);',
+  'r = guard($n);',
+  'if (pthread_mutex_trylock(&mutex)) r++; else pthread_mutex_unlock(&mutex);',
+  'atomic_store_explicit(&lent, own, $write);',
 ];
 
 /** Each has state, around an atomic access, that a rewound run must get back. */
@@ -126,6 +129,7 @@ const HAZARDS = [
   'atomic_init($at, $n);',
   'r += *(int *)$at;',
   'free(heap);',
+  '{ int *borrowed = LOAD(&lent, $read); if (borrowed) r += *borrowed; }',
   'assert(r != $n);',
 ];
 
@@ -154,7 +158,16 @@ const statement = fc
 
 const worker = fc.record({
   statements: fc.array(statement, { minLength: 1, maxLength: 3 }),
-  fate: fc.constantFrom('joined', 'joined', 'joined', 'joined', 'joined', 'twins', 'unjoined'),
+  fate: fc.constantFrom(
+    'joined',
+    'joined',
+    'joined',
+    'joined',
+    'joined',
+    'twins',
+    'half-joined twins',
+    'unjoined',
+  ),
 });
 
 const PRELUDE = `#include <assert.h>
@@ -174,8 +187,10 @@ _Atomic(struct node *) top;
 atomic_int x, y, *heap, sum;
 int data, guarded, results[3];
 _Thread_local int mine;
+int *_Atomic lent;
 pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 int peek(atomic_int *at, memory_order order) { return LOAD(at, order); }
+int guard(int n) { pthread_mutex_lock(&mutex); int old = guarded; guarded = n; pthread_mutex_unlock(&mutex); return old; }
 int twice(atomic_int *at, memory_order order) { return peek(at, order) + peek(at, order); }
 int nested(atomic_int *at, int depth, memory_order order) { int kept[1] = {depth}; return (depth ? nested(at, depth - 1, order) : peek(at, order)) + kept[0]; }
 struct pair { int first, second; } paired(atomic_int *at, memory_order order) { struct pair it = {peek(at, order)}; it.second = it.first + peek(at, order); return it; }
@@ -199,15 +214,19 @@ export const loopPrograms: Text = fc
       ({ statements, fate }, i) => `void *run${i}(void *arg) {
   int r = 0, v = 0, w = 0, own[2] = {0}; struct node *node, *old;
   ${statements.join('\n  ')}
-  ${{ joined: `results[${i}] = r + 8 * own[0];`, twins: 'if (r) sum += r * r;', unjoined: '' }[fate]}
+  ${fate === 'joined' ? `results[${i}] = r + 8 * own[0];` : 'if (r) sum += r * r;'}
   return NULL;
 }`,
     );
-    const threads = workers.flatMap((it, i) => (it.fate === 'twins' ? [i, i] : [i]));
+    const threads = workers.flatMap((it, i) => (it.fate.endsWith('twins') ? [i, i] : [i]));
     const starts = threads.map((i, n) => `pthread_create(&threads[${n}], NULL, run${i}, NULL);`);
-    const joins = threads.map((i, n) =>
-      workers[i].fate === 'unjoined' ? '' : `pthread_join(threads[${n}], NULL);`,
-    );
+    const joins = threads.map((i, n) => {
+      const { fate } = workers[i];
+      const isLeft = fate === 'unjoined' || (fate === 'half-joined twins' && threads[n + 1] === i);
+      return isLeft ? '' : `pthread_join(threads[${n}], NULL);`;
+    });
+    // A load that is not needed would keep the last stores from being unread.
+    const sum = workers.every(({ fate }) => fate === 'joined') ? '0' : 'sum';
     return `${PRELUDE}
 ${functions.join('\n')}
 int main(void) {
@@ -215,8 +234,8 @@ int main(void) {
   heap = ${heap};
   ${starts.join(' ')}
   ${joins.join(' ')}
-  printf("%d %d %d %d", results[0], results[1], results[2], *(int *)&sum);
+  printf("%d %d %d %d", results[0], results[1], results[2], ${sum});
   ${ending}
 }
-`.replace('*(int *)&sum', workers.some(({ fate }) => fate === 'twins') ? 'sum' : '0');
+`;
   });
