@@ -3,8 +3,8 @@
  * Marmanis and Vafeiadis, "Unblocking dynamic partial order reduction" (CAV 2023). Where one needs an
  * assumption, each run checks it, and the search starts again without it where it fails.
  */
+import { mayWaitForWorkItem } from '../machine/progress.js';
 import { USUAL, type Request } from '../machine/request.js';
-import { mayWaitForWorkItem } from '../machine/spin.js';
 import { valueFor } from '../machine/step.js';
 import type { Thread } from '../machine/thread.js';
 import { isKnown } from '../model/coherence.js';

@@ -1,6 +1,7 @@
 import type { Execution } from './execution.js';
 import type { FindingDraft } from './finding.js';
-import { isCurrent, warnOfProgress } from './spin.js';
+import { warnOfProgress } from './progress.js';
+import { isCurrent } from './spin.js';
 import type { Thread } from './thread.js';
 
 /** When no thread can go on: warns of spins that others had to end, and reports a wait that nothing ends. */

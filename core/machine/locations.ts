@@ -83,11 +83,11 @@ export class Locations {
     return undefined;
   }
 
-  retire(at: number, size: number): void {
+  /** Bytes that live on may keep some of the last write, as beside a bit-field. */
+  retire(at: number, size: number, livesOn = true): void {
     if (!this.mayOverlap(at, size)) return;
     for (const [start, location] of this.overlapping(at, size)) {
-      // The bytes that stay are those of its last write.
-      if (start < at || start + location.size > at + size) this.seeLast(location);
+      if (livesOn) this.seeLast(location);
       this.trail?.keepKey(this.byStart, start);
       this.byStart.delete(start);
       for (let next = start; next < start + location.size; next++) this.arena.marks[next] &= ~HAS_LOCATION;

@@ -98,7 +98,7 @@ export class Memory {
   discard(object: MemoryObject): void {
     object.isLive = false;
     if (object.root !== object) return;
-    this.locations.retire(object.base, object.size);
+    this.locations.retire(object.base, object.size, false);
     this.shadow.forget(object.base, object.size);
     this.arena.giveBack(object.base, object.size);
   }

@@ -1,214 +1,19 @@
-/**
- * Spin loops. A turn that leaves registers and memory as they were is idle: without it the execution gives
- * the same result. So the thread stops there, and goes on in the executions where it reads something newer.
- */
-import { Access, NONE, type TurnStart } from '../model/event.js';
+/** A thread stops at an idle turn of a loop, and goes on in the executions where it reads something newer. */
+import { Access } from '../model/event.js';
 import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
-import { Copier } from './copier.js';
 import type { Execution } from './execution.js';
-import { threadOf } from './races.js';
+import type { LoopWatch } from './loop-watch.js';
+import { warnOfProgress } from './progress.js';
 import { USUAL } from './request.js';
 import type { WaitReason } from './signal.js';
-import { StoreJournal } from './store-journal.js';
-import { FROM_READ } from './taint.js';
 import type { Thread } from './thread.js';
 
-// The bounds that apply without `--unroll`, to a loop that is not idle.
-const MOST_STALE_TURNS = 8;
-const MOST_STALE_TURNS_WITH_OWN_BOUND = 128;
-const MOST_STALE_TURNS_AT_RANDOM = 2000;
-const MOST_LITMUS_TURNS = 1000;
-const MOST_PROGRAM_TURNS = 2 ** 20;
-
-const SPIN: WaitReason = {
+export const SPIN: WaitReason = {
   what: 'a value that no thread will write',
   rule: 'spin-hang',
   cure: 'Make sure that another thread writes the awaited value last, and that the loop reads it atomically.',
 };
-
-const WATCH = new Copier<LoopWatch>();
-
-/** One entry into a loop that may make events. */
-export class LoopWatch {
-  /** The taints that decided whether to leave the loop. */
-  exitTaint = 0;
-  turns = 0;
-  /** Kept when its turns may be idle. */
-  start: TurnStart | undefined = undefined;
-  private staleTurns = 0;
-  private previousTurn: readonly Access[] = [];
-  private idleTurnsKept: readonly string[] = NONE;
-  private firstEvent = 0;
-  private effects = 0;
-  private touches = 0;
-  private journalStart = 0;
-  /** How the thread stood at the start of the turn. */
-  private time = 0;
-  private stores = 0;
-  private objectCount = 0;
-  private restingCount = 0;
-  private lockedReads = 0;
-  private previousLockedReads = 0;
-
-  constructor(
-    private readonly thread: Thread,
-    private readonly mayIdle: boolean,
-    private readonly isBounded: boolean,
-  ) {
-    this.startTurn();
-  }
-
-  save(): object {
-    return WATCH.save(this);
-  }
-
-  restore(copy: object): void {
-    WATCH.restore(this, copy);
-  }
-
-  /** Says whether the thread must yield. */
-  endTurn(hasSameRegisters: boolean): boolean {
-    const { thread } = this;
-    const hasEvents = thread.timeline.events.length > this.firstEvent;
-    const isPolling = hasEvents && (this.exitTaint & FROM_READ) !== 0;
-    const mayBeIdle = hasSameRegisters && thread.effects === this.effects;
-    const turn = mayBeIdle || isPolling ? this.accesses() : [];
-    const isIdle =
-      mayBeIdle &&
-      changeNothing(turn) &&
-      thread.journal?.isUnchangedSince(this.journalStart, thread.memory.arena);
-    const mustYield = isIdle
-      ? this.endIdleTurn(turn)
-      : this.countTurn(hasEvents, isPolling ? turn : undefined);
-    // A thread that spins in the exhaustive search goes on only if its turn is taken back.
-    if (!mustYield || thread.execution.options.wakesSpinners) this.startTurn();
-    return mustYield;
-  }
-
-  /** Ends a failed turn of a retry loop. Says whether the thread must yield. */
-  endRetry(hasSameRegisters: boolean, loadedBefore: boolean): boolean {
-    const { thread } = this;
-    if (!thread.execution.skipsTurns) return this.endTurn(hasSameRegisters);
-    if (loadedBefore) this.firstEvent--;
-    return spin(thread, this.accesses(), SPIN, this);
-  }
-
-  /** Whether the idle turn made one event, and can be undone. */
-  get canRewind(): boolean {
-    const { timeline, restingCount } = this.thread;
-    return timeline.time === this.time + 1 && restingCount >= 0;
-  }
-
-  rewind(): void {
-    const { thread } = this;
-    thread.execution.keptTurns += this.idleTurnsKept.length;
-    thread.stores = this.stores;
-    thread.journal?.truncate(this.journalStart);
-    thread.rewindObjects(this.objectCount, this.restingCount);
-    this.startTurn();
-  }
-
-  private startTurn(): void {
-    const { thread } = this;
-    this.firstEvent = thread.timeline.events.length;
-    this.effects = thread.effects;
-    this.time = thread.timeline.time;
-    this.stores = thread.stores;
-    this.objectCount = thread.objectCount;
-    this.restingCount = thread.restingCount;
-    this.touches = thread.sharedTouches;
-    this.lockedReads = thread.lockedReads;
-    if (!this.mayIdle) return;
-    this.journalStart = (thread.journal ??= new StoreJournal()).startTurn();
-    this.start = {
-      number: (thread.turnNumber = thread.execution.turnCount++),
-      global: thread.timeline.global,
-      local: thread.timeline.local,
-    };
-  }
-
-  private accesses(): Access[] {
-    return this.thread.timeline.events.slice(this.firstEvent).filter((event) => event instanceof Access);
-  }
-
-  private endIdleTurn(turn: readonly Access[]): boolean {
-    const { thread } = this;
-    for (const { location, position } of turn) {
-      const index = location.lockChanges?.lastIndexOf(position) ?? -1;
-      if (index >= 0) location.lockChanges?.splice(index, 1);
-    }
-    // The next turn repeats all that this one did up to its first atomic. What came after that might not
-    // recur and might race, so one turn of each shape is kept, in executions that count only for findings.
-    const recurs =
-      (turn.every((access, i) => access.order === 'plain' || i === turn.length - 1) &&
-        (turn.length === 0 || thread.touchesAtLastEvent === thread.sharedTouches)) ||
-      this.isLikeTheLast(turn);
-    if (!recurs && !thread.execution.options.wakesSpinners) {
-      const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
-      if (!this.idleTurnsKept.includes(shape)) {
-        this.idleTurnsKept = [...this.idleTurnsKept, shape];
-        thread.execution.keptTurns++;
-        return false;
-      }
-    }
-    // The thread never leaves the loop, so no other execution is this one without those turns.
-    thread.execution.keptTurns -= this.idleTurnsKept.length;
-    const awaited = turn.filter(
-      ({ kind, order, source }) =>
-        kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),
-    );
-    return spin(thread, awaited, SPIN, this);
-  }
-
-  /** Whether each access is one that the last turn makes too, or reads what such a one does. */
-  private isLikeTheLast(turn: readonly Access[]): boolean {
-    const number = this.start?.number ?? -1;
-    const repeated = turn.filter(({ turnStart }) => turnStart !== undefined && turnStart.number <= number);
-    const isCovered = (access: Access): boolean =>
-      repeated.some(
-        (other) =>
-          other === access ||
-          (access.kind === 'read' &&
-            access.order !== 'plain' &&
-            other.location === access.location &&
-            other.scope === access.scope),
-      );
-    return this.thread.sharedTouches === this.touches && turn.every(isCovered);
-  }
-
-  private countTurn(hasEvents: boolean, polled: readonly Access[] | undefined): boolean {
-    const { thread } = this;
-    const { unroll, isLitmus } = thread.machine.settings;
-    this.turns++;
-    if (polled) {
-      const lockedReads = (thread.lockedReads - this.lockedReads) | 0;
-      if (lockedReads === this.previousLockedReads && haveSameReads(polled, this.previousTurn))
-        this.staleTurns++;
-      this.previousLockedReads = lockedReads;
-      this.previousTurn = polled;
-    }
-    const mostStale = thread.execution.options.wakesSpinners
-      ? MOST_STALE_TURNS_AT_RANDOM
-      : this.isBounded
-        ? MOST_STALE_TURNS_WITH_OWN_BOUND
-        : MOST_STALE_TURNS;
-    const mostTurns = unroll ?? (!hasEvents ? Infinity : isLitmus ? MOST_LITMUS_TURNS : MOST_PROGRAM_TURNS);
-    if (this.turns > mostTurns) cutLoop(thread, `${mostTurns} turns`);
-    if (unroll === undefined && this.staleTurns >= mostStale)
-      cutLoop(thread, `${mostStale} turns that read nothing new`);
-    return false;
-  }
-}
-
-export function cutLoop(thread: Thread, after: string): never {
-  const { file, line } = thread.source;
-  thread.execution.cutShort(
-    'unroll',
-    `The loop at ${file}:${line} was cut after ${after}. --unroll sets the bound.`,
-  );
-  return thread.halt('cut');
-}
 
 /** For an idle turn of a loop that makes no event: nothing but a race can end it. */
 export function spinForever(thread: Thread): never {
@@ -222,7 +27,7 @@ export function spinOnLastRead(thread: Thread, reason: WaitReason): boolean {
   return spin(thread, last instanceof Access ? [last] : [], reason, undefined);
 }
 
-function spin(
+export function spin(
   thread: Thread,
   awaited: readonly Access[],
   reason: WaitReason,
@@ -264,78 +69,4 @@ export function wakeSpinners(execution: Execution, location: Location): void {
     }
   }
   execution.spinners?.set(location, asleep);
-}
-
-/** Whether a spinning thread is one that OpenCL may never let another work-item's write reach. */
-export function mayWaitForWorkItem({ workItem, machine, watched }: Thread): boolean {
-  return workItem !== undefined && machine.rules.isOpenCl && !watched?.some(isUnlucky);
-}
-
-/** A turn that saw a location change, or failed for no reason, waits for nobody. */
-function isUnlucky(
-  { variant, location, readValue }: Access,
-  index: number,
-  turn: readonly Access[],
-): boolean {
-  const differs = (other: Access): boolean =>
-    other.location === location && !Object.is(other.readValue, readValue);
-  return variant !== USUAL || turn.slice(0, index).some(differs);
-}
-
-/** Warns when a work-item's spin is ended by another work-item. */
-export function warnOfProgress(thread: Thread): void {
-  if (!mayWaitForWorkItem(thread)) return;
-  const write = thread.watched?.map(lastChangeSince).find((change) => change !== undefined);
-  const writer = write && write.kind !== 'initial' ? threadOf(write) : undefined;
-  if (
-    !write ||
-    !writer?.workItem ||
-    writer === thread ||
-    !thread.execution.isFirst(`progress ${thread.siteId}`)
-  )
-    return;
-  const { places } = thread.machine;
-  thread.execution.report({
-    kind: 'progress',
-    rule: 'progress',
-    message:
-      'A work-item spins until another work-item writes. OpenCL may run work-items one at a time, and then the spin never ends.',
-    sites: [
-      thread.here('spins'),
-      places.describe(places.at(write.context, write.siteId), writer.name, 'ends the spin'),
-    ],
-    cure: 'Wait with a barrier within a work-group, and with a second kernel across work-groups.',
-  });
-}
-
-function lastChangeSince({ location, source }: Access): Access | undefined {
-  if (source === undefined) return undefined;
-  const change = location.writes.findLast(
-    ({ writtenValue }) => !Object.is(writtenValue, source.writtenValue),
-  );
-  return change && change.position > source.position ? change : undefined;
-}
-
-function changeNothing(turn: readonly Access[]): boolean {
-  return turn.every((access) => {
-    if (access.kind === 'read') return true;
-    if (access.location.lockChanges) {
-      const own = turn.filter(({ kind, location }) => kind !== 'read' && location === access.location);
-      return own[0].kind === 'update' && own[own.length - 1].kind === 'write';
-    }
-    if (access.kind === 'update') return Object.is(access.readValue, access.writtenValue);
-    if (access.order !== 'plain') return false;
-    const own = turn.filter(({ kind, location }) => kind !== 'read' && location === access.location);
-    return Object.is(
-      access.location.writes[own[0].position - 1].writtenValue,
-      own[own.length - 1].writtenValue,
-    );
-  });
-}
-
-function haveSameReads(turn: readonly Access[], previous: readonly Access[]): boolean {
-  const [now, before] = [turn, previous].map((accesses) => accesses.filter(({ kind }) => kind !== 'write'));
-  const isRepeat = (read: Access, i: number): boolean =>
-    read.location === before[i].location && Object.is(read.readValue, before[i].readValue);
-  return now.length > 0 && now.length === before.length && now.every(isRepeat);
 }

@@ -1,22 +1,13 @@
 /** One function as JavaScript: a switch over its blocks, with the bookkeeping of loops on the edges. */
 import type { Instruction, Operand, Register, Terminator } from '../../lang/ir.js';
 import { successorsOf } from '../../lang/operands.js';
-import { emitAwaitedValue } from './awaited-value.js';
 import { literal } from './expressions.js';
 import { Frame } from './frame.js';
 import { NO_WAIT, emitFree, emitInstruction, type Wait } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
 import { controlFlowOf, type Loop } from './loops.js';
 import { Reentries } from './reentries.js';
-import { asRetryLoop, type RetryLoop } from './retry-loops.js';
-import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
-
-interface WatchedLoop extends Loop {
-  /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
-  readonly suspends: boolean;
-  readonly retry: RetryLoop | undefined;
-  readonly repeated: readonly Instruction[];
-}
+import { loopNotesFor, watchedLoop, type WatchedLoop } from './watched-loops.js';
 
 export function emitFunction(linked: LinkedFunction, linker: Linker): string {
   return new FunctionWriter(linked, linker).write();
@@ -43,17 +34,9 @@ class FunctionWriter {
     this.order = order;
     this.watchedAround = code.blocks.map(() => []);
     for (const loop of loops) {
-      const suspends = [...loop.blocks].some((block) =>
-        code.blocks[block].instructions.some((it) => linker.suspendsAt(it)),
-      );
-      const found = suspends ? asRetryLoop(code, loop) : undefined;
-      // A litmus test's plain stores are events, which stay in the graph.
-      const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
-      const repeated =
-        suspends && loop.state && !loop.hasSideEntry ? repeatedAtomics(code, loop, linker) : [];
-      const watched = { ...loop, suspends, retry, repeated };
+      const watched = watchedLoop(code, loop, linker);
       this.loops.set(loop.header, watched);
-      if (suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
+      if (watched.suspends) for (const block of loop.blocks) this.watchedAround[block].push(watched);
     }
   }
 
@@ -95,17 +78,9 @@ class FunctionWriter {
 
   private instruction(block: number, instruction: Instruction): string {
     const { frame } = this;
-    const retry = this.watchedAround[block].find((loop) => loop.retry)?.retry;
-    const isRetried = 'address' in instruction && retry?.plainAccesses.includes(instruction);
-    const check = isRetried ? `noteRetryAccess(t,${frame.value(instruction.address)});` : '';
-    const terms =
-      instruction === retry?.exchange
-        ? `noteRetry(t,q,'${retry.kind}');`
-        : !retry && 'order' in instruction && 'address' in instruction
-          ? this.noteSpin(block, instruction)
-          : '';
-    const wait = this.waitIn(block, instruction);
-    return check + emitInstruction(frame, instruction, { note: terms + wait.note, label: wait.label });
+    const { before, onRequest } = loopNotesFor(frame, this.watchedAround[block], block, instruction);
+    const { note, label } = this.waitIn(block, instruction);
+    return before + emitInstruction(frame, instruction, { note: onRequest + note, label });
   }
 
   private waitIn(block: number, instruction: Instruction): Wait {
@@ -113,23 +88,6 @@ class FunctionWriter {
     if (reentries === undefined || !linker.suspendsAt(instruction)) return NO_WAIT;
     if (!linker.canUndo(instruction)) return { note: 't.continuation=Continuation.UNKNOWN;', label: '' };
     return reentries.at(block, instruction, this.watchedAround[block]);
-  }
-
-  /** Tells the request of an atomic in a loop what is known about the turns in which it is made. */
-  private noteSpin(block: number, atomic: Instruction): string {
-    const { linker } = this;
-    const around = this.watchedAround[block].toSorted((a, b) => a.blocks.size - b.blocks.size);
-    const count = around.findIndex(({ repeated }) => !repeated.includes(atomic));
-    const outermost = around.slice(0, count < 0 ? undefined : count).at(-1);
-    if (outermost === undefined) return '';
-    const mark = `if(t.execution.skipsTurns)q.turnStart=l${outermost.header}?.start;`;
-    const [loop] = around;
-    if (loop.state?.length !== 0 || (atomic.op !== 'atomic-load' && atomic.op !== 'atomic-update'))
-      return mark;
-    const isIdleSoFar = instructionsBefore(this.linked.code, loop, block, atomic).every(
-      (it) => isQuiet(it, linker) || (it.op === 'atomic-load' && loop.repeated.includes(it)),
-    );
-    return isIdleSoFar ? mark + emitAwaitedValue(this.frame, loop, block, atomic) : mark;
   }
 
   private noteIteration(block: number, instruction: Instruction): string {

@@ -116,8 +116,8 @@ class Attempt {
   }
 }
 
+/** For a loop that is entered only at its header. */
 export function asRetryLoop(code: IrFunction, loop: Loop): RetryLoop | undefined {
-  if (loop.state === undefined || loop.hasSideEntry) return undefined;
   const leadIn = leadInOf(code, loop);
   const start = leadIn.findLastIndex(({ op }) => !PURE.has(op) && op !== 'undefine' && op !== 'store');
   return (

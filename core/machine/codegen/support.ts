@@ -4,9 +4,10 @@ import { HAS_LOCATION } from '../arena.js';
 import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
 import { Continuation, nextReentry } from '../continuation.js';
+import { LoopWatch, cutLoop } from '../loop-watch.js';
 import { offsetBy } from '../memory-object.js';
 import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
-import { LoopWatch, cutLoop, spinForever } from '../spin.js';
+import { spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
 

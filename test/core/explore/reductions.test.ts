@@ -364,6 +364,12 @@ describe('stores that nothing reads', () => {
     ]);
   });
 
+  it('stand in each order when a bit-field is written over them', () => {
+    const globals = 'union { atomic_int x; struct { unsigned low : 2, high : 30; }; } u;';
+    const after = 'u.high = 0; printf("%d", u.low);';
+    expect(reduced({ globals, body: 'u.x = me;', after }).outputs).toEqual(['0', '1', '2']);
+  });
+
   it('stand in each place when one may end a release sequence', () => {
     const body = `if (me == 0) { data = 1; x = 1; atomic_store_explicit(&x, 2, RLX); }
       if (me == 1 && x == 2) atomic_store_explicit(&y, data, RLX);

@@ -5,7 +5,7 @@
 import { Cell, choose } from '../../cell.js';
 import { processOf } from '../../host/process.js';
 import { Signal, type WaitReason } from '../../signal.js';
-import { cutLoop } from '../../spin.js';
+import { cutLoop } from '../../loop-watch.js';
 import type { Steps, Thread } from '../../thread.js';
 import { EPERM, ETIMEDOUT } from '../errno.js';
 import { effectful, suspending, type Natives } from '../natives.js';

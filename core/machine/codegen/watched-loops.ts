@@ -1,0 +1,67 @@
+/** What generated code tells the search about the loops that an access is in. */
+import type { Instruction, IrFunction } from '../../lang/ir.js';
+import { emitAwaitedValue } from './awaited-value.js';
+import type { Frame } from './frame.js';
+import type { Linker } from './linker.js';
+import type { Loop } from './loops.js';
+import { asRetryLoop, type RetryLoop } from './retry-loops.js';
+import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
+
+export interface WatchedLoop extends Loop {
+  /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
+  readonly suspends: boolean;
+  readonly retry: RetryLoop | undefined;
+  readonly repeated: readonly Instruction[];
+}
+
+/** Code that runs before an instruction, and code that runs once it has made the request `q`. */
+export interface LoopNotes {
+  readonly before: string;
+  readonly onRequest: string;
+}
+
+const NO_NOTES: LoopNotes = { before: '', onRequest: '' };
+
+export function watchedLoop(code: IrFunction, loop: Loop, linker: Linker): WatchedLoop {
+  const suspends = [...loop.blocks].some((block) =>
+    code.blocks[block].instructions.some((it) => linker.suspendsAt(it)),
+  );
+  if (!suspends || loop.state === undefined || loop.hasSideEntry)
+    return { ...loop, suspends, retry: undefined, repeated: [] };
+  const found = asRetryLoop(code, loop);
+  // A litmus test's plain stores are events, which stay in the graph.
+  const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
+  return { ...loop, suspends, retry, repeated: repeatedAtomics(code, loop, linker) };
+}
+
+export function loopNotesFor(
+  frame: Frame,
+  around: readonly WatchedLoop[],
+  block: number,
+  instruction: Instruction,
+): LoopNotes {
+  if (around.length === 0 || !('address' in instruction)) return NO_NOTES;
+  const retry = around.find((loop) => loop.retry)?.retry;
+  if (retry === undefined)
+    return 'order' in instruction
+      ? { before: '', onRequest: noteSpin(frame, around, block, instruction) }
+      : NO_NOTES;
+  if (instruction === retry.exchange) return { before: '', onRequest: `noteRetry(t,q,'${retry.kind}');` };
+  return retry.plainAccesses.includes(instruction)
+    ? { before: `noteRetryAccess(t,${frame.value(instruction.address)});`, onRequest: '' }
+    : NO_NOTES;
+}
+
+function noteSpin(frame: Frame, around: readonly WatchedLoop[], block: number, atomic: Instruction): string {
+  const outwards = around.toSorted((a, b) => a.blocks.size - b.blocks.size);
+  const count = outwards.findIndex(({ repeated }) => !repeated.includes(atomic));
+  const outermost = outwards.slice(0, count < 0 ? undefined : count).at(-1);
+  if (outermost === undefined) return '';
+  const mark = `if(t.execution.skipsTurns)q.turnStart=l${outermost.header}.start;`;
+  const [loop] = outwards;
+  if (loop.state?.length !== 0 || (atomic.op !== 'atomic-load' && atomic.op !== 'atomic-update')) return mark;
+  const isIdleSoFar = instructionsBefore(frame.code, loop, block, atomic).every(
+    (it) => isQuiet(it, frame.linker) || (it.op === 'atomic-load' && loop.repeated.includes(it)),
+  );
+  return isIdleSoFar ? mark + emitAwaitedValue(frame, loop, block, atomic) : mark;
+}
