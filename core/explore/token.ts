@@ -33,32 +33,44 @@ export interface Token {
 
 // A step is a head, `2 * distance + hasDetails`, where the distance from the last thread is zigzag coded.
 // Details are `back`, `2 * variant + isGuess` and a guess. A head of 0 is followed by how often the last head recurs.
-export function printToken({ fingerprint, wakesSpinners, trustsRetries, steps }: Token): string {
-  const parts = [`${TOKEN_VERSION}.${fingerprint}.`, spell(wakesSpinners ? 1 : trustsRetries ? 2 : 0)];
-  let thread = 0;
-  let lastHead = -1;
-  let repeats = 0;
-  for (let i = 0; i < steps.length; i++) {
-    const { thread: next, back, variant, guess } = steps[i];
-    const hasDetails = back !== 0 || variant !== USUAL || guess !== undefined;
-    const head = (hasDetails ? 2 : 1) + 2 * (next >= thread ? 2 * (next - thread) : 2 * (thread - next) - 1);
-    thread = next;
-    if (head === lastHead && !hasDetails) {
-      repeats++;
-      continue;
-    }
-    if (repeats > 0) parts.push(spellRepeats(lastHead, repeats));
-    repeats = 0;
-    parts.push(spell((lastHead = head)));
-    if (hasDetails) parts.push(spell(back), spell(2 * variant + Number(guess !== undefined)));
-    if (guess) parts.push(spellGuess(guess.value, guess.supplier));
+class TokenWriter {
+  private readonly parts: string[];
+  private thread = 0;
+  private lastHead = -1;
+  private repeats = 0;
+
+  constructor({ fingerprint, wakesSpinners, trustsRetries }: Omit<Token, 'steps'>) {
+    this.parts = [`${TOKEN_VERSION}.${fingerprint}.`, spell(wakesSpinners ? 1 : trustsRetries ? 2 : 0)];
   }
-  if (repeats > 0) parts.push(spellRepeats(lastHead, repeats));
-  return parts.join('');
+
+  add(thread: number, back: number, variant: number, guess: TokenStep['guess']): void {
+    const distance = thread - this.thread;
+    const hasDetails = back !== 0 || variant !== USUAL || guess !== undefined;
+    const head = (hasDetails ? 2 : 1) + 2 * (distance >= 0 ? 2 * distance : -2 * distance - 1);
+    this.thread = thread;
+    if (head === this.lastHead && !hasDetails) return void this.repeats++;
+    if (this.repeats > 0) this.flush();
+    this.parts.push(spell((this.lastHead = head)));
+    if (hasDetails) this.parts.push(spell(back), spell(2 * variant + Number(guess !== undefined)));
+    if (guess) this.parts.push(spellGuess(guess.value, guess.supplier));
+  }
+
+  text(): string {
+    if (this.repeats > 0) this.flush();
+    return this.parts.join('');
+  }
+
+  private flush(): void {
+    const { repeats, lastHead } = this;
+    this.parts.push(repeats > 2 ? spell(0) + spell(repeats) : spell(lastHead).repeat(repeats));
+    this.repeats = 0;
+  }
 }
 
-function spellRepeats(head: number, repeats: number): string {
-  return repeats > 2 ? spell(0) + spell(repeats) : spell(head).repeat(repeats);
+export function printToken(token: Token): string {
+  const writer = new TokenWriter(token);
+  for (const { thread, back, variant, guess } of token.steps) writer.add(thread, back, variant, guess);
+  return writer.text();
 }
 
 function spellGuess(value: Value, supplier: number): string {
@@ -118,31 +130,30 @@ function readGuess(next: () => number): TokenStep['guess'] {
 }
 
 export function tokenOf(execution: Execution, fingerprint: string): string {
-  const steps = execution.graph.accesses.map((access): TokenStep => {
-    const { isGuess, isUnordered, source, readValue } = access;
-    return {
-      thread: execution.threadOf(access.timeline).number,
-      back: access.writesAfter,
-      variant: isUnordered ? USUAL : access.variant,
-      guess: isGuess ? { value: readValue, supplier: source?.index ?? 0 } : undefined,
-    };
-  });
+  const { graph, options, skipsTurns, threads } = execution;
   const files = filesDigestOf(execution);
-  const { wakesSpinners } = execution.options;
-  const trustsRetries = execution.skipsTurns && execution.threads.some(({ state }) => state === 'spinning');
-  return printToken({
+  const writer = new TokenWriter({
     fingerprint: files ? `${fingerprint}-${files}` : fingerprint,
-    wakesSpinners,
-    trustsRetries,
-    steps,
+    wakesSpinners: options.wakesSpinners,
+    trustsRetries: skipsTurns && threads.some(({ state }) => state === 'spinning'),
   });
+  for (let i = 0; i < graph.accesses.length; i++) {
+    const access = graph.accesses[i];
+    const guess = access.isGuess
+      ? { value: access.readValue, supplier: access.source?.index ?? 0 }
+      : undefined;
+    const variant = access.isUnordered ? USUAL : access.variant;
+    writer.add(execution.threadOf(access.timeline).number, access.writesAfter, variant, guess);
+  }
+  return writer.text();
 }
 
 const digests = new WeakMap<FileRead, string>();
 
 /** Stands for the files that the execution has read. It is empty when there are none. */
 export function filesDigestOf(execution: Execution): string {
-  const files = execution.machine.settings.isLitmus ? [] : filesRead(execution);
+  if (execution.machine.settings.isLitmus) return '';
+  const files = filesRead(execution);
   for (const file of files) if (!digests.has(file)) digests.set(file, fingerprintOf([file.text]));
   return files.length === 0 ? '' : fingerprintOf(files.map((file) => digests.get(file) ?? '').sort());
 }

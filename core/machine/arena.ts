@@ -21,8 +21,8 @@ export class Arena {
   data = new DataView(this.bytes.buffer);
   marks = new Uint8Array(1024);
   private markWords = new DataView(this.marks.buffer);
-  private words = new Int32Array(this.bytes.buffer);
-  private wholeMarks = new Int32Array(this.marks.buffer);
+  /** The bytes and the marks as a trail copies them. */
+  private words: readonly [Int32Array, Int32Array] | undefined = undefined;
   private top = 0;
   private freed = new Map<number, number[]>();
   /** A trail holds `freed` too. */
@@ -37,18 +37,24 @@ export class Arena {
   keepIn(trail: Trail): void {
     const { top, freed } = this;
     if (top > MOST_KEPT_BYTES) return trail.spoil();
-    const start = trail.saveWords(this.words, top >> 2);
-    trail.saveWords(this.wholeMarks, top >> 2);
+    const words = this.asWords();
+    const start = trail.saveWords(words[0], top >> 2);
+    trail.saveWords(words[1], top >> 2);
     trail.onUndo(Arena.restore, this, { trail, start, top, freed });
     this.isFreedShared = true;
   }
 
   private static restore(arena: Arena, { trail, start, top, freed }: Kept): void {
-    trail.restoreWords(arena.words, top >> 2, start);
-    trail.restoreWords(arena.wholeMarks, top >> 2, start + (top >> 2));
+    const words = arena.asWords();
+    trail.restoreWords(words[0], top >> 2, start);
+    trail.restoreWords(words[1], top >> 2, start + (top >> 2));
     arena.top = top;
     arena.freed = freed;
     arena.isFreedShared = true;
+  }
+
+  private asWords(): readonly [Int32Array, Int32Array] {
+    return (this.words ??= [new Int32Array(this.bytes.buffer), new Int32Array(this.marks.buffer)]);
   }
 
   /** The free blocks of one length, to be changed. */
@@ -119,8 +125,7 @@ export class Arena {
     this.marks = marks;
     this.data = new DataView(bytes.buffer);
     this.markWords = new DataView(marks.buffer);
-    this.words = new Int32Array(bytes.buffer);
-    this.wholeMarks = new Int32Array(marks.buffer);
+    this.words = undefined;
   }
 }
 

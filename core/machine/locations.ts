@@ -35,8 +35,11 @@ export class Locations {
     const known = this.byStart.get(at);
     if (known?.size === size) return known;
     if (arena.marksOf(at, size) & HAS_LOCATION) {
-      if (object.isInGraph || this.conflict(thread, thread.clockFor(object), at, size, true))
-        thread.unsupported(`concurrent or atomic accesses of different sizes to ${object.name}`);
+      // One whose accesses were all taken back is as good as none.
+      const isInUse = object.isInGraph
+        ? this.overlapping(at, size).some(([, { accesses }]) => accesses.length > 0)
+        : this.conflict(thread, thread.clockFor(object), at, size, true);
+      if (isInUse) thread.unsupported(`concurrent or atomic accesses of different sizes to ${object.name}`);
       this.retire(at, size);
     }
     const location = new Location(

@@ -35,10 +35,10 @@ export function rewind(execution: Execution, { restart }: Program, count: number
 /** With no trail: works out from the graph how things stood, and restarts the threads that have moved. */
 function startAgain(execution: Execution, restart: (thread: Thread) => Steps<unknown>, count: number): void {
   const { graph } = execution;
-  const locations = new Set<Location>();
-  for (let i = count; i < graph.accesses.length; i++) locations.add(graph.accesses[i].location);
+  const removed = graph.accesses.slice(count);
   const timelines = graph.truncate(count);
-  locations.forEach((location) => restoreBytes(execution, location));
+  for (let i = 0; i < removed.length; i++)
+    if (removed[i].kind !== 'read') restoreBytes(execution, removed[i].location);
   for (let i = 0; i < timelines.length; i++) {
     const thread = execution.threadOf(timelines[i]);
     thread.control = thread.depth = 0;
@@ -46,11 +46,10 @@ function startAgain(execution: Execution, restart: (thread: Thread) => Steps<unk
   }
 }
 
-function restoreBytes({ machine: { memory } }: Execution, { address, size, last, accesses }: Location): void {
+function restoreBytes({ machine: { memory } }: Execution, { address, last }: Location): void {
   const object = memory.objectAt(address) as MemoryObject;
   const at = object.base + object.offsetOf(address);
   memory.locations.show(last, at, last.type as Request['type']);
-  if (accesses.length === 0) memory.locations.retire(at, size);
 }
 
 /** A generator cannot be copied. But a thread does the same again when it gets the same values. */

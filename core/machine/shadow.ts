@@ -17,6 +17,7 @@ const OLDER_READ = 6;
 /** Where in `spare` the four cells of a split one start. */
 const SPLIT = 7;
 const CELL = 8;
+const NO_CELLS = new Int32Array(0);
 
 const MOST_KEPT_WORDS = 2 ** 16;
 
@@ -36,8 +37,8 @@ export interface PastAccess {
 }
 
 export class Shadow {
-  private cells: Int32Array = new Int32Array(0);
-  private spare: Int32Array = new Int32Array(0);
+  private cells: Int32Array = NO_CELLS;
+  private spare: Int32Array = NO_CELLS;
   private spareTop = CELL;
   private usedTop = 0;
   private threads: readonly Thread[] = [];
@@ -49,7 +50,7 @@ export class Shadow {
   reset(threadsBySlot: readonly Thread[], trail: Trail | undefined): void {
     this.trail = trail;
     this.keptAt = -1;
-    this.cells.fill(0, 0, this.usedTop);
+    if (this.usedTop > 0) this.cells.fill(0, 0, this.usedTop);
     this.usedTop = 0;
     this.spareTop = CELL;
     this.threads = threadsBySlot;

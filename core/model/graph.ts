@@ -168,6 +168,8 @@ export class Graph {
     if (write === undefined || write === access.location.last) return undefined;
     if (this.rules.model === 'sc') return interleavingViolation([access]);
     if (this.seqCstEvents.length < 2) return undefined;
+    // Each model's cycle is one of an interleaving's too, which is quicker to look for.
+    if (this.isRecorded && this.guesses.length === 0 && !interleavingViolation([access])) return undefined;
     const reachesAccess = (event: Event): boolean =>
       event === access ||
       (isFence(event) &&

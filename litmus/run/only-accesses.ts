@@ -1,5 +1,5 @@
 import type { Instruction, IrFunction } from '../../core/lang/ir.js';
-import { PURE } from '../../core/lang/operands.js';
+import { PURE, successorsOf } from '../../core/lang/operands.js';
 import { controlFlowOf } from '../../core/machine/codegen/loops.js';
 import type { CompiledTest } from '../compiled-test.js';
 
@@ -23,6 +23,10 @@ function isPlain(code: IrFunction): boolean {
   const { blocks } = code;
   return (
     blocks.every(({ instructions }) => instructions.every(({ op }) => STATELESS.has(op) || PURE.has(op))) &&
-    (blocks[0].terminator.op === 'return' || controlFlowOf(code).loops.length === 0)
+    (blocks.every(leadsOnwards) || controlFlowOf(code).loops.length === 0)
   );
+}
+
+function leadsOnwards({ terminator }: IrFunction['blocks'][number], index: number): boolean {
+  return successorsOf(terminator).every((next) => next > index);
 }
