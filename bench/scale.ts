@@ -42,7 +42,21 @@ function causalityCost(program: string, size: number): Figure {
   };
 }
 
-const LARGE_SEARCH = ['--model', 'rc11', '--format', 'json', '-DN=9', 'tickets.c'];
+function twoWorkers(work: string, ...args: string[]): Figure {
+  return {
+    name: `two workers on ${work}`,
+    measure(rounds) {
+      const commands = ['1', '2'].map((jobs): CommandLine => [
+        process.execPath,
+        FENCELINE,
+        ...['check', '--jobs', jobs, '--model', 'rc11', '--format', 'json', ...args],
+      ]);
+      const { seconds, areAlike } = timed(commands, rounds);
+      if (!areAlike) throw new Error('one and two workers gave different reports');
+      return `${(seconds[0] / seconds[1]).toFixed(2)}× as fast as the ${seconds[0].toFixed(0)} s of one, with the same bytes`;
+    },
+  };
+}
 
 export const FIGURES: readonly Figure[] = [
   {
@@ -65,20 +79,7 @@ export const FIGURES: readonly Figure[] = [
   },
   causalityCost('tickets', 8),
   causalityCost('leapfrog', 5),
-  {
-    name: 'two workers on tickets 9',
-    measure(rounds) {
-      const commands = ['1', '2'].map((jobs): CommandLine => [
-        process.execPath,
-        FENCELINE,
-        'check',
-        '--jobs',
-        jobs,
-        ...LARGE_SEARCH,
-      ]);
-      const { seconds, areAlike } = timed(commands, rounds);
-      if (!areAlike) throw new Error('one and two workers gave different reports');
-      return `${(seconds[0] / seconds[1]).toFixed(2)}× as fast as one, with the same bytes`;
-    },
-  },
+  twoWorkers('tickets 9', '-DN=9', 'tickets.c'),
+  twoWorkers('spin-lock 9', '-DN=9', 'spin-lock.c'),
+  twoWorkers('four files of leapfrog 6', '-DN=6', ...Array<string>(4).fill('leapfrog.c')),
 ];
