@@ -25,9 +25,12 @@ const MOST_LITMUS_FUEL = 2 ** 26;
 const MOST_PROGRAM_FUEL = 2 ** 28;
 
 /**
- * What the exhaustive search may take for granted until a run shows otherwise. `idle-turns`: a spin's idle turns
- * race with nothing that its last turn does not. `retries`: a loop's text tells which turns are idle, as it has a
- * last turn, no other thread has touched what it stores to, and no address of a variable gets out after it. `twin-hosts`: identical host threads are treated alike.
+ * What the exhaustive search may take for granted until a run shows otherwise.
+ *
+ * - `idle-turns`: a spin's idle turns race with nothing that its last turn does not.
+ * - `retries`: a loop's text tells which turns are idle. So it has a last turn, no other thread has touched what
+ *   it stores to, and no variable that it may touch has its address get out afterwards.
+ * - `twin-hosts`: identical host threads are treated alike.
  */
 export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
 

@@ -44,6 +44,7 @@ export class LoopWatch {
     private readonly thread: Thread,
     private readonly mayIdle: boolean,
     private readonly isBounded: boolean,
+    private readonly mayTouchVariables: boolean,
   ) {
     this.startTurn();
   }
@@ -111,10 +112,11 @@ export class LoopWatch {
     if (!this.mayIdle) return;
     this.journalStart = (thread.journal ??= new StoreJournal()).startTurn();
     this.start = {
-      number: (thread.turnNumber = thread.execution.turnCount++),
+      number: thread.execution.turnCount++,
       global: thread.timeline.global,
       local: thread.timeline.local,
     };
+    if (this.mayTouchVariables) thread.turnNumber = this.start.number;
   }
 
   private accesses(): Access[] {

@@ -39,7 +39,7 @@ export class MemoryObject {
   isShared = false;
   /** For a stack object: its address has left the registers, so another thread may come to touch it. */
   hasEscaped = false;
-  /** The last turn of a loop that its owner had started when it was made. */
+  /** Its owner's `turnNumber` when it was made. */
   readonly bornInTurn: number;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */
   isInGraph = false;

@@ -96,7 +96,7 @@ export class Thread {
   stores = 0;
   sharedTouches = 0;
   touchesAtLastEvent = 0;
-  /** Of the last turn that it has started and that may be idle. */
+  /** Of the last turn that it has started, and that may be idle and touch its variables in memory. */
   turnNumber = -1;
   journal: StoreJournal | undefined = undefined;
   /** A plain read under a lock can poll, as an atomic one does. The digest tells whether two turns read the same. */

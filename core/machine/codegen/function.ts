@@ -181,6 +181,6 @@ class FunctionWriter {
   }
 }
 
-function watchOf({ state, isBounded }: Loop): string {
-  return `new LoopWatch(t,${Boolean(state)},${isBounded})`;
+function watchOf({ state, isBounded, touchesMemory }: WatchedLoop): string {
+  return `new LoopWatch(t,${Boolean(state)},${isBounded},${touchesMemory})`;
 }

@@ -10,6 +10,8 @@ import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
 export interface WatchedLoop extends Loop {
   /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
   readonly suspends: boolean;
+  /** It has a plain access, or a call that may make one. */
+  readonly touchesMemory: boolean;
   readonly retry: RetryLoop | undefined;
   readonly repeated: readonly Instruction[];
 }
@@ -23,15 +25,15 @@ export interface LoopNotes {
 const NO_NOTES: LoopNotes = { before: '', onRequest: '' };
 
 export function watchedLoop(code: IrFunction, loop: Loop, linker: Linker): WatchedLoop {
-  const suspends = [...loop.blocks].some((block) =>
-    code.blocks[block].instructions.some((it) => linker.suspendsAt(it)),
-  );
+  const all = [...loop.blocks].flatMap((block) => code.blocks[block].instructions);
+  const suspends = all.some((it) => linker.suspendsAt(it));
+  const touchesMemory = suspends && !all.every((it) => 'order' in it || isQuiet(it, linker));
   if (!suspends || loop.state === undefined || loop.hasSideEntry)
-    return { ...loop, suspends, retry: undefined, repeated: [] };
+    return { ...loop, suspends, touchesMemory, retry: undefined, repeated: [] };
   const found = asRetryLoop(code, loop);
   // A litmus test's plain stores are events, which stay in the graph.
   const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
-  return { ...loop, suspends, retry, repeated: repeatedAtomics(code, loop, linker) };
+  return { ...loop, suspends, touchesMemory, retry, repeated: repeatedAtomics(code, loop, linker) };
 }
 
 export function loopNotesFor(
