@@ -17,7 +17,9 @@ const WRITE = 2;
  */
 export function guardKernel(launcher: Thread, command: Command, reach: Reach): () => void {
   const { extents, listed = [] } = reach;
-  for (const extent of extents) noteCommandOn(launcher, command, extent);
+  // A work-item's access tells more than the launch does, so SVM that is freed already is judged at the end.
+  const freed = extents.filter(({ storage }) => storage.kind !== 'host' && !storage.root.isLive);
+  for (const extent of extents) if (!freed.includes(extent)) noteCommandOn(launcher, command, extent);
   const checked = new Map<MemoryObject, number>();
   const guard: Guard = (thread, object, _offset, _size, isWrite) => {
     if (object.owner === thread || object.storage === 'local') return;
@@ -29,6 +31,7 @@ export function guardKernel(launcher: Thread, command: Command, reach: Reach): (
   launcher.guard = guard;
   stateOf(launcher).launches.set(guard, command);
   return () => {
+    for (const extent of freed) noteCommandOn(launcher, command, extent);
     for (const extent of extents)
       if (!checked.has(extent.object)) extent.storage.sharing.noteIdleArgument(command, extent);
     for (const extent of listed) if (!checked.has(extent.object)) noteIdleEntry(launcher, command, extent);
