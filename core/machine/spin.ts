@@ -35,7 +35,10 @@ export function spin(
 ): boolean {
   const { execution } = thread;
   if (execution.options.wakesSpinners) {
-    if (!awaited.every(isCurrent)) return false;
+    // In OpenCL no further turn lets a plain read see a write that it races with.
+    const isFinal = (read: Access): boolean =>
+      isCurrent(read) || (read.order === 'plain' && thread.machine.rules.isOpenCl);
+    if (!awaited.every(isFinal)) return false;
     const spinners = (execution.spinners ??= new Map<Location, Thread[]>());
     for (const { location } of awaited) spinners.set(location, withItem(spinners.get(location), thread));
   }

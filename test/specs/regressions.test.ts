@@ -45,9 +45,9 @@ it.each([{ order: 'plain' }, { scope: 'work_item' }])(
   },
 );
 
-it('finds the race of a spin on a plain flag', () => {
+it.each([{}, { random: 20 }])('finds the race of a spin on a plain flag, with %o', (options) => {
   const test = inOneGroup([[store('x', 1, { order: 'plain' })], [load('x', { spinsOn: 0, order: 'plain' })]]);
-  expect(kinds(asTest(test, {}))).toContain('data-race');
+  expect(kinds(asTest(test, options))).toContain('data-race');
 });
 
 it('gives no warning for a reader that only tries again when a version has changed', () => {
