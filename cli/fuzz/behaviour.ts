@@ -27,6 +27,7 @@ export function toEnd(
   const report = check.result();
   if (report.incomplete.some(({ reason }) => reason === 'timeout'))
     throw new Error('one execution does not end');
+  if (report.incomplete.some(({ reason }) => reason === 'limit')) throw new TooLarge();
   return report;
 }
 

@@ -13,7 +13,7 @@ export interface Counterexample {
 
 export class Campaign {
   tests = 0;
-  /** How often each law held, and how often a search was too long to tell. */
+  /** How often each law held, and how often a search was too large to tell. */
   readonly scores: ReadonlyMap<Law, { held: number; tooLarge: number }>;
   counterexample: Counterexample | undefined;
   private readonly trials: fc.Arbitrary<Trial>;

@@ -15,8 +15,7 @@ export const program: Law = {
   statement:
     'Written as a C host program with kernels or threads, a test has a race if it has one as a litmus test, and otherwise ' +
     'the same outcomes, labels and hangs, within which its random runs stay. That holds below thin-air causality, ' +
-    'where the constants that are tried differ, unless the check of the program says that it met a limit, ' +
-    'or that of the test that the model leaves a plain read nothing to read.',
+    'where the constants that are tried differ, and unless the model leaves a plain read nothing to read.',
   faults(original) {
     if (original.setting.causality === 'thin-air') return undefined;
     const trial = original.with(original.pick(programmableForms(original.test)) ?? original.test);
@@ -42,7 +41,6 @@ export const program: Law = {
       return [...errors, ...outcomes, ...cuts];
     };
     const searched = check({});
-    if (searched.incomplete.some(({ reason }) => reason === 'limit')) return undefined;
     const allowed = facts(trial.report, false);
     const sampled = `the program with --random ${RANDOM_RUNS} --seed ${trial.luck}`;
     const faults = [

@@ -16,7 +16,7 @@ export function printScores({ scores }: Campaign): string {
   const width = Math.max(...[...scores.keys()].map(({ name }) => name.length));
   return [...scores]
     .map(([{ name }, { held, tooLarge }]) => {
-      const left = tooLarge > 0 ? `, and ${grouped(tooLarge)} took too long to tell` : '';
+      const left = tooLarge > 0 ? `, and ${grouped(tooLarge)} were too large to tell` : '';
       return `${name.padEnd(width)}  held on ${counted(held, 'test')}${left}\n`;
     })
     .join('');
