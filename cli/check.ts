@@ -10,6 +10,7 @@ import { standardError } from './output.js';
 import { printable } from './printable.js';
 import { Reporter } from './reporter.js';
 import { searchOptionsOf } from './subject.js';
+import { optimiseLater } from './tiering.js';
 
 const MANY_INPUTS = 32;
 
@@ -24,7 +25,7 @@ export async function runCheck(paths: readonly string[], given: CheckFlags): Pro
   for (const helper of helpers)
     standardError.write(`note: skipped ${printable(helper)}, which has no main function\n`);
   drainPipes([...pipes, ...(flags.link ?? []), ...(flags.stdin === undefined ? [] : [flags.stdin])]);
-  if (inputs.length >= MANY_INPUTS) (await import('./tiering.js')).optimiseLater();
+  if (inputs.length >= MANY_INPUTS) optimiseLater();
   if (flags.shard) return (await import('./shards/check.js')).runShard(inputs, flags, flags.shard);
   const assignments = inputs.map((input) => ({ input }));
   // Only a shard has parts of inputs.

@@ -1,7 +1,10 @@
-import { setFlagsFromString } from 'node:v8';
+let isSet = false;
 
-/** Many small tests make much code warm and none hot. Optimising it all would cost more time than it saves. */
+/** Litmus tests make much code warm and little of it hot. Optimising it as early as V8 would costs more than it saves. */
 export function optimiseLater(): void {
   // Later versions of V8 lack the flag, and complain on standard error.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=200000');
+  if (isSet || !process.versions.node.startsWith('20.')) return;
+  isSet = true;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and a short check never comes here
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--interrupt-budget=170000');
 }

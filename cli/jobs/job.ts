@@ -9,11 +9,14 @@ import type { Sources } from '../input/sources.js';
 import { partOf } from '../shards/part.js';
 import type { Portion } from '../shards/shard.js';
 import type { Loader } from '../subject.js';
+import { optimiseLater } from '../tiering.js';
 import type { Help } from './messages.js';
 import { OwnedSearch, type Ownership } from './owned-search.js';
 
 /** How soon a search that waits for its helpers gives way to their messages. */
 const SLICE_MS = 5;
+/** About when V8 would begin to optimise. */
+const SLICES_TO_WARM = 3;
 
 /** The check of one input, by the thread that reports on it. */
 export class Job {
@@ -41,7 +44,10 @@ export class Job {
     try {
       if (this.failure) return true;
       const running = (this.running ??= this.begin());
-      while (!running.advance(SLICE_MS)) if (this.isWaiting || Date.now() >= until) return false;
+      for (let slices = 1; !running.advance(SLICE_MS); slices++) {
+        if (slices === SLICES_TO_WARM && this.subject?.language === 'litmus') optimiseLater();
+        if (this.isWaiting || Date.now() >= until) return false;
+      }
     } catch (error) {
       if (error instanceof Unsplittable) this.startAgainInOnePiece();
       else this.failure = { error };
