@@ -19,6 +19,8 @@ export function run([command, ...args]: CommandLine): Run {
   const start = performance.now();
   const { stdout, stderr, status } = spawnSync(command, args, {
     cwd: INPUTS,
+    // Where this is set, Node reads certificates at each start, though a check makes no connection.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
   });
