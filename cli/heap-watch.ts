@@ -1,6 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { UnsupportedError } from '../core/lang/source.js';
 import { Machine } from '../core/machine/machine.js';
+import { loadV8 } from './v8.js';
 
 const FIRST_LOOK_MS = 300;
 const BETWEEN_LOOKS_MS = 20;
@@ -34,8 +35,7 @@ export function watchHeap(): void {
 }
 
 function refuseFullHeap(): void {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and a short check never comes here
-  const v8 = require('node:v8') as typeof import('node:v8');
+  const v8 = loadV8();
   // Node gives only the sum of both generations' limits. The young one's is three of the new space's two halves.
   const newSpace = v8.getHeapSpaceStatistics().find(({ space_name: name }) => name === 'new_space');
   youngBytes = Math.max(youngBytes, 1.5 * (newSpace?.space_size ?? 0));

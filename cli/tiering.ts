@@ -1,3 +1,5 @@
+import { loadV8 } from './v8.js';
+
 let isSet = false;
 
 /** Litmus tests make much code warm and little of it hot. Optimising it as early as V8 would costs more than it saves. */
@@ -5,6 +7,5 @@ export function optimiseLater(): void {
   // Later versions of V8 lack the flag, and complain on standard error.
   if (isSet || !process.versions.node.startsWith('20.')) return;
   isSet = true;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and a short check never comes here
-  (require('node:v8') as typeof import('node:v8')).setFlagsFromString('--interrupt-budget=170000');
+  loadV8().setFlagsFromString('--interrupt-budget=170000');
 }

@@ -52,7 +52,7 @@ export function loadProgram(source: SourceFile, options: ProgramOptions = {}): S
     );
 
   const facts = survey(ir);
-  const usesOpenCl = [...facts.undefinedSymbols].some((name) => /^cl[A-Z]/.test(name));
+  const { usesOpenCl } = facts;
   const machine = new Machine(
     machineSettings(options, 'c', usesOpenCl && mayUseLocalAtomics(ir, facts.undefinedSymbols, args, disk)),
   );

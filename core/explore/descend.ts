@@ -27,7 +27,7 @@ import { firstInLine, followLeader } from './symmetry.js';
 
 export function descend(setting: Setting, branch: Branch | undefined, mayGuess: boolean): Descent {
   const { program, lessons, rewinder } = setting;
-  let run = branch && !mayGuess ? (rewinder.rewoundFor(branch) as Run | undefined) : undefined;
+  let run = rewinder.rewoundFor(branch, mayGuess);
   if (run === undefined) {
     const options = {
       mayGuess,
@@ -51,7 +51,7 @@ export function newestChoice({ kind }: Request, { last }: Location, variant: num
     : { source: last, guess: undefined, after: undefined, variant };
 }
 
-class Run implements Rewindable {
+export class Run implements Rewindable {
   private readonly ledger = new Ledger();
   readonly requests = this.ledger.requests;
   readonly byStamp = this.ledger.byStamp;

@@ -3,6 +3,7 @@ import type { Finding } from '../machine/finding.js';
 import type { Program } from '../machine/program.js';
 import type { Causality } from '../model/vocabulary.js';
 import type { Reduction } from './options.js';
+import type { Run } from './descend.js';
 import type { Rewinder } from './rewinder.js';
 
 /** Thrown when a search learns that it took too much for granted, and must start again. */
@@ -45,7 +46,7 @@ export interface Setting {
   readonly causality: Causality;
   readonly reductions: ReadonlySet<Reduction>;
   readonly lessons: Lessons;
-  readonly rewinder: Rewinder;
+  readonly rewinder: Rewinder<Run>;
   /** Stands in each replay token for the sources and options. */
   fingerprint(): string;
 }

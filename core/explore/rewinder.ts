@@ -15,8 +15,8 @@ export interface Rewindable extends Descent {
 }
 
 /** Lets each run of a search take over the execution of the one before. That changes nothing but the time. */
-export class Rewinder {
-  private latest: Rewindable | undefined = undefined;
+export class Rewinder<Run extends Rewindable> {
+  private latest: Run | undefined = undefined;
   private trail: Trail | undefined;
   private misses = 0;
 
@@ -27,9 +27,11 @@ export class Rewinder {
     this.trail = isOn && program.keepsTrail ? new Trail() : undefined;
   }
 
-  rewoundFor(branch: Branch): Rewindable | undefined {
+  /** Each run asks first. Undefined when it must start afresh, as one with no branch or with guesses does. */
+  rewoundFor(branch: Branch | undefined, mayGuess: boolean): Run | undefined {
     const { latest } = this;
     this.latest = undefined;
+    if (branch === undefined || mayGuess) return undefined;
     const isRewound = latest !== undefined && latest.execution.isLatest && latest.rewindFor(branch);
     this.misses += isRewound ? -1 : 1;
     if (this.misses > MOST_MISSES) this.trail = undefined;
@@ -38,12 +40,11 @@ export class Rewinder {
 
   /** For a run that starts afresh. */
   trailFor(mayGuess: boolean): Trail | undefined {
-    this.latest = undefined;
     return mayGuess ? undefined : this.trail;
   }
 
   /** Says whether the next run may take over this one, which has just stopped. */
-  offer(run: Rewindable): boolean {
+  offer(run: Run): boolean {
     const { execution } = run;
     const isFit =
       this.isOn &&

@@ -14,6 +14,11 @@ export const PURE: ReadonlySet<string> = new Set<Instruction['op']>([
   'intrinsic',
 ]);
 
+/** A division is the only arithmetic that can trap. */
+export function divides(instruction: Instruction): boolean {
+  return instruction.op === 'binary' && (instruction.operator === 'div' || instruction.operator === 'rem');
+}
+
 /** All that an instruction reads. */
 export function operandsOf(instruction: Instruction | Terminator): readonly Operand[] {
   switch (instruction.op) {
@@ -96,9 +101,7 @@ export function usedRegisters({ blocks, registers }: IrFunction, countsResults: 
   const inputsOf = registers.map((): Register[] => []);
   for (const { instructions, terminator } of blocks) {
     for (const instruction of instructions) {
-      const mayTrap =
-        instruction.op === 'binary' && (instruction.operator === 'div' || instruction.operator === 'rem');
-      const isPure = PURE.has(instruction.op) && !mayTrap;
+      const isPure = PURE.has(instruction.op) && !divides(instruction);
       addUses(instruction, isPure ? inputsOf[definitionsOf(instruction)[0]] : used);
     }
     if (countsResults || terminator.op !== 'return') addUses(terminator, used);

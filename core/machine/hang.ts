@@ -6,9 +6,8 @@ import type { Thread } from './thread.js';
 
 /** When no thread can go on: warns of spins that others had to end, and reports a wait that nothing ends. */
 export function reportStuckThreads(execution: Execution, hasEnded: boolean): void {
-  // A litmus test has ended only when all its threads have.
-  if (hasEnded && execution.machine.settings.isLitmus) return;
   const spinners = execution.threads.filter(({ state }) => state === 'spinning');
+  if (hasEnded && spinners.length === 0) return;
   spinners.forEach(warnOfProgress);
   // A thread that the program's end leaves spinning makes no last turn, so none stands for its idle ones.
   if (

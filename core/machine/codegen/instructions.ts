@@ -1,5 +1,6 @@
 /** JavaScript for each instruction of the IR. interpreter.ts runs some of them too, and must do the same. */
 import type { Binary, Call, Instruction, Load, LoadBits, Operand, Store, StoreBits } from '../../lang/ir.js';
+import { divides } from '../../lang/operands.js';
 import type { Native } from '../machine.js';
 import { isFloat } from '../values.js';
 import { binary, comparison, conversion, negation } from './expressions.js';
@@ -131,12 +132,10 @@ export function emitFree(register: number): string {
   return `if(o${register}!==undefined){t.popVariable(o${register});o${register}=undefined}`;
 }
 
-function emitBinary(frame: Frame, { to, operator, type, left, right, site }: Binary): string {
+function emitBinary(frame: Frame, instruction: Binary): string {
+  const { to, operator, type, left, right, site } = instruction;
   const divisor = frame.value(right);
-  const mayTrap =
-    (operator === 'div' || operator === 'rem') &&
-    !isFloat(type) &&
-    (right.kind !== 'constant' || right.value === 0);
+  const mayTrap = divides(instruction) && !isFloat(type) && (right.kind !== 'constant' || right.value === 0);
   const check = mayTrap
     ? `if(${divisor}===0&&!(${frame.taint(right)}&1)){${frame.at(site)}divideByZero(t)}`
     : '';

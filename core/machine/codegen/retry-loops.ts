@@ -11,7 +11,7 @@ import {
   type IrFunction,
   type Operand,
 } from '../../lang/ir.js';
-import { PURE, successorsOf } from '../../lang/operands.js';
+import { PURE, divides, successorsOf } from '../../lang/operands.js';
 import type { Retry } from '../request.js';
 import { isFloat } from '../values.js';
 import type { Loop } from './loops.js';
@@ -76,11 +76,9 @@ class Attempt {
     const { state } = this;
     if (instruction.op === 'atomic-load' || instruction.op === 'compare-exchange')
       return this.runAtomic(instruction);
-    const divides =
-      instruction.op === 'binary' && (instruction.operator === 'div' || instruction.operator === 'rem');
     // The search leaves out failures, so what follows one must be unable to go wrong.
-    if (divides && this.exchange) return false;
-    this.mayTrap ||= divides;
+    if (divides(instruction) && this.exchange) return false;
+    this.mayTrap ||= divides(instruction);
     if (instruction.op === 'load' || instruction.op === 'store') this.plainAccesses.push(instruction);
     this.hasLoadedCell ||= instruction.op === 'load';
     if (instruction.op === 'store') {
@@ -124,7 +122,7 @@ export function asRetryLoop(code: IrFunction, loop: Loop): RetryLoop | undefined
     judge(code, loop, []) ??
     judge(code, loop, leadIn.slice(start + 1)) ??
     (leadIn[start]?.op === 'atomic-load'
-      ? judge(code, loop, leadIn.slice(addressStart(leadIn, start)))
+      ? judge(code, loop, leadIn.slice(startOfComputing(leadIn, start)))
       : undefined)
   );
 }
@@ -139,7 +137,7 @@ function leadInOf({ blocks }: IrFunction, loop: Loop): readonly Instruction[] {
 }
 
 /** Where the computing starts that comes just before an instruction. */
-function addressStart(instructions: readonly Instruction[], index: number): number {
+function startOfComputing(instructions: readonly Instruction[], index: number): number {
   return instructions.slice(0, index).findLastIndex(({ op }) => !PURE.has(op)) + 1;
 }
 

@@ -11,7 +11,7 @@ import type {
   UpdateOperator,
   Value,
 } from '../../lang/ir.js';
-import { usedRegisters } from '../../lang/operands.js';
+import { divides, usedRegisters } from '../../lang/operands.js';
 import type { Places } from '../places.js';
 import { isFloat } from '../values.js';
 import { functionDisplayName } from './frame.js';
@@ -179,9 +179,8 @@ class RoutineWriter {
         operation.other = this.slot(instruction.right);
         operation.operator = instruction.operator;
         if (instruction.op === 'compare') return;
-        const { type, operator } = instruction;
-        operation.type = type;
-        if (isFloat(type) || operator === 'div' || operator === 'rem') this.isPossible = false;
+        operation.type = instruction.type;
+        if (isFloat(instruction.type) || divides(instruction)) this.isPossible = false;
         return;
       }
       case 'convert':

@@ -1,6 +1,6 @@
 /** What the text of a loop tells about each of its turns, so that the search can leave out those that are idle. */
 import type { Instruction, IrFunction, Operand, Register } from '../../lang/ir.js';
-import { PURE, definitionsOf, operandsOf, reachable, successorsOf } from '../../lang/operands.js';
+import { PURE, definitionsOf, divides, operandsOf, reachable, successorsOf } from '../../lang/operands.js';
 import type { Linker } from './linker.js';
 import type { Loop } from './loops.js';
 
@@ -8,7 +8,7 @@ const WAITS = /^(sched_yield|pthread_yield|thrd_yield|sleep|usleep)$/;
 
 /** Whether it is no access, and can neither change anything nor go wrong. */
 export function isQuiet(instruction: Instruction, linker: Linker): boolean {
-  if (instruction.op === 'binary') return instruction.operator !== 'div' && instruction.operator !== 'rem';
+  if (divides(instruction)) return false;
   if (instruction.op === 'fence') return operandsOf(instruction).every(isConstant);
   if (instruction.op !== 'call')
     return instruction.op === 'undefine' || (PURE.has(instruction.op) && instruction.op !== 'intrinsic');

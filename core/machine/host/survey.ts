@@ -11,6 +11,7 @@ export interface Survey {
   readonly resultsUsed: ReadonlySet<string>;
   /** For a call of one: the variable that takes the result. */
   readonly receivers: ReadonlyMap<Site, string>;
+  readonly usesOpenCl: boolean;
 }
 
 export function survey({ functions, variables }: IrModule): Survey {
@@ -38,7 +39,8 @@ export function survey({ functions, variables }: IrModule): Survey {
     );
   }
   const undefinedSymbols = new Set([...called, ...resultsUsed].filter((name) => !defined.has(name)));
-  return { undefinedSymbols, resultsUsed, receivers };
+  const usesOpenCl = [...undefinedSymbols].some((name) => /^cl[A-Z]/.test(name));
+  return { undefinedSymbols, resultsUsed, receivers, usesOpenCl };
 }
 
 function receiverOf(code: IrFunction, result: Register, rest: readonly Instruction[]): string | undefined {

@@ -10,7 +10,7 @@ const UNDOABLE = new Set(
 );
 
 /** Undefined for a program that has no threads, or whose end would spoil every trail. */
-export function undoableNatives({ undefinedSymbols }: Survey): ReadonlySet<string> | undefined {
+export function undoableNatives({ undefinedSymbols, usesOpenCl }: Survey): ReadonlySet<string> | undefined {
   const hasThreads = undefinedSymbols.has('pthread_create') || undefinedSymbols.has('thrd_create');
-  return hasThreads && ![...undefinedSymbols].some((name) => /^cl[A-Z]/.test(name)) ? UNDOABLE : undefined;
+  return hasThreads && !usesOpenCl ? UNDOABLE : undefined;
 }
