@@ -1,5 +1,7 @@
-import { type LitmusThread, compile } from '../core/lang/compile.js';
 import type { IrFunction, IrModule, Parameter, Value } from '../core/lang/ir.js';
+import { loadCompile } from '../core/lang/lazy-compile.js';
+import { compileInOnePass } from '../core/lang/one-pass/compile.js';
+import type { CompileOptions, LitmusThread } from '../core/lang/options.js';
 import { InputError, type Site, type SourceFile, UnsupportedError } from '../core/lang/source.js';
 import { didYouMean } from '../core/lang/spelling.js';
 import type { Placement } from '../core/model/vocabulary.js';
@@ -33,7 +35,8 @@ export function compileLitmus(
   const planner = mayGiveCommands(test) ? new Planner(test, locations) : undefined;
   const byName = new Map<string, Registers>();
   registers.forEach((wanted, thread) => byName.set(functionName(thread), wanted));
-  const module = compile([{ name: source.name, text: onlyCode(test, source.text) }], {
+  const code = { name: source.name, text: onlyCode(test, source.text) };
+  const options: CompileOptions = {
     dialect: 'litmus',
     defines: defines === undefined ? test.defines : new Map([...test.defines, ...defines]),
     litmus: {
@@ -42,7 +45,8 @@ export function compileLitmus(
       builtins: planner?.builtins(),
       onConstant: (value) => constants.add(value),
     },
-  });
+  };
+  const module = compileInOnePass(code, options) ?? loadCompile()([code], options);
 
   const codes = codesOf(test.threads, module);
   const pointers: Parameter[] = [];

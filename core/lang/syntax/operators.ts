@@ -28,3 +28,6 @@ export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
     operators.split(' ').map((operator) => [operator, level] as const),
   ),
 );
+
+export const isCompareExchange = (name: string): boolean =>
+  name.startsWith('atomic_compare_exchange') || name.startsWith('__atomic_compare_exchange');

@@ -14,7 +14,7 @@ import type {
   Specifier,
   TypeName,
 } from './ast.js';
-import { PRECEDENCE } from './operators.js';
+import { PRECEDENCE, isCompareExchange } from './operators.js';
 
 type Suffix =
   | { kind: 'call'; args: Expression[] }
@@ -34,8 +34,6 @@ const ATTRIBUTES_WITH_VALUES = [
   'destructor',
 ];
 
-export const isCompareExchange = (name: string): boolean =>
-  name.startsWith('atomic_compare_exchange') || name.startsWith('__atomic_compare_exchange');
 export const noFacts = (): BodyFacts => ({
   addressUses: new Map(),
   declarationCounts: new Map(),

@@ -49,7 +49,8 @@ const KIND_CODES = { number: 'n', character: 'c', string: 's', end: '$' };
 
 const tables = new Map<string, ReadonlyMap<string, string>>();
 
-function codesOf(options: CompileOptions): ReadonlyMap<string, string> {
+/** By keyword or punctuator. */
+export function codesOf(options: CompileOptions): ReadonlyMap<string, string> {
   const key = isOpenCl1(options) ? 'opencl1' : options.dialect;
   let table = tables.get(key);
   if (!table) {
