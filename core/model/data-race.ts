@@ -1,5 +1,5 @@
 /** Data races among the accesses that are events. */
-import type { Access } from './event.js';
+import { priorClockOf, type Access } from './event.js';
 import { happensBefore } from './happens-before.js';
 import type { Location } from './location.js';
 import type { Rules } from './rules.js';
@@ -13,6 +13,11 @@ export function areInclusiveAtomics(a: Access, b: Access, { model }: Rules): boo
     b.order !== 'plain' &&
     areInclusive(model, a.scope, a.timeline.placement, b.scope, b.timeline.placement)
   );
+}
+
+/** For two accesses to one location. A prior clock also has the order that holds only there, as for a child kernel. */
+export function isOrderedBefore(a: Access, b: Access): boolean {
+  return happensBefore(a, b) || priorClockOf(b).get(a.timeline.slot) >= a.time;
 }
 
 /** One racing pair for each two sorts of access, so that a thousand work-items give one. */
@@ -46,6 +51,6 @@ function sortAccesses({ accesses }: Location): Access[][] {
 function unorderedPair(first: readonly Access[], second: readonly Access[]): [Access, Access] | undefined {
   for (const a of first)
     for (const b of second)
-      if (a.timeline !== b.timeline && !happensBefore(a, b) && !happensBefore(b, a)) return [a, b];
+      if (a.timeline !== b.timeline && !isOrderedBefore(a, b) && !isOrderedBefore(b, a)) return [a, b];
   return undefined;
 }

@@ -109,6 +109,14 @@ describe('child-capture', () => {
 });
 
 describe('child-no-wait', () => {
+  test.each([
+    'atomic_fetch_add_explicit((global atomic_int *)fine, 1, memory_order_relaxed, memory_scope_work_group)',
+    'atomic_inc(fine)',
+  ])("the enqueuer's earlier %s on fine SVM is before the child's", (add) => {
+    const source = parent(`*fine = 4; ${add}; CHILD(NO_WAIT, ^{ *out = ${add}; });`);
+    expect(outputsOf(source, { show: 1 })).toEqual(['5']);
+  });
+
   test("the enqueuer's earlier stores to fine SVM are before the child, and its descendants", () => {
     const source = parent(
       '*fine = 4; STORE(fine + 1, 2); CHILD(NO_WAIT, ^{ CHILD(NO_WAIT, ^{ *out = *fine + LOAD(fine + 1); }); });',
