@@ -2,6 +2,7 @@
  * Updates that commute and whose results nobody uses, as in a histogram, run in one order and synchronise
  * nothing. That is a hope: each run checks it, and the search starts again without it where it fails.
  */
+import type { MemoryObject } from '../machine/memory-object.js';
 import type { Request } from '../machine/request.js';
 import type { Thread } from '../machine/thread.js';
 import { isFloat } from '../machine/values.js';
@@ -19,8 +20,13 @@ export function mayCommute(request: Request, { siteId }: Thread, { reductions, l
     !isFloat(request.type) &&
     reductions.has('commuting-updates') &&
     !lessons.orderedUpdates.has(siteId) &&
-    !lessons.orderedAddresses.has(request.address)
+    !lessons.orderedAddresses.has(bytesAt(request.address, request.object))
   );
+}
+
+/** A buffer, its sub-buffers and the memory that it is made over have different addresses for the same bytes. */
+function bytesAt(address: number, object: MemoryObject | undefined): number {
+  return object ? object.rootAddressOf(address) : address;
 }
 
 /**
@@ -30,7 +36,7 @@ export function mayCommute(request: Request, { siteId }: Thread, { reductions, l
 export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecution: () => boolean): void {
   const { execution, requests } = descent;
   if (!execution.graph.hasUnorderedUpdates) return;
-  const { settings } = execution.machine;
+  const { settings, memory } = execution.machine;
   const doubtful = new Set<number>();
   const wrong = new Set<number>();
   const locations = new Set<Location>();
@@ -50,7 +56,7 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
   const disturbed = [...locations].filter(({ accesses }) => !runsInPhases(accesses, requests));
   learn(
     orderedAddresses,
-    disturbed.map(({ address }) => address),
+    disturbed.map(({ address }) => bytesAt(address, memory.objectAt(address))),
   );
   // A turn that only updates by nothing is idle, and whether it does depends on the order.
   for (const { watched } of execution.threads)

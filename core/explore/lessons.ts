@@ -17,7 +17,7 @@ export class Lessons {
   readonly orderedUpdates = new Set<number>();
   /** The addresses at which another access can fall among such updates. */
   readonly orderedAddresses = new Set<number>();
-  /** The sites of spinning reads whose location has writes that do not lead to each other. */
+  /** The sites of spinning reads whose location has writes that do not lead to each other, or may never come. */
   readonly contestedSpins = new Set<number>();
   /** The sites of retried compare-exchanges whose location can come back to an earlier value. */
   readonly recurringValues = new Set<number>();

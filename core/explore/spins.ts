@@ -150,7 +150,9 @@ export function checkSpins({ execution, requests, trustsSpins }: Descent, { less
   let [chained, fresh]: (Location | undefined)[] = [];
   for (const { evicted, location, index, siteId } of graph.accesses) {
     if (evicted && location !== chained) {
-      if (!isChain((chained = location))) learn(lessons.contestedSpins, [evicted.siteId]);
+      // The spin that was left out is a hang if the later writes wait for a flush.
+      if (execution.hasStepBeforeFlush || !isChain((chained = location)))
+        learn(lessons.contestedSpins, [evicted.siteId]);
     }
     if (!requests[index].confirmsLoad || location === fresh || lessons.recurringValues.has(siteId)) continue;
     if (hasRecurringValue((fresh = location))) learn(lessons.recurringValues, [siteId]);

@@ -84,6 +84,8 @@ export class Execution {
   refineHang: ((finding: FindingDraft | undefined) => FindingDraft | undefined) | undefined = undefined;
   /** While a command is unflushed its writes may never come, so a spin on a stale value may be a hang. */
   unflushedCommands = 0;
+  /** Some step was taken while one was. */
+  hasStepBeforeFlush = false;
   private readonly bySlot: Thread[] = [];
   /** A queue whose array is used again. */
   private readonly ready: Thread[] = [];

@@ -45,6 +45,8 @@ export class LoopWatch {
     private readonly mayIdle: boolean,
     private readonly isBounded: boolean,
     private readonly mayTouchVariables: boolean,
+    /** A barrier in the loop can tell how many turns were made. */
+    private readonly showsTurns: boolean,
   ) {
     this.startTurn();
   }
@@ -87,7 +89,7 @@ export class LoopWatch {
   /** Whether the idle turn made one event, and can be undone. */
   get canRewind(): boolean {
     const { timeline, restingCount } = this.thread;
-    return timeline.time === this.time + 1 && restingCount >= 0;
+    return timeline.time === this.time + 1 && restingCount >= 0 && !this.showsTurns;
   }
 
   rewind(): void {
@@ -135,7 +137,7 @@ export class LoopWatch {
       (turn.every((access, i) => access.order === 'plain' || i === turn.length - 1) &&
         (turn.length === 0 || thread.touchesAtLastEvent === thread.sharedTouches)) ||
       this.isLikeTheLast(turn);
-    if (!recurs && !thread.execution.options.wakesSpinners) {
+    if ((!recurs || this.showsTurns) && !thread.execution.options.wakesSpinners) {
       const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
       if (!this.idleTurnsKept.includes(shape)) {
         this.idleTurnsKept = [...this.idleTurnsKept, shape];

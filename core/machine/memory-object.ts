@@ -82,6 +82,12 @@ export class MemoryObject {
     return (address - this.address) | 0;
   }
 
+  /** The one address that a byte has through all views. */
+  rootAddressOf(address: number): number {
+    const { root } = this;
+    return root.address + (this.base - root.base + this.offsetOf(address));
+  }
+
   /** Names some of its bytes, as in `x`, `x[2]` or `bytes 8 to 11 of x`. */
   describe(offset: number, size: number): string {
     if (offset === 0 && size >= this.size) return this.name;

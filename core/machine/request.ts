@@ -19,8 +19,8 @@ import { sizeOf, updated } from './values.js';
 export type RequestKind = 'load' | 'store' | 'update' | 'compare-exchange';
 
 /**
- * A compare-exchange that `awaits` a value follows no load. One that `confirms` follows a load of its location.
- * One that `swaps` does too, and whatever that load reads, the thread goes on to expect just that.
+ * A compare-exchange that `awaits` a value has not loaded it. One that `confirms` expects what a load of its
+ * location read. One that `swaps` does too, and whatever that load reads, the thread goes on to expect just that.
  */
 export type Retry = 'awaits' | 'confirms' | 'swaps';
 

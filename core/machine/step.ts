@@ -1,8 +1,8 @@
 /** The one operational step: it adds a thread's requested event to the graph, with one choice. */
 import { SIZE_OF } from '../lang/ir.js';
 import { coherenceFloor } from '../model/coherence.js';
+import { isOrderedBefore } from '../model/data-race.js';
 import { Access, GLOBAL, leastClockOf } from '../model/event.js';
-import { happensBefore } from '../model/happens-before.js';
 import { Location } from '../model/location.js';
 import { hasStoreAfter, writeToFollow } from '../model/release-sequence.js';
 import { badAccess } from './bad-access.js';
@@ -86,6 +86,7 @@ export function step(thread: Thread, location: Location, { source, guess, after,
   thread.touchesAtLastEvent = thread.sharedTouches;
   // Like a plain access after it, the write of a compare-exchange may not recur in a spin's last turn.
   if (kind === 'update' && request.kind === 'compare-exchange') thread.sharedTouches++;
+  if (thread.execution.unflushedCommands > 0) thread.execution.hasStepBeforeFlush = true;
   thread.execution.graph.add(access, kind === 'read' ? undefined : (source ?? after));
   // The search works out what else the access could have read from this clock.
   if (thread.widenClock && request.object)
@@ -151,7 +152,7 @@ function meetMemory(
 function warnOfLegacyScope(thread: Thread, access: Access): void {
   const previous = access.location.accesses.at(-2);
   if (!previous || previous.timeline.placement.group === access.timeline.placement.group) return;
-  if (happensBefore(previous, access) || !thread.execution.isFirst(`legacy ${thread.siteId}`)) return;
+  if (isOrderedBefore(previous, access) || !thread.execution.isFirst(`legacy ${thread.siteId}`)) return;
   thread.execution.report({
     kind: 'portability',
     rule: 'scope-inclusive',

@@ -32,6 +32,8 @@ export abstract class Handle {
     if (this.lastRelease && this.references === 0)
       thread.fail(this.usedDead(new Moment(thread), this.lastRelease));
     if (isAlone(thread)) return;
+    // Like a plain access, it may race in an idle turn of a spin.
+    thread.sharedTouches++;
     const use = new Moment(thread);
     (this.lastUses ??= new Map()).set(thread, use);
     this.checkLiveAt(use);

@@ -181,6 +181,6 @@ class FunctionWriter {
   }
 }
 
-function watchOf({ state, isBounded, touchesMemory }: WatchedLoop): string {
-  return `new LoopWatch(t,${Boolean(state)},${isBounded},${touchesMemory})`;
+function watchOf({ state, isBounded, touchesMemory, showsTurns }: WatchedLoop): string {
+  return `new LoopWatch(t,${Boolean(state)},${isBounded},${touchesMemory},${showsTurns})`;
 }

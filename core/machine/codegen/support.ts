@@ -1,5 +1,6 @@
 /** What generated code may call, under these names. */
 import type { Value } from '../../lang/ir.js';
+import { Access } from '../../model/event.js';
 import { HAS_LOCATION } from '../arena.js';
 import { loadBits, storeBits } from '../bit-fields.js';
 import { callWithTaints, functionAt } from '../calls.js';
@@ -37,7 +38,12 @@ function variableSize(thread: Thread, size: Value): Value {
 }
 
 function noteRetry(thread: Thread, request: Request, retry: Retry): void {
-  if (thread.execution.skipsTurns) request.retry = retry;
+  if (!thread.execution.skipsTurns) return;
+  // One that expects another value than was loaded, as of a lock with its bit masked off, waits for that value.
+  const load = thread.timeline.events.at(-1);
+  const waits =
+    retry === 'confirms' && load instanceof Access && !Object.is(load.readValue, request.expected);
+  request.retry = waits ? 'awaits' : retry;
 }
 
 /** A failed turn may be left out only while no other thread, and no atomic access, could notice its plain accesses. */

@@ -5,6 +5,7 @@ import type { Linker } from './linker.js';
 import type { Loop } from './loops.js';
 
 const WAITS = /^(sched_yield|pthread_yield|thrd_yield|sleep|usleep)$/;
+const GROUP_FUNCTION = /work_group_|wait_group_events/;
 
 /** Whether it is no access, and can neither change anything nor go wrong. */
 export function isQuiet(instruction: Instruction, linker: Linker): boolean {
@@ -23,6 +24,25 @@ export function isQuiet(instruction: Instruction, linker: Linker): boolean {
 
 function isConstant({ kind }: Operand): boolean {
   return kind === 'constant';
+}
+
+/** Whether they may reach a barrier or a group function, where a work-group must be in one turn of each loop. */
+export function mayMeetGroup(instructions: readonly Instruction[], linker: Linker): boolean {
+  if (linker.machine.settings.isLitmus || !linker.module.functions.some(({ kernel }) => kernel)) return false;
+  const waits = (all: readonly Instruction[]): Instruction[] => all.filter((it) => linker.suspendsAt(it));
+  const calleeOf = (it: Instruction): string | undefined =>
+    it.op === 'call' && it.callee.kind === 'symbol' ? it.callee.name : undefined;
+  const blocksCalledBy = (it: Instruction): IrFunction['blocks'] | undefined =>
+    linker.functionNamed(calleeOf(it) ?? '')?.code.blocks;
+  const reached = reachable(waits(instructions), (it) =>
+    (blocksCalledBy(it) ?? []).flatMap((block) => waits(block.instructions)),
+  );
+  const isMeeting = (it: Instruction): boolean => {
+    if (it.op !== 'call') return it.op === 'barrier';
+    const name = calleeOf(it);
+    return name === undefined || (!blocksCalledBy(it) && GROUP_FUNCTION.test(name));
+  };
+  return [...reached].some(isMeeting);
 }
 
 /** The atomics that have one address and one scope in all turns, and that the last turn makes for sure. */

@@ -5,13 +5,15 @@ import type { Frame } from './frame.js';
 import type { Linker } from './linker.js';
 import type { Loop } from './loops.js';
 import { asRetryLoop, type RetryLoop } from './retry-loops.js';
-import { instructionsBefore, isQuiet, repeatedAtomics } from './turns.js';
+import { instructionsBefore, isQuiet, mayMeetGroup, repeatedAtomics } from './turns.js';
 
 export interface WatchedLoop extends Loop {
   /** It may make events, so it has a `LoopWatch` in `l<header>`. Else `l<header>` counts the thread's changes. */
   readonly suspends: boolean;
   /** It has a plain access, or a call that may make one. */
   readonly touchesMemory: boolean;
+  /** A barrier in it can tell how many turns a work-item has made, idle ones too. */
+  readonly showsTurns: boolean;
   readonly retry: RetryLoop | undefined;
   readonly repeated: readonly Instruction[];
 }
@@ -28,12 +30,14 @@ export function watchedLoop(code: IrFunction, loop: Loop, linker: Linker): Watch
   const all = [...loop.blocks].flatMap((block) => code.blocks[block].instructions);
   const suspends = all.some((it) => linker.suspendsAt(it));
   const touchesMemory = suspends && !all.every((it) => 'order' in it || isQuiet(it, linker));
-  if (!suspends || loop.state === undefined || loop.hasSideEntry)
-    return { ...loop, suspends, touchesMemory, retry: undefined, repeated: [] };
+  const showsTurns = suspends && loop.state !== undefined && mayMeetGroup(all, linker);
+  const watched = { ...loop, suspends, touchesMemory, showsTurns };
+  if (!suspends || loop.state === undefined || loop.hasSideEntry || showsTurns)
+    return { ...watched, retry: undefined, repeated: [] };
   const found = asRetryLoop(code, loop);
   // A litmus test's plain stores are events, which stay in the graph.
   const retry = linker.machine.settings.isLitmus && found?.plainAccesses.length ? undefined : found;
-  return { ...loop, suspends, touchesMemory, retry, repeated: repeatedAtomics(code, loop, linker) };
+  return { ...watched, retry, repeated: repeatedAtomics(code, loop, linker) };
 }
 
 export function loopNotesFor(

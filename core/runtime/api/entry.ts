@@ -66,11 +66,15 @@ export function releases<Object extends Handle>(kind: Kind<Object>, code: Consta
 }
 
 function warnOfError(call: Call, returned: string, { reason, rule }: ApiError): void {
-  call.thread.execution.report({
+  const { thread } = call;
+  // The search must keep an idle turn of a spin that is the first to give this warning.
+  if (thread.execution.isFirst(`api-error ${thread.identity.number} ${thread.siteId} ${rule}`))
+    thread.sharedTouches++;
+  thread.execution.report({
     kind: 'api-error',
     rule,
     message: `${call.name} ${returned}: ${reason}.`,
-    sites: [call.thread.here(`call of ${call.name}`)],
+    sites: [thread.here(`call of ${call.name}`)],
   });
 }
 

@@ -93,13 +93,17 @@ function spinOnUnflushedWork({ callbacks, commands, execution }: RuntimeState): 
   const causeOfWrite = (write: Access): Command | undefined =>
     write.kind === 'initial' ? undefined : causeOf(threadOf(write), write.causes);
 
-  // A thread that runs without them, and has read from them, would have gone another way.
+  // A thread that runs without them, and has read from them, would have gone another way. An update that
+  // commutes is run in only this order, and its thread does the same in any other.
   const needsThem = (thread: Thread): boolean => {
     const event = callbacks.get(thread)?.event ?? commandOf(thread);
     return event !== undefined && obstacleTo(event, new Set()) instanceof Command;
   };
   const hasStrayed = (read: Access): boolean =>
-    read.source !== undefined && causeOfWrite(read.source) !== undefined && !needsThem(threadOf(read));
+    read.source !== undefined &&
+    !read.isUnordered &&
+    causeOfWrite(read.source) !== undefined &&
+    !needsThem(threadOf(read));
   if (execution.graph.accesses.some(hasStrayed)) return undefined;
 
   let finding: FindingDraft | undefined;

@@ -70,6 +70,8 @@ export class Queue extends Handle {
   }
 
   private flushInTurn(thread: Thread): void {
+    // A turn of a loop that does this is not idle: the thread that ends the loop may be waiting for the flush.
+    if (this.unflushed.length > 0 && !isAlone(thread)) thread.effects++;
     for (const command of this.unflushed) command.flushed.set(thread, 0);
     thread.execution.unflushedCommands -= this.unflushed.length;
     this.unflushed = [];
