@@ -6,6 +6,7 @@ import { MAIN } from '../cli/loader-files.js';
 /** The chunks that these modules need make one part, since each part takes time to load. Any other is a part itself. */
 const GATHERED = {
   [MAIN]: ['cli/main.ts', 'cli/formats/text.ts', 'cli/formats/json.ts'],
+  'front end': ['core/lang/compile.ts'],
   programs: ['core/check-program.ts'],
 };
 

@@ -160,14 +160,15 @@ export function filesDigestOf(execution: Execution): string {
 
 /** A short digest of the texts: 53 bits of two multiplicative hashes. It guards against mistakes, not forgery. */
 export function fingerprintOf(texts: readonly string[]): string {
-  let [high, low] = [0x811c9dc5, 0x9e3779b9];
-  const mix = (code: number): void => {
-    high = Math.imul(high ^ code, 0x01000193);
-    low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
-  };
+  const { imul } = Math;
+  let high = 0x811c9dc5 | 0;
+  let low = 0x9e3779b9 | 0;
   for (const text of texts) {
-    for (let i = 0; i < text.length; i++) mix(text.charCodeAt(i));
-    mix(-1);
+    for (let i = 0, { length } = text; i <= length; i++) {
+      const code = i < length ? text.charCodeAt(i) : -1;
+      high = imul(high ^ code, 0x01000193);
+      low = imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
+    }
   }
   return ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36);
 }

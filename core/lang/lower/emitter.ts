@@ -201,7 +201,9 @@ export class Emitter {
   }
 
   newBlock(): OpenBlock {
-    return { instructions: [], ending: undefined };
+    // V8 builds a literal much more slowly when it has another within it.
+    const instructions: Instruction[] = [];
+    return { instructions, ending: undefined };
   }
 
   /** Goes on in a new block, which the current one falls into unless it has ended. */
@@ -264,7 +266,8 @@ export class Emitter {
   }
 
   finish(): Block[] {
-    this.blocks[0].instructions = this.prologue.concat(this.blocks[0].instructions);
+    if (this.prologue.length > 0)
+      this.blocks[0].instructions = [...this.prologue, ...this.blocks[0].instructions];
     return finishBlocks(this.blocks, this.hasObjects);
   }
 }

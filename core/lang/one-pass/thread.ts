@@ -1,4 +1,3 @@
-import { namedConstants } from '../builtins/registry.js';
 import type { IrFunction, Parameter, Value } from '../ir.js';
 import type { Budget } from '../limits.js';
 import { Emitter, constant } from '../lower/emitter.js';
@@ -6,20 +5,12 @@ import { describeParameter } from '../lower/parameters.js';
 import { type RegisterPlace, initialize, registerPlace } from '../lower/places.js';
 import { convertImplicitly, truthOf } from '../lower/values.js';
 import type { CompileOptions, LitmusThread } from '../options.js';
-import { predefinedMacros } from '../preprocess/predefined.js';
 import type { Token } from '../preprocess/token.js';
-import { codesOf } from '../syntax/token-codes.js';
-import { INT, pointerTo, qualified } from '../types/basic.js';
-import { predefinedTypes } from '../types/predefined.js';
-import type { Qualifiers, Type } from '../types/type.js';
+import { INT } from '../types/basic.js';
+import type { Type } from '../types/type.js';
 import { type Cursor, giveUp } from './cursor.js';
 import { Expressions } from './expressions.js';
-
-const SPACES = new Map<string, Qualifiers>([
-  ['global', { space: 'global' }],
-  ['local', { space: 'local' }],
-]);
-const VOLATILE: Qualifiers = { isVolatile: true };
+import { isOrdinary, readPointerType } from './words.js';
 
 /** Lowers a thread of pointer parameters, `int` variables, expression statements and `if`. No two share a name. */
 export class ThreadLowering {
@@ -72,20 +63,11 @@ export class ThreadLowering {
 
   private parameter(): Parameter {
     const { cursor } = this;
-    let isVolatile = cursor.takes('volatile');
-    const space = SPACES.get(cursor.token.text);
-    if (space) cursor.next();
-    isVolatile ||= cursor.takes('volatile');
-    const word = cursor.next().text;
-    let target = word === 'int' ? INT : (predefinedTypes(this.options).get(word) ?? giveUp());
-    if (target.kind !== 'integer') giveUp();
-    if (space) target = qualified(target, space);
-    if (isVolatile) target = qualified(target, VOLATILE);
-    cursor.expect('*');
+    const type = readPointerType(cursor, this.options);
     const name = cursor.next();
-    const place = this.declare(name, pointerTo(target));
+    const place = this.declare(name, type);
     this.visible.set(name.text, place);
-    return describeParameter(name.text, name.site, [place.registers[0].register], place.type);
+    return describeParameter(name.text, name.site, [place.registers[0].register], type);
   }
 
   private declare(name: Token, type: Type): RegisterPlace {
@@ -174,20 +156,4 @@ export class ThreadLowering {
     if (cursor.takes('else')) this.statement();
     emit.enter(after);
   }
-}
-
-let reservedNames: ReadonlySet<string> | undefined;
-
-/** Whether a name means nothing until it is declared. */
-function isOrdinary({ kind, text }: Token, options: CompileOptions): boolean {
-  reservedNames ??= new Set(
-    [
-      SPACES,
-      codesOf(options),
-      predefinedMacros(options),
-      predefinedTypes(options),
-      namedConstants(options),
-    ].flatMap((table) => [...table.keys()]),
-  );
-  return kind === 'name' && text[0] !== '_' && !reservedNames.has(text);
 }
