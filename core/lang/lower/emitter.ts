@@ -268,6 +268,6 @@ export class Emitter {
   finish(): Block[] {
     if (this.prologue.length > 0)
       this.blocks[0].instructions = [...this.prologue, ...this.blocks[0].instructions];
-    return finishBlocks(this.blocks, this.hasObjects);
+    return finishBlocks(this.blocks, this.hasObjects, this.options.dialect === 'opencl');
   }
 }

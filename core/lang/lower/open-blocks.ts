@@ -12,9 +12,20 @@ type Ending = NonNullable<OpenBlock['ending']>;
 
 const endingOf = (block: OpenBlock): Ending => block.ending as Ending;
 
-/** Drops blocks that are empty or never reached, and numbers the rest in the order of the source. */
-export function finishBlocks(blocks: readonly OpenBlock[], hasObjects: boolean): Block[] {
+const onlyJumps = (block: OpenBlock): boolean =>
+  block.instructions.length === 0 && endingOf(block).terminator.op === 'jump';
+
+/**
+ * Drops blocks that are empty or never reached, and numbers the rest in the order of the source. A kernel
+ * `keepsLoopsApart`, since its work-group must be in one turn of just the loops around a barrier.
+ */
+export function finishBlocks(
+  blocks: readonly OpenBlock[],
+  hasObjects: boolean,
+  keepsLoopsApart: boolean,
+): Block[] {
   const destinations = new Map<OpenBlock, OpenBlock>();
+  if (keepsLoopsApart) for (const head of outerHeads(blocks)) destinations.set(head, head);
   const indices = new Map<OpenBlock, number>().set(blocks[0], 0);
   // It also visits the entries that are added meanwhile.
   indices.forEach((_, block) => {
@@ -35,6 +46,20 @@ export function finishBlocks(blocks: readonly OpenBlock[], hasObjects: boolean):
   });
 }
 
+/** The empty heads of loops that start with another loop. Without such a head, the two would be one loop. */
+function outerHeads(blocks: readonly OpenBlock[]): OpenBlock[] {
+  const [earlier, heads] = [new Set<OpenBlock>(), new Set<OpenBlock>()];
+  for (const block of blocks) {
+    earlier.add(block);
+    for (const target of block.ending?.targets ?? []) if (earlier.has(target)) heads.add(target);
+  }
+  return [...heads].filter((head) => {
+    for (let block = head; block.ending && onlyJumps(block);)
+      if (heads.has((block = block.ending.targets[0]))) return true;
+    return false;
+  });
+}
+
 /** An object may have been made only in code that is never run. */
 function dropStrayDeallocations(blocks: readonly OpenBlock[]): void {
   const allocated = new Set<Register>();
@@ -48,10 +73,10 @@ function dropStrayDeallocations(blocks: readonly OpenBlock[]): void {
 
 /** The first block that does something, from `start` on. */
 function destinationOf(start: OpenBlock, known: Map<OpenBlock, OpenBlock>): OpenBlock {
-  if (start.instructions.length > 0 || endingOf(start).terminator.op !== 'jump') return start;
+  if (!onlyJumps(start)) return start;
   const passed = new Set<OpenBlock>();
   let block = start;
-  while (block.instructions.length === 0 && endingOf(block).terminator.op === 'jump' && !passed.has(block)) {
+  while (onlyJumps(block) && !passed.has(block)) {
     passed.add(block);
     block = known.get(block) ?? endingOf(block).targets[0];
   }

@@ -110,7 +110,14 @@ testRules(kernelRules, {
       'barrier(id ? CLK_LOCAL_MEM_FENCE : CLK_GLOBAL_MEM_FENCE);',
       'for (int i = 0; i < 2; i++) if (i == id) barrier(0);',
     ].map((body) => finds(PAIR, 'barrier-divergence barrier-diverge', k(body))),
-    keeps: [prints(APART, '0 0', k('if (id) barrier(0);'))],
+    keeps: [
+      prints(APART, '0 0', k('if (id) barrier(0);')),
+      ...[
+        'for (;;) { while (i <= id) i++; barrier(0); if (++p[id] == 2) break; i = 0; }',
+        'do { do i++; while (i <= id); barrier(0); i = 0; } while (++p[id] < 2);',
+        'top: while (i <= id) i++; barrier(0); i = 0; if (++p[id] < 2) goto top;',
+      ].map((body) => prints(PAIR, '2 2', k(`int i = 0; ${body}`))),
+    ],
   },
   'group-function': {
     breaks: [
