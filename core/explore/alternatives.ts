@@ -22,6 +22,12 @@ import { isOutOfLine } from './symmetry.js';
 
 type Cut = Omit<Revisit, 'variant'>;
 
+/** Hears of work before it is done, as a number of writes to look at. It may throw. */
+export type Pace = (work: number) => void;
+
+/** Mostly for the memory that it takes. */
+const WORK_OF_A_BRANCH = 500;
+
 const ONLY_USUAL = [USUAL];
 const USUAL_OR_FAILURE = [USUAL, SPURIOUS_FAILURE];
 const BOTH_SEQUENCES = [SEQUENCE_BROKEN, SEQUENCE_CONTINUES];
@@ -47,8 +53,9 @@ export function alternativesAt(
   fork: Access,
   guesses: readonly Value[],
   isUnread: boolean,
+  pace: Pace | undefined,
 ): Branch[] {
-  const finder = new Finder(setting, descent, fork, isUnread);
+  const finder = new Finder(setting, descent, fork, isUnread, pace);
   if (fork === descent.movedUpdate) finder.revisitsByUpdate(fork.source as Access, fork.variant);
   else if (fork.kind === 'write') finder.otherStores();
   else if (!fork.isUnordered) finder.otherReads(guesses);
@@ -66,6 +73,7 @@ class Finder {
     private readonly descent: Descent,
     private readonly fork: Access,
     private readonly isUnread: boolean,
+    private readonly pace: Pace | undefined,
   ) {
     this.request = descent.requests[fork.index];
     this.writes = fork.location.writes;
@@ -164,6 +172,7 @@ class Finder {
 
   private add(choice: Choice, revisit: Revisit | undefined): void {
     const { fork, request } = this;
+    this.pace?.(WORK_OF_A_BRANCH);
     this.branches.push({ past: this.descent.past(), fork, request, choice, revisit });
   }
 
@@ -217,6 +226,7 @@ class Finder {
   private revisitable(prefix: Clock): Access[] {
     const { fork } = this;
     const reads: Access[] = [];
+    this.pace?.(fork.index * this.writes.length);
     for (let at = fork.index; at >= 0; at--) {
       const access = this.descent.byStamp[at];
       if (access === fork || isIn(prefix, access) || access.isUnordered) continue;

@@ -47,13 +47,15 @@ export class Subtree implements Search {
   get estimate(): number | undefined {
     // A long run has too many branches to list them for a guess.
     if (this.stack.some(({ unexpanded }) => unexpanded > MOST_ACCESSES_TO_ESTIMATE)) return undefined;
-    const left = this.estimator.sizeOf(this.rest() ?? []);
+    const rest = this.rest();
+    const left = rest && this.estimator.sizeOf(rest);
     return left === undefined ? undefined : Math.round(this.tally.executions + left);
   }
 
-  /** The branches that are still to visit, in order. */
+  /** The branches that are still to visit, in order. Undefined if they are too many to list. */
   rest(): Branch[] | undefined {
     if (!this.hasStarted) return undefined;
+    if (!this.stack.every((offshoots) => offshoots.list())) return undefined;
     return this.stack.flatMap((offshoots) => offshoots.expand()).reverse();
   }
 
@@ -93,7 +95,7 @@ export class ExhaustiveSearch implements Search {
     return this.speculation?.isGuessing ? undefined : this.pass.estimate;
   }
 
-  /** Undefined when what is left is more than some branches. */
+  /** Undefined when what is left is more than some branches, or too many. */
   rest(): Branch[] | undefined {
     return this.speculation?.isNeeded ? undefined : this.pass.rest();
   }

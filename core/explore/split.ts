@@ -89,7 +89,8 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
     const at = largestOf(tasks, SIZES[left % SIZES.length]);
     const { before, branch, depth } = tasks[at];
     const tally = new Tally();
-    const branches = withoutGuess(() => visit(setting, branch, speculation, tally).expand());
+    const branches = withoutGuess(() => visit(setting, branch, speculation, tally).list());
+    if (branches === undefined) throw new Unsplittable();
     kept += branches[0]?.past.accesses.length ?? 0;
     const smaller = branches
       .map((offshoot): Task => ({ before: [], branch: offshoot, depth: depth + 1 }))

@@ -1,6 +1,6 @@
 /** The exhaustive search as a tree: running a branch gives one execution, and the branches under it. */
 import { NONE } from '../model/event.js';
-import { alternativesAt } from './alternatives.js';
+import { alternativesAt, type Pace } from './alternatives.js';
 import type { Branch, Descent } from './branch.js';
 import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
@@ -11,6 +11,13 @@ import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
 import { firstUnreadStore } from './unread-stores.js';
 
+/** In a longer run, finding the branches at one access can take seconds, and finding all of them hours. */
+const MOST_ACCESSES_UNPACED = 256;
+/** About a second's. It is a count and no time, since all shards must agree on it. */
+const MOST_WORK_TO_LIST = 1e8;
+
+class TooManyBranches extends Error {}
+
 /** The branches under one run, from its last access back. They are found only when asked for. */
 export class Offshoots {
   private pending: Branch[] = [];
@@ -18,8 +25,8 @@ export class Offshoots {
   depth = 0;
   private index: number;
   private readonly lowest: number;
-
   private readonly firstUnread: number;
+  private hasTooMany = false;
 
   constructor(
     private readonly setting: Setting,
@@ -41,7 +48,7 @@ export class Offshoots {
       while (this.pending.length > 0 && isSeenToSpin(this.pending[this.pending.length - 1]))
         this.pending.pop();
       if (this.pending.length > 0 || this.index <= this.lowest) return this.pending.length === 0;
-      this.pending = this.earlier();
+      this.pending = this.branchesAt(--this.index, undefined);
     }
   }
 
@@ -49,23 +56,45 @@ export class Offshoots {
     return this.isEmpty ? undefined : this.pending.pop();
   }
 
-  /** Finds all that are left now. The next one is the last. */
-  expand(): readonly Branch[] {
+  /** Finds all that are left now. The next one is the last. Nothing changes if it throws. */
+  expand(pace?: Pace): readonly Branch[] {
     if (this.index <= this.lowest) return this.pending;
-    const inOrder = this.pending.reverse();
-    while (this.index > this.lowest) {
-      const branches = this.earlier();
+    const inOrder = this.pending.toReversed();
+    for (let index = this.index - 1; index >= this.lowest; index--) {
+      const branches = this.branchesAt(index, pace);
       for (let i = branches.length - 1; i >= 0; i--) inOrder.push(branches[i]);
     }
-    return inOrder.reverse();
+    this.index = this.lowest;
+    return (this.pending = inOrder.reverse());
   }
 
-  private earlier(): Branch[] {
-    const { descent, speculation } = this;
-    const fork = descent.execution.graph.accesses[--this.index];
-    const guesses = speculation?.isGuessing ? speculation.guessesInPlaceOf(fork, descent) : NONE;
-    return alternativesAt(this.setting, descent, fork, guesses, fork.index >= this.firstUnread);
+  /** As `expand`, or undefined if that is too much work. */
+  list(): readonly Branch[] | undefined {
+    let work = 0;
+    const pace: Pace = (more) => {
+      if ((work += more) > MOST_WORK_TO_LIST) throw new TooManyBranches();
+    };
+    try {
+      return this.hasTooMany ? undefined : this.expand(pace);
+    } catch (error) {
+      if (!(error instanceof TooManyBranches)) throw error;
+      this.hasTooMany = true;
+      return undefined;
+    }
   }
+
+  /** With no `pace`, it looks at the time. */
+  private branchesAt(index: number, pace: Pace | undefined): Branch[] {
+    const { setting, descent, speculation } = this;
+    const fork = descent.execution.graph.accesses[index];
+    const guesses = speculation?.isGuessing ? speculation.guessesInPlaceOf(fork, descent) : NONE;
+    const paced = index < MOST_ACCESSES_UNPACED ? undefined : (pace ?? timed(setting));
+    return alternativesAt(setting, descent, fork, guesses, index >= this.firstUnread, paced);
+  }
+}
+
+function timed({ program }: Setting): Pace {
+  return () => program.machine.checkTime();
 }
 
 function checkHopes({ execution, isFinished }: Descent, { lessons }: Setting): void {

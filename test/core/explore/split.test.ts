@@ -79,3 +79,9 @@ it('knows that a sum which ends at a limit is not exact', () => {
   sum.add(0, tally.data());
   expect([sum.isFinished, sum.isExact]).toEqual([true, false]);
 });
+
+it('leaves a search in one piece when its branches are too many to list', () => {
+  const options = { without: ['symmetry'] };
+  expect(cutAt({ steps: 1, visits: 0 }, c(tickets(400)), options)).toBeUndefined();
+  expect(cutAt({ steps: 1, visits: 0 }, c(tickets(20)), options).tasks).toBeGreaterThan(20);
+});
