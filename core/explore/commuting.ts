@@ -68,9 +68,12 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
 /** Whether each run of updates that commute happens after the accesses before it, and before those after it. */
 function runsInPhases(accesses: readonly Access[], requests: readonly Request[]): boolean {
   const sortOf = ({ isUnordered, index }: Access): string => {
-    const { operator, type } = requests[index];
+    const { operator, type, isLegacy } = requests[index];
     if (!isUnordered) return '';
-    return operator === 'sub' ? 'add' : operator === 'min' || operator === 'max' ? operator + type : operator;
+    const sort =
+      operator === 'sub' ? 'add' : operator === 'min' || operator === 'max' ? operator + type : operator;
+    // An OpenCL 1.x atomic warns only when it comes after another group's access.
+    return isLegacy ? `legacy ${sort}` : sort;
   };
   let previous: readonly Access[] = [];
   let start = 0;

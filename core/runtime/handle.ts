@@ -17,6 +17,7 @@ export abstract class Handle {
   private readonly releases: Moment[] = [];
   private lastUses: Map<Thread, Moment> | undefined = undefined;
   private lastRelease: Moment | undefined = undefined;
+  private lastCounts: Map<Thread, Moment> | undefined = undefined;
 
   /** The name is as in `the queue q`. */
   constructor(
@@ -39,9 +40,17 @@ export abstract class Handle {
     this.checkLiveAt(use);
   }
 
+  /** For a query. Changes of the count are no events, so the search would try only one of their orders with it. */
+  countFor(thread: Thread): number {
+    if (isAlone(thread)) return this.references;
+    demandKnown([...this.retains, ...this.releases], thread);
+    (this.lastCounts ??= new Map()).set(thread, new Moment(thread));
+    return this.references;
+  }
+
   retain(thread: Thread): void {
     this.use(thread);
-    this.references++;
+    this.changeCount(thread, 1);
     const use = this.lastUses?.get(thread);
     if (use) this.retains.push(use);
     else this.settled++;
@@ -50,14 +59,14 @@ export abstract class Handle {
   /** A call that is not given the handle returns it, with one more reference. */
   share(thread: Thread): void {
     const now = new Moment(thread);
-    this.references++;
+    this.changeCount(thread, 1);
     this.retains.push(now);
     (this.shares ??= new Set()).add(now);
   }
 
   release(thread: Thread): void {
     this.use(thread);
-    this.references--;
+    this.changeCount(thread, -1);
     const use = this.lastUses?.get(thread);
     this.lastRelease = use ?? new Moment(thread);
     if (use) this.releases.push(use);
@@ -69,6 +78,11 @@ export abstract class Handle {
   /** Whether the releases that ended it are all before what the thread does now. */
   isDeadFor(thread: Thread): boolean {
     return this.references === 0 && this.releases.every((release) => release.isKnownTo(thread));
+  }
+
+  private changeCount(thread: Thread, by: number): void {
+    if (this.lastCounts) demandKnown([...this.lastCounts.values()], thread);
+    this.references += by;
   }
 
   /** Counts the references in the schedule that puts the use as late as it can be. */
@@ -92,4 +106,9 @@ export abstract class Handle {
       cure: 'Release each reference once, after its last use. Retain the object for each thread or callback that keeps it. A kernel argument holds no reference.',
     };
   }
+}
+
+function demandKnown(moments: readonly Moment[], thread: Thread): void {
+  if (!moments.every((moment) => moment.isKnownTo(thread)))
+    thread.unsupported('a query of a reference count that another thread may change meanwhile');
 }

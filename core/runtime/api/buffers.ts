@@ -109,7 +109,7 @@ export function bufferCalls(): ApiTable {
         CL_MEM_HOST_PTR: [buffer && buffer.storage.kind !== 'buffer' ? buffer.hostAddress : 0],
         CL_MEM_MAP_COUNT:
           buffer?.storage.mappings.filter((it) => it.extent === buffer && it.isOutstanding).length ?? 0,
-        CL_MEM_REFERENCE_COUNT: object.references,
+        CL_MEM_REFERENCE_COUNT: () => object.countFor(call.thread),
         CL_MEM_CONTEXT: [object.context.handle],
         CL_MEM_ASSOCIATED_MEMOBJECT: [buffer?.parent?.handle ?? 0],
         CL_MEM_OFFSET: [buffer?.parent ? buffer.start - buffer.parent.start : 0],

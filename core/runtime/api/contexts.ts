@@ -48,9 +48,10 @@ export function contextCalls(): ApiTable {
     clRetainContext: retains(Context, 'CL_INVALID_CONTEXT'),
     clReleaseContext: releases(Context, 'CL_INVALID_CONTEXT'),
     clGetContextInfo: query((call, handle) => {
-      const { references, devices, properties } = call.context(handle);
+      const context = call.context(handle);
+      const { devices, properties } = context;
       answer(call, {
-        CL_CONTEXT_REFERENCE_COUNT: references,
+        CL_CONTEXT_REFERENCE_COUNT: () => context.countFor(call.thread),
         CL_CONTEXT_NUM_DEVICES: devices.length,
         CL_CONTEXT_DEVICES: devices.map((device) => call.runtime.devices[device]),
         CL_CONTEXT_PROPERTIES: properties,

@@ -53,7 +53,7 @@ export function eventCalls(): ApiTable {
         CL_EVENT_COMMAND_QUEUE: [event instanceof Command ? event.queue.handle : 0],
         CL_EVENT_CONTEXT: [event.context.handle],
         CL_EVENT_COMMAND_TYPE: constant(event.type),
-        CL_EVENT_REFERENCE_COUNT: event.references,
+        CL_EVENT_REFERENCE_COUNT: () => event.countFor(call.thread),
       });
     }),
     clGetEventProfilingInfo: query(function* (call, handle) {

@@ -28,11 +28,12 @@ function spaceOf({ kind, target }: Parameter): ConstantName {
 export function kernelInfoCalls(): ApiTable {
   return {
     clGetKernelInfo: query((call, handle) => {
-      const { code, program, references } = kernelAt(call, handle);
+      const kernel = kernelAt(call, handle);
+      const { code, program } = kernel;
       answer(call, {
         CL_KERNEL_FUNCTION_NAME: encodeUtf8(code.name),
         CL_KERNEL_NUM_ARGS: code.parameters.length,
-        CL_KERNEL_REFERENCE_COUNT: references,
+        CL_KERNEL_REFERENCE_COUNT: () => kernel.countFor(call.thread),
         CL_KERNEL_CONTEXT: [program.context.handle],
         CL_KERNEL_PROGRAM: [program.handle],
         CL_KERNEL_ATTRIBUTES: encodeUtf8(code.kernel?.attributes ?? ''),

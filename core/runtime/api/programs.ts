@@ -50,7 +50,7 @@ export function programCalls(): ApiTable {
       const kernelNames = (): string[] => builtKernelsOf(call, program).map(({ name }) => encodeUtf8(name));
       const binaries = (): never => call.thread.unsupported('program binaries (clGetProgramInfo)');
       answer(call, {
-        CL_PROGRAM_REFERENCE_COUNT: program.references,
+        CL_PROGRAM_REFERENCE_COUNT: () => program.countFor(call.thread),
         CL_PROGRAM_CONTEXT: [program.context.handle],
         CL_PROGRAM_NUM_DEVICES: program.devices.length,
         CL_PROGRAM_DEVICES: program.devices.map((device) => call.runtime.devices[device]),

@@ -90,7 +90,7 @@ export function queueCalls(): ApiTable {
       answer(call, {
         CL_QUEUE_CONTEXT: [queue.context.handle],
         CL_QUEUE_DEVICE: [call.runtime.devices[queue.device]],
-        CL_QUEUE_REFERENCE_COUNT: queue.references,
+        CL_QUEUE_REFERENCE_COUNT: () => queue.countFor(call.thread),
         CL_QUEUE_PROPERTIES: [propertiesOf(queue)],
         CL_QUEUE_SIZE: () =>
           queue.options.deviceSize ?? reject('CL_INVALID_COMMAND_QUEUE', 'only a device queue has a size'),

@@ -40,6 +40,14 @@ describe('commuting updates', () => {
       outputs: ['0', '1', '2', '3'],
     });
   });
+
+  it.each([0, 1])('warn of an OpenCL 1.x atomic in group %i beside a 2.0 one', (group) => {
+    const k = `if (get_group_id(0) == ${group}) atomic_inc((global int *)p);
+      else atomic_fetch_add_explicit(p, 1, memory_order_relaxed, memory_scope_device);`;
+    expect(reduced('items = 2; group = 1; run(q, onSvm("k", p)); clFinish(q);', { k }).findings).toEqual([
+      'portability scope-inclusive',
+    ]);
+  });
 });
 
 describe('a spin on an unflushed kernel is a hang', () => {

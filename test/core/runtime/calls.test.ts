@@ -234,6 +234,27 @@ describe('programs', () => {
   ])('a build that may overlap a use is refused: %s', (body) => {
     expect(() => check(`${body} pthread_join(t, 0);`, threads)).toThrow(UnsupportedError);
   });
+  const counting = {
+    top: `int count(void) { int n; clGetContextInfo(c, CL_CONTEXT_REFERENCE_COUNT, 4, &n, 0); return n; }
+    void *ask(void *none) { P(count()); return 0; }
+    void *drop(void *none) { clReleaseContext(c); return 0; }`,
+  };
+  test.each(['pthread_t t = start(drop, 0); count();', 'pthread_t t = start(ask, 0); drop(0);'])(
+    'a reference count that may change meanwhile is refused: %s',
+    (body) => {
+      expect(() => check(`clRetainContext(c); ${body} pthread_join(t, 0);`, counting)).toThrow(
+        'reference count',
+      );
+    },
+  );
+  test(
+    'threads may ask for a reference count between its changes',
+    prints(
+      'clRetainContext(c); pthread_join(start(ask, 0), 0); pthread_join(start(drop, 0), 0); ask(0);',
+      '2 1',
+      counting,
+    ),
+  );
   test(
     'threads may build for different devices, and then all make kernels',
     prints(
