@@ -1,3 +1,4 @@
+import { withItem } from '../model/lists.js';
 import { Signal } from './signal.js';
 import type { Steps, Thread } from './thread.js';
 import { WorkGroup, WorkItem, type Range, type Triple } from './work-group.js';
@@ -37,11 +38,12 @@ export function* runRange(launcher: Thread, { name, device, range, isAnonymous, 
         range.localSize[dimension],
         range.globalSize[dimension] - id[dimension] * range.localSize[dimension],
       );
+    const isFull = id.every((_, dimension) => extent(dimension) === range.localSize[dimension]);
     const placement = { device, group: execution.groupCount++ };
     const group = new WorkGroup(
       range,
       id,
-      [extent(0), extent(1), extent(2)],
+      isFull ? range.localSize : [extent(0), extent(1), extent(2)],
       placement,
       launcher.identity.child(launcher.childCount++),
     );
@@ -54,7 +56,7 @@ export function* runRange(launcher: Thread, { name, device, range, isAnonymous, 
       thread.ended = ended;
       if (isAnonymous && (member > 0 || areAlone)) thread.twin = previous;
       previous = thread;
-      group.members.push(thread);
+      group.members = withItem(group.members, thread);
       started.acquire(thread);
       thread.steps = body(thread);
     }

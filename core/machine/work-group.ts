@@ -53,7 +53,7 @@ interface Stop {
 }
 
 export class WorkGroup {
-  readonly members: Thread[] = [];
+  members: Thread[] = [];
   /** The addresses of its copies of the module's `local` variables. */
   readonly variables = new Array<number>(2);
   /** A member has released to something other than the group's barriers and the end of the launch. */

@@ -8,16 +8,19 @@ const NO_CHILDREN = new Array<Clock>(0);
  * It is a trie, so that the clocks of a hundred thousand work-items share all that they agree on.
  */
 export class Clock {
-  static readonly EMPTY = new Clock(0, 0, NO_TIMES, NO_CHILDREN, undefined);
+  static readonly EMPTY = new Clock(0, 0, NO_TIMES, NO_CHILDREN, 0);
 
   private constructor(
     private readonly shift: number,
-    /** The index of its first time or child. A small work-group fills only a little of each node. */
+    /**
+     * The index of its first time or child. All lie in one block of 32, but that may be any block, so no node
+     * is needed only to lead to another.
+     */
     readonly first: number,
     readonly times: number[],
     private readonly children: Clock[],
-    /** The builder that may still change this node in place. */
-    private readonly builder: object | undefined,
+    /** The builder that may still change this node in place, or 0. */
+    private readonly builder: number,
   ) {}
 
   get(slot: number): number {
@@ -30,11 +33,11 @@ export class Clock {
     return this.child(index).get(slot - (index << this.shift));
   }
 
-  raise(slot: number, time: number, builder?: object): Clock {
+  raise(slot: number, time: number, builder = 0): Clock {
     if (this === Clock.EMPTY) return Clock.single(slot, time, builder);
     const index = slot >> this.shift;
-    if (index > MASK) return this.lifted().raise(slot, time, builder);
-    const isOwned = builder !== undefined && this.builder === builder && index >= this.first;
+    if ((index ^ this.first) > MASK) return this.join(Clock.single(slot, time, 0));
+    const isOwned = builder !== 0 && this.builder === builder && index >= this.first;
     const first = Math.min(this.first, index);
     if (this.shift === 0) {
       if (this.time(index) >= time) return this;
@@ -52,17 +55,14 @@ export class Clock {
     return isOwned ? this : new Clock(this.shift, first, NO_TIMES, children, builder);
   }
 
-  private static single(slot: number, time: number, builder: object | undefined): Clock {
+  private static single(slot: number, time: number, builder: number): Clock {
     const times = new Array<number>(1);
     times[0] = time;
-    let clock = new Clock(0, slot & MASK, times, NO_CHILDREN, builder);
-    for (let shift = BITS; slot >> shift > 0; shift += BITS)
-      clock = clock.under(shift, (slot >> shift) & MASK, builder);
-    return clock;
+    return new Clock(0, slot, times, NO_CHILDREN, builder);
   }
 
   /** The leaf that holds the slot, if the builder may change it in place. */
-  ownedLeaf(slot: number, builder: object): Clock | undefined {
+  ownedLeaf(slot: number, builder: number): Clock | undefined {
     if (this.builder !== builder) return undefined;
     return this.shift === 0
       ? this
@@ -73,9 +73,38 @@ export class Clock {
   join(other: Clock): Clock {
     if (other === this || other === Clock.EMPTY) return this;
     if (this === Clock.EMPTY) return other;
-    if (this.shift < other.shift) return this.lifted().join(other);
-    if (this.shift > other.shift) return this.join(other.lifted());
+    if (this.shift !== other.shift || (this.first ^ other.first) > MASK) return this.joinUnlike(other);
     return this.shift === 0 ? this.joinLeaves(other) : this.joinBranches(other);
+  }
+
+  /** One lies under a child of the other, or they lie apart. A branch has two children or more, so it adds to a child. */
+  private joinUnlike(other: Clock): Clock {
+    const distance = this.start ^ other.start;
+    let shift = Math.max(this.shift, other.shift);
+    if (distance >> shift <= MASK)
+      return this.shift === shift ? this.joinChild(other) : other.joinChild(this);
+    while (distance >> shift > MASK) shift += BITS;
+    const children = new Array<Clock>(1);
+    children[0] = this.asChild(shift);
+    return new Clock(shift, this.start >> shift, NO_TIMES, children, 0).joinChild(other);
+  }
+
+  private joinChild(other: Clock): Clock {
+    const { shift } = this;
+    const index = other.start >> shift;
+    const mine = this.child(index);
+    const joined = mine.join(other.asChild(shift));
+    if (joined === mine) return this;
+    const first = Math.min(this.first, index);
+    const children = this.copyChildren(first, Math.max(this.end, index + 1));
+    children[index - first] = joined;
+    return new Clock(shift, first, NO_TIMES, children, 0);
+  }
+
+  /** A child counts slots from its own place in its parent, which has this shift. */
+  private asChild(shift: number): Clock {
+    const first = this.first & ((1 << (shift - this.shift)) - 1);
+    return first === this.first ? this : new Clock(this.shift, first, this.times, this.children, 0);
   }
 
   private joinLeaves(other: Clock): Clock {
@@ -90,7 +119,7 @@ export class Clock {
     );
     for (let at = 0; at < theirs.length; at++)
       if (theirs[at] > times[start + at]) times[start + at] = theirs[at];
-    return new Clock(0, first, times, NO_CHILDREN, undefined);
+    return new Clock(0, first, times, NO_CHILDREN, 0);
   }
 
   /** It looks from the end, since the newest threads are those that clocks differ in. */
@@ -112,7 +141,12 @@ export class Clock {
       if (joined !== mine) (children ??= this.copyChildren(first, end))[index - first] = joined;
     }
     if (children === undefined) return this;
-    return isTheirs ? other : new Clock(this.shift, first, NO_TIMES, children, undefined);
+    return isTheirs ? other : new Clock(this.shift, first, NO_TIMES, children, 0);
+  }
+
+  /** The first slot that it may hold. */
+  private get start(): number {
+    return this.first << this.shift;
   }
 
   private get end(): number {
@@ -145,24 +179,17 @@ export class Clock {
     for (let index = first; index < end; index++) copy[index - first] = this.child(index);
     return copy;
   }
-
-  private lifted(): Clock {
-    return this.under(this.shift + BITS, 0, undefined);
-  }
-
-  private under(shift: number, index: number, builder: object | undefined): Clock {
-    const children = new Array<Clock>(1);
-    children[0] = this;
-    return new Clock(shift, index, NO_TIMES, children, builder);
-  }
 }
+
+let lastToken = 0;
 
 /** Gathers many threads into one clock without a copy for each. */
 export class ClockBuilder {
   /** What later arrivals know. Apart from the raised times it shares nodes with their clocks, so joins are short. */
   private others = Clock.EMPTY;
   private lastJoined = Clock.EMPTY;
-  private token: object | undefined = undefined;
+  /** Marks the nodes that it has made since its last result. It is 0 while there are none. */
+  private token = 0;
   /** The leaf that was last raised, since neighbours mostly arrive in order. */
   private leaf: Clock | undefined = undefined;
   private leafIndex = -1;
@@ -171,12 +198,13 @@ export class ClockBuilder {
 
   add(known: Clock, slot: number, time: number): void {
     if (known !== this.lastJoined) {
-      if (this.token === undefined) this.clock = this.clock.join(known);
+      if (this.token === 0) this.clock = this.clock.join(known);
       else this.others = this.others.join(known);
       this.lastJoined = known;
     }
     const { leaf } = this;
-    const at = leaf !== undefined && slot >> BITS === this.leafIndex ? (slot & MASK) - leaf.first : -1;
+    const at =
+      leaf !== undefined && slot >> BITS === this.leafIndex ? (slot & MASK) - (leaf.first & MASK) : -1;
     if (leaf !== undefined && at >= 0 && at <= leaf.times.length) {
       if (at === leaf.times.length || leaf.times[at] < time) leaf.times[at] = time;
     } else if (this.leafIndex < 0) {
@@ -184,7 +212,7 @@ export class ClockBuilder {
       this.clock = this.clock.raise(slot, time);
       this.leafIndex = slot >> BITS;
     } else {
-      this.clock = this.clock.raise(slot, time, (this.token ??= {}));
+      this.clock = this.clock.raise(slot, time, (this.token ||= ++lastToken));
       this.leaf = this.clock.ownedLeaf(slot, this.token);
       this.leafIndex = slot >> BITS;
     }
@@ -193,7 +221,8 @@ export class ClockBuilder {
   result(): Clock {
     this.clock = this.clock.join(this.others);
     this.others = Clock.EMPTY;
-    this.token = this.leaf = undefined;
+    this.token = 0;
+    this.leaf = undefined;
     return this.clock;
   }
 }

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Clock, ClockBuilder } from '../../../core/model/clock.js';
 
-const slot = fc.oneof(fc.nat(70), fc.nat(1100), fc.nat(200_000));
+const near = (middle) => fc.integer({ min: middle - 40, max: middle + 40 });
+const slot = fc.oneof(fc.nat(70), fc.nat(1100), fc.nat(200_000), near(1024), near(32_768), near(100_000));
 const entries = fc.array(fc.tuple(slot, fc.integer({ min: 1, max: 9 })), { maxLength: 12 });
 const clockOf = (pairs) => pairs.reduce((clock, [at, time]) => clock.raise(at, time), Clock.EMPTY);
 
@@ -21,11 +22,19 @@ describe('a clock', () => {
       expectTimes(left, a);
       expectTimes(right, b);
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  it('stays the same object when a join adds nothing', () => {
+    const property = fc.property(entries, entries, (a, b) => {
+      const both = clockOf([...b, ...a]);
+      expect(both.join(clockOf(a))).toBe(both);
+    });
+    fc.assert(property, { seed: 3, numRuns: 200 });
   });
 
   it('is built from many arrivals, and no later arrival changes a result', () => {
-    const arrivals = fc.array(fc.tuple(entries, fc.nat(100), fc.integer({ min: 1, max: 9 })), {
+    const arrivals = fc.array(fc.tuple(entries, slot, fc.integer({ min: 1, max: 9 })), {
       maxLength: 10,
     });
     const property = fc.property(arrivals, arrivals, (early, late) => {
@@ -39,6 +48,6 @@ describe('a clock', () => {
       expectTimes(first, all(early));
       [...early, ...late].forEach(([pairs], i) => expectTimes(known[i], pairs));
     });
-    fc.assert(property, { seed: 2, numRuns: 60 });
+    fc.assert(property, { seed: 2, numRuns: 200 });
   });
 });
