@@ -19,11 +19,15 @@ export class Sandbox implements Files {
   }
 
   readText(path: string): string | undefined {
-    return this.guarded(path, (real) => this.sources.read(path, real).text);
+    const content = this.guarded(path, (real) => this.sources.read(path, real).text);
+    this.sources.onReading?.({ path, form: 'text', content });
+    return content;
   }
 
   readBytes(path: string): Uint8Array | undefined {
-    return this.guarded(path, readBytes);
+    const content = this.guarded(path, readBytes);
+    this.sources.onReading?.({ path, form: 'bytes', content });
+    return content;
   }
 
   /** A refusal is ours, and must not look to the program like a missing file or a failed build. */

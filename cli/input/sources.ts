@@ -7,9 +7,19 @@ export interface Lines {
   lineAt(site: Pick<Site, 'file' | 'line'>): string | undefined;
 }
 
+/** A file that a program or its compiler asked for. */
+export interface Reading {
+  readonly path: string;
+  /** Text is decoded, so that it is the same however the file was saved. */
+  readonly form: 'text' | 'bytes';
+  /** Undefined where there is no such file. */
+  readonly content: string | Uint8Array | undefined;
+}
+
 /** The texts that the check of one input has read, kept so that its report can quote them. */
 export class Sources implements Lines {
   private readonly files = new Map<string, { text: string; lines?: string[] }>();
+  onReading: ((reading: Reading) => void) | undefined = undefined;
 
   add(name: string, text: string): SourceFile {
     this.files.set(name, { text });

@@ -2,6 +2,7 @@ import { UnsupportedError } from '../../core/lang/source.js';
 import { failed } from '../checked.js';
 import { runInterruptibly } from '../interrupt.js';
 import { ProgressLine } from '../progress.js';
+import type { FileDigest } from '../shards/digests.js';
 import type { Portion } from '../shards/shard.js';
 import { Doze } from './doze.js';
 import { Lane } from './lane.js';
@@ -34,6 +35,7 @@ export class Foreman implements PoolListener {
   constructor(
     private readonly batch: Batch,
     private readonly deliver: (portion: Portion, assignment: number) => void,
+    private readonly noteFile?: (file: FileDigest) => void,
   ) {}
 
   /**
@@ -54,6 +56,7 @@ export class Foreman implements PoolListener {
   hear(message: FromLane, from?: object): void {
     this.doze.wake();
     if (message.kind === 'stopped') return void (from && this.stoppedWorkers++);
+    if (message.kind === 'read') return this.noteFile?.(message.file);
     const { assignment } = message;
     if (message.kind === 'done') {
       this.offers.delete(assignment);

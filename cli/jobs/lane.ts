@@ -27,6 +27,10 @@ export class Lane {
 
   static async open(batch: Batch, current: Int32Array, send: (message: FromLane) => void): Promise<Lane> {
     const sources = new Sources();
+    if (batch.flags.shard) {
+      const { digestOf } = await import('../shards/digests.js');
+      sources.onReading = (reading) => send({ kind: 'read', file: digestOf(reading) });
+    }
     const inputs = batch.assignments.map(({ input }) => input);
     const load = await loaderFor(inputs, batch.flags, sources);
     return new Lane(batch, current, send, searchOptionsOf(batch.flags), load, sources);

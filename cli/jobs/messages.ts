@@ -2,8 +2,9 @@
 import type { Progress } from '../../core/explore/options.js';
 import type { Cut } from '../../core/explore/split.js';
 import type { TallyData } from '../../core/explore/tally.js';
-import type { SubjectFlags } from '../check-options.js';
+import type { CheckFlags } from '../check-options.js';
 import type { Input } from '../input/find.js';
+import type { FileDigest } from '../shards/digests.js';
 import type { Portion, Shard } from '../shards/shard.js';
 
 /** The first argument of a worker, which runs the same executable as the main thread. */
@@ -19,7 +20,7 @@ export interface Assignment {
 
 export interface Batch {
   readonly assignments: readonly Assignment[];
-  readonly flags: SubjectFlags;
+  readonly flags: CheckFlags;
   readonly jobs: number;
   /** In shared memory: the number of the next assignment that nobody has taken. */
   readonly next: Int32Array;
@@ -62,6 +63,7 @@ export type FromLane =
       readonly elapsed: number;
     }
   | { readonly kind: 'done'; readonly assignment: number; readonly portion: Portion }
+  | { readonly kind: 'read'; readonly file: FileDigest }
   | { readonly kind: 'stopped' };
 
 export function sharedIntegers(...values: number[]): Int32Array {

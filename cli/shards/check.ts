@@ -8,6 +8,7 @@ import type { Input } from '../input/find.js';
 import { Sources } from '../input/sources.js';
 import { checkAll } from '../jobs/check-all.js';
 import { ClosedOutput, standardError } from '../output.js';
+import { likelyFiles } from './digests.js';
 import { type Run, ShardWriter } from './file.js';
 import { type Portion, type Shard, assignmentsOf } from './shard.js';
 
@@ -26,11 +27,15 @@ export async function runShard(
   const statuses: ExitStatus[] = [];
   try {
     const writer = new ShardWriter(shard, runOf(inputs, flags));
-    const unchecked = await checkAll([...assignments.values()], flags, (portion, assignment) => {
+    for (const file of likelyFiles(inputs, flags)) writer.noteFile(file);
+    const deliver = (portion: Portion, assignment: number): void => {
       statuses.push(statusOfPortion(portion));
       if ('failure' in portion) writeFailure(portion.file, portion.failure, linesIn(portion.quotes));
       writer.add(indices[assignment], portion);
-    });
+    };
+    const unchecked = await checkAll([...assignments.values()], flags, deliver, (file) =>
+      writer.noteFile(file),
+    );
     if (unchecked.length === 0) writer.end();
     else {
       standardError.write('interrupted: this shard is unfinished and cannot be merged\n');

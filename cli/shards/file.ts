@@ -1,6 +1,6 @@
 /**
- * A shard's file is JSON lines: a header, a line for each input that the shard has worked on, and a last line
- * with a digest of those before it.
+ * A shard's file is JSON lines: a header, a line for each input that the shard has worked on, one for each
+ * file that they depend on, and a last line with a digest of those before it.
  */
 import { createHash } from 'node:crypto';
 import { InputError } from '../../core/lang/source.js';
@@ -9,6 +9,7 @@ import type { ReportFlags, SubjectFlags } from '../check-options.js';
 import { readOwnFile } from '../input/own-file.js';
 import { standardOutput } from '../output.js';
 import { spelt } from '../printable.js';
+import type { FileDigest } from './digests.js';
 import type { Portion, Shard } from './shard.js';
 
 const FORMAT = 'fenceline-shard';
@@ -39,10 +40,14 @@ export interface ShardFile extends Header {
   readonly path: string;
   /** By the index of the input. */
   readonly portions: ReadonlyMap<number, Portion>;
+  readonly files: readonly FileDigest[];
 }
+
+type Entry = [number, Portion] | ['file', FileDigest];
 
 export class ShardWriter {
   private readonly hash = createHash('sha256');
+  private readonly files = new Map<string, FileDigest>();
 
   constructor(shard: Shard, run: Run) {
     this.write({ format: FORMAT, version: VERSION, release: manifest.version, shard, run } satisfies Header);
@@ -52,7 +57,12 @@ export class ShardWriter {
     this.write([index, portion]);
   }
 
+  noteFile(file: FileDigest): void {
+    this.files.set(JSON.stringify(file), file);
+  }
+
   end(): void {
+    for (const key of [...this.files.keys()].sort()) this.write(['file', this.files.get(key)]);
     standardOutput.write(`${JSON.stringify({ end: this.hash.digest('hex') })}\n`);
   }
 
@@ -91,8 +101,14 @@ export function readShards(path: string): ShardFile[] {
     while (lines[end]?.startsWith('[')) hash.update(lines[end++]);
     if (parsed(lines[end]).end !== hash.digest('hex'))
       throw new InputError(`'${path}' is unfinished or damaged; run that shard again`);
-    const portions = lines.slice(start + 1, end).map((line) => JSON.parse(line) as [number, Portion]);
-    shards.push({ ...(header as Header), path, portions: new Map(portions) });
+    const portions = new Map<number, Portion>();
+    const files: FileDigest[] = [];
+    for (const line of lines.slice(start + 1, end)) {
+      const entry = JSON.parse(line) as Entry;
+      if (entry[0] === 'file') files.push(entry[1]);
+      else portions.set(entry[0], entry[1]);
+    }
+    shards.push({ ...(header as Header), path, portions, files });
     start = end + 1;
   }
   return shards;

@@ -14,6 +14,7 @@ export function runMerge(paths: readonly string[], given: ReportFlags): Promise<
   shards.sort((a, b) => a.shard.number - b.shard.number);
   for (const other of shards) refuseMismatch(shards[0], other);
   refuseGaps(shards);
+  refuseChangedFiles(shards);
   const { inputs, settings, report } = shards[0].run;
   const flags = { ...report, ...given };
   if (flags.format === 'herd' && settings.without?.length !== REDUCTIONS.length)
@@ -43,6 +44,22 @@ function refuseMismatch(first: ShardFile, other: ShardFile): void {
   for (const name of Object.keys({ ...ours, ...theirs }) as (keyof Settings)[])
     if (JSON.stringify(ours[name]) !== JSON.stringify(theirs[name])) refuse(`they differ in --${name}`);
   if (first.run.digest !== other.run.digest) refuse('their inputs differ in path or in text');
+}
+
+function refuseChangedFiles(shards: readonly ShardFile[]): void {
+  const seen = new Map<string, { digest: string; shard: ShardFile }>();
+  for (const shard of shards) {
+    for (const { path, form, digest } of shard.files) {
+      const first = seen.get(`${form} ${path}`) ?? { digest, shard };
+      seen.set(`${form} ${path}`, first);
+      if (first.digest === digest) continue;
+      throw new InputError(
+        first.shard === shard
+          ? `'${path}' changed while '${shard.path}' was made; run that shard again`
+          : `'${first.shard.path}' and '${shard.path}' are not of one run: they differ in the file '${path}'`,
+      );
+    }
+  }
 }
 
 function refuseGaps(shards: readonly ShardFile[]): void {

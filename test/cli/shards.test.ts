@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { COMMAND, folderWith, run } from './command.js';
-import { ENDLESS, ring, tickets } from './inputs.js';
+import { ENDLESS, program, ring, tickets } from './inputs.js';
 
 const FILES = {
   'all/a.litmus': ring(2),
@@ -78,6 +78,27 @@ it('refuses shards that are not those of one run', () => {
   for (const [shards, message] of cases)
     expect(merge(shards)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
   expect(merge([first, second], '--format', 'herd').stderr).toContain('with --format herd too');
+});
+
+const opens = (path) => program(`FILE *file = fopen("${path}", "r"); return file && fgetc(file) == '2';`);
+
+it.each([
+  ['sub/v.h', ['a.c'], program('return\n#include "sub/v.h"\n;'), '0'],
+  ['v.txt', ['a.c'], opens('v.txt'), '1'],
+  ['new.txt', ['a.c'], opens('new.txt'), undefined],
+  ['v.txt', ['a.c', '--stdin', 'v.txt'], program('putchar(getchar());'), '1'],
+  ['v.cl', ['a.c', 'MP'], opens('v.cl'), '1'],
+  ['v.c', ['a.c', 'MP', '--link', 'v.c'], program(''), 'int v;'],
+])('refuses shards between which %s changed, for %j', (path, args, source, before) => {
+  const files = { 'a.c': source, ...(before && { [path]: before }) };
+  const [first, second] = shardsOf(2, args, folderWith(files));
+  const later = run(['check', '--shard', '2/2', ...args], folderWith({ ...files, [path]: '2' })).stdout;
+  expect(merge([first, second]).status).toBe(0);
+  expect(merge([first, later])).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(`they differ in the file '${path}'`),
+  });
 });
 
 it("runs the manual's commands for GNU parallel", (context) => {

@@ -20,7 +20,7 @@ export interface FileRead {
 }
 
 /** These reach the program as clean UTF-8, so that a kernel builds however its file was saved. */
-const SOURCE_ENDING = /\.(?:cl|clh|ocl|opencl|h)$/i;
+export const SOURCE_ENDING = /\.(?:cl|clh|ocl|opencl|h)$/i;
 
 function isAbsolute(path: string): boolean {
   return /^(?:[a-z]:)?[/\\]/i.test(path);
