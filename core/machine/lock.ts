@@ -5,6 +5,8 @@ import type { Steps, Thread } from './thread.js';
 /** Mutual exclusion. It notes which sections changed memory, so that a loop which polls under it is a spin. */
 export class Lock {
   holder: Thread | undefined = undefined;
+  /** How many times it has been taken. */
+  sections = 0;
   private readonly cell: Cell;
   private readonly changes: number[] = [];
   private storesBefore = 0;
@@ -37,6 +39,7 @@ export class Lock {
 
   private enter(thread: Thread): void {
     this.holder = thread;
+    this.sections++;
     this.storesBefore = thread.stores;
     thread.locksHeld++;
   }

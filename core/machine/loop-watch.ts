@@ -62,6 +62,7 @@ export class LoopWatch {
   /** Says whether the thread must yield. */
   endTurn(hasSameRegisters: boolean): boolean {
     const { thread } = this;
+    if (!hasSameRegisters) thread.changedTurns++;
     const hasEvents = thread.timeline.events.length > this.firstEvent;
     const isPolling = hasEvents && (this.exitTaint & FROM_READ) !== 0;
     const mayBeIdle = hasSameRegisters && thread.effects === this.effects;

@@ -94,6 +94,8 @@ export class Thread {
   // What tells a spin from work.
   effects = 0;
   stores = 0;
+  /** Of loops that may make events: the turns that changed a register. */
+  changedTurns = 0;
   sharedTouches = 0;
   touchesAtLastEvent = 0;
   /** Of the last turn that it has started, and that may be idle and touch its variables in memory. */

@@ -69,6 +69,8 @@ export class Process {
   checkAtExit: (() => void) | undefined = undefined;
   /** Threads that stopped where another execution goes on, or where the program said to. Nothing hangs then. */
   abandoned = 0;
+  /** One of those stopped at a point that another execution reaches too, and goes on from. */
+  isCarriedFurther = false;
   private readonly bySlot: HostThread[] = [];
 
   /** The caller may change its fields. */

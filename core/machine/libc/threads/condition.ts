@@ -14,6 +14,13 @@ import { ObjectSort, THRD_ERROR, THRD_TIMEDOUT } from './objects.js';
 
 /** How often one thread's waits at one place may time out, without `--unroll`. */
 const MOST_TIMEOUTS = 4;
+/** What a call adds to its thread's count of effects. */
+const WAIT_EFFECTS = 1;
+
+// When a wait ends with no signal. In the third way it lets others in first.
+const NEVER = 0;
+const AT_ONCE = 1;
+const WAYS_TO_WAKE = 3;
 
 interface Waiter {
   readonly woken: Signal;
@@ -22,6 +29,8 @@ interface Waiter {
 
 class Condition {
   readonly waiters: Waiter[] = [];
+  /** The threads that will wake with no signal, and that none has come for yet, with their mutexes. */
+  readonly dozers = new Map<Thread, Mutex>();
   readonly reason: WaitReason;
   private readonly turns: Cell;
 
@@ -37,6 +46,12 @@ class Condition {
   takeTurn(thread: Thread): Steps<number> {
     return this.turns.update(thread, 'add', 1, 'relaxed');
   }
+
+  /** Notes that the thread's signal would have woken so many dozers. Only their mutex orders it with their waking. */
+  passDozers(thread: Thread, most: number): void {
+    const passed = [...this.dozers].filter(([, { holder }]) => holder === thread);
+    for (const [dozer] of passed.slice(0, most)) this.dozers.delete(dozer);
+  }
 }
 
 const CONDITIONS = new ObjectSort('condition variable', Condition, (name) => new Condition(name));
@@ -45,7 +60,7 @@ interface SpuriousWakeUp {
   readonly place: number;
   /** What the thread had done by then. */
   readonly progress: string;
-  readonly note: string;
+  readonly note: string | undefined;
 }
 
 class EarlyReturns {
@@ -53,30 +68,47 @@ class EarlyReturns {
   readonly timeouts = new Map<string, number>();
 }
 
-function progressOf(thread: Thread): string {
-  return `${thread.stores} ${thread.timeline.time}`;
+function progressOf({ stores, changedTurns, timeline }: Thread, effects: number): string {
+  return `${stores} ${changedTurns} ${effects} ${timeline.time}`;
 }
 
-/**
- * Each thread may wake once with no signal. It keeps the mutex then, since others could as well have run
- * before it locked. If it comes straight back to the wait, the execution is no new one.
- */
-function* wakesSpuriously(thread: Thread): Steps<boolean> {
+/** For an execution that is no new one. A random walk has no other to go on in. */
+function leaveToAnother(thread: Thread): void {
+  if (thread.execution.options.wakesSpinners) return;
+  const process = processOf(thread);
+  process.isCarriedFurther = true;
+  process.abandon(thread);
+}
+
+/** Each thread may wake once with no signal. If it comes straight back to the wait, the execution is no new one. */
+function* wakesSpuriously(thread: Thread, condition: Condition, mutex: Mutex): Steps<boolean> {
   const { execution, place, source } = thread;
   const { spurious } = execution.stateOf(EarlyReturns);
   const earlier = spurious.get(thread);
   if (earlier?.place === place) {
-    const index = execution.notes.indexOf(earlier.note);
+    const index = earlier.note === undefined ? -1 : execution.notes.indexOf(earlier.note);
     if (index >= 0) execution.notes.splice(index, 1);
-    // A random walk has no other execution to go on in.
-    if (earlier.progress === progressOf(thread) && !execution.options.wakesSpinners)
-      processOf(thread).abandon(thread);
+    if (earlier.progress === progressOf(thread, thread.effects - WAIT_EFFECTS)) leaveToAnother(thread);
   }
-  if (earlier || (yield* choose(thread, 'whether the wait ends with no signal', 2)) === 0) return false;
-  const note = `The wait at ${source.file}:${source.line} can end with no signal, as POSIX allows, and the program goes on from there. Wait in a loop that tests the condition.`;
-  spurious.set(thread, { place, progress: progressOf(thread), note });
-  execution.notes.push(note);
+  const way = earlier ? NEVER : yield* choose(thread, 'whether the wait ends with no signal', WAYS_TO_WAKE);
+  if (way === NEVER) return false;
+  let note: string | undefined;
+  if (way === AT_ONCE) {
+    note = `The wait at ${source.file}:${source.line} can end with no signal, as POSIX allows, and the program goes on from there. Wait in a loop that tests the condition.`;
+    execution.notes.push(note);
+  } else yield* letOthersIn(thread, condition, mutex);
+  spurious.set(thread, { place, progress: progressOf(thread, thread.effects), note });
   return true;
+}
+
+/** A wait that ends with no signal after other threads have held the mutex. It may see what no signal announces. */
+function* letOthersIn(thread: Thread, { dozers }: Condition, mutex: Mutex): Steps {
+  const { sections } = mutex;
+  dozers.set(thread, mutex);
+  yield* mutex.release(thread);
+  yield* mutex.acquire(thread);
+  const wasSignalled = !dozers.delete(thread);
+  if (wasSignalled || mutex.sections === sections + 1) leaveToAnother(thread);
 }
 
 function* timesOut(thread: Thread): Steps<boolean> {
@@ -100,7 +132,7 @@ function wait(failure: number, timeout?: number) {
         : failure;
     if (mutex.extraLocks > 0)
       MUTEXES.misuse(thread, mutexAddress, 'is given to a wait while it is locked more than once');
-    if (yield* wakesSpuriously(thread)) return 0;
+    if (yield* wakesSpuriously(thread, condition, mutex)) return 0;
     const isTimed = timeout !== undefined;
     const hasTimedOut = isTimed && (yield* timesOut(thread));
     if (hasTimedOut) yield* mutex.release(thread);
@@ -138,12 +170,14 @@ function* signal(thread: Thread, address: number): Steps {
     chosen = yield* choose(thread, 'which waiter the signal wakes', choices);
     yield* condition.takeTurn(thread);
   }
+  if (waiters.length === 0) condition.passDozers(thread, 1);
   wake(thread, waiters.splice(Math.min(chosen, waiters.length - 1), 1));
 }
 
 function* broadcast(thread: Thread, address: number): Steps {
   const condition = CONDITIONS.at(thread, address);
   yield* condition.takeTurn(thread);
+  condition.passDozers(thread, Infinity);
   wake(thread, condition.waiters.splice(0));
 }
 

@@ -6,6 +6,7 @@
 import type { Value } from '../../../lang/ir.js';
 import type { Clock } from '../../../model/clock.js';
 import { Copier } from '../../copier.js';
+import { processOf } from '../../host/process.js';
 import type { Callable } from '../../machine.js';
 import type { Signal } from '../../signal.js';
 import type { Thread } from '../../thread.js';
@@ -63,7 +64,7 @@ export class Twins {
   /** At the end of a run: whether the parent went its way after joining only some. */
   get areToldApart(): boolean {
     const { parent, joined } = this;
-    if (joined === this.members.length) return false;
+    if (joined === this.members.length || processOf(parent).isCarriedFurther) return false;
     // Had they swapped parts, the one that it waits for might be one that has ended.
     const ended = this.members.filter(({ state }) => state === 'done').length;
     if (parent.state === 'waiting' && ended > 0 && ended < this.members.length) return true;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkThreads, clean } from '../../../running-programs.js';
+import { check, checkThreads, clean } from '../../../running-programs.js';
 
 const globals = `pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER, n = PTHREAD_MUTEX_INITIALIZER;
   pthread_cond_t c = PTHREAD_COND_INITIALIZER, d = PTHREAD_COND_INITIALIZER; pthread_rwlock_t rw = PTHREAD_RWLOCK_INITIALIZER;
@@ -133,6 +133,43 @@ describe('a condition variable', () => {
     ]);
     expect(findings).toEqual(['assertion c-assert']);
     expect(report.notes).toEqual([expect.stringContaining('can end with no signal')]);
+  });
+
+  describe.each([{}, { random: 300 }])('with no signal and %o', (options) => {
+    const wait = 'pthread_cond_wait(&c, &m);';
+    const signal = 'pthread_cond_signal(&c);';
+
+    test.each(['if', 'while'])('may wake under %s after another thread has held the mutex', (keyword) => {
+      const bodies = [
+        locked(`if (!x) { ${keyword} (!x) ${wait} assert(x != 1); }`),
+        locked('x = 1;') + locked(`x = 2; ${signal}`),
+      ];
+      expect(run(bodies, {}, options).findings).toEqual(['assertion c-assert']);
+    });
+
+    test('may see its flag before the data is ready', () => {
+      const bodies = [
+        `${locked(`x = 1; while (x != 2) ${wait}`)} assert(y);`,
+        `${locked('int waits = x; y = !waits; x = 2;')} if (waits) y = 1; ${locked(signal)}`,
+      ];
+      expect(run(bodies, {}, options).findings).toContain(RACE[0]);
+    });
+
+    test('makes a turn that a variable can count', () => {
+      const counter = locked(`int turns = 0; while (!x) { ${wait} turns++; } printf("%d", turns);`);
+      expect(run([counter, locked(`x = 1; ${signal}`)], {}, options).outputs).toEqual(['0', '1', '2']);
+    });
+  });
+
+  test('keeps identical waiters alike', () => {
+    const meet = locked('if (++x == 3) pthread_cond_broadcast(&c); while (x < 3) pthread_cond_wait(&c, &m);');
+    const source = `${globals} void *meet(void *arg) { ${meet} return arg; }
+      int main(void) {
+        pthread_t t[3];
+        for (int i = 0; i < 3; i++) pthread_create(&t[i], NULL, meet, NULL);
+        for (int i = 0; i < 3; i++) pthread_join(t[i], NULL);
+      }`;
+    expect(check(source)).toMatchObject({ ...clean(''), report: { executions: 2 } });
   });
 
   test('may time out, and then never hangs', () => {
