@@ -7,8 +7,11 @@ import type { Request } from '../machine/request.js';
 import type { Thread } from '../machine/thread.js';
 import { isFloat } from '../machine/values.js';
 import type { Clock } from '../model/clock.js';
-import { priorClockOf, type Access } from '../model/event.js';
+import { isFence, priorClockOf, type Access, type Event } from '../model/event.js';
+import type { Graph } from '../model/graph.js';
+import { happensBefore } from '../model/happens-before.js';
 import type { Location } from '../model/location.js';
+import type { Timeline } from '../model/timeline.js';
 import type { Descent } from './branch.js';
 import { learn, type Setting } from './lessons.js';
 
@@ -40,6 +43,7 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
   const doubtful = new Set<number>();
   const wrong = new Set<number>();
   const locations = new Set<Location>();
+  const followsFence = seqCstFenceTest(execution.graph);
   for (const access of execution.graph.accesses) {
     if (!access.isUnordered) continue;
     locations.add(access.location);
@@ -48,7 +52,8 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
       settings.isLitmus ||
       requests[access.index].order !== 'relaxed' ||
       access.wouldRelease ||
-      access.releases.length > 0
+      access.releases.length > 0 ||
+      followsFence?.(access)
     )
       doubtful.add(access.siteId);
   }
@@ -63,6 +68,22 @@ export function checkCommuting(descent: Descent, setting: Setting, isOnlyExecuti
     if (watched) for (const { isUnordered, siteId } of watched) if (isUnordered) wrong.add(siteId);
   learn(orderedUpdates, wrong);
   if (doubtful.size > 0 && !isOnlyExecution()) learn(orderedUpdates, doubtful);
+}
+
+/** Tells the accesses whose place in modification order a seq_cst fence before them passes on to the seq_cst order. */
+function seqCstFenceTest({
+  hasSeqCstFence,
+  seqCstEvents,
+  rules,
+}: Graph): ((access: Access) => boolean) | undefined {
+  if (!hasSeqCstFence) return undefined;
+  const firsts = new Map<Timeline, Event>();
+  for (const event of seqCstEvents)
+    if (isFence(event) && !firsts.has(event.timeline)) firsts.set(event.timeline, event);
+  const fences = [...firsts.values()];
+  return rules.isOpenCl
+    ? ({ timeline, time }) => (firsts.get(timeline)?.time ?? Infinity) < time
+    : (access) => fences.some((fence) => happensBefore(fence, access));
 }
 
 /** Whether each run of updates that commute happens after the accesses before it, and before those after it. */

@@ -1,6 +1,7 @@
 /** The ways in which a program ends. */
 import type { Value } from '../../lang/ir.js';
 import { call, functionAt } from '../calls.js';
+import { Continuation } from '../continuation.js';
 import { Output } from '../host/output.js';
 import { processOf, type Ending } from '../host/process.js';
 import { Moment } from '../signal.js';
@@ -28,6 +29,8 @@ function register(thread: Thread, manner: Manner, routine: Value): void {
 
 function* runHandlers(thread: Thread, manner: Manner): Steps {
   thread.execution.trail?.spoil();
+  // Calling `exit` again would not lead back into a handler.
+  thread.continuation = Continuation.UNKNOWN;
   const { all, started } = thread.execution.stateOf(ExitHandlers);
   const own = started.get(thread) ?? new Set<object>();
   started.set(thread, own);

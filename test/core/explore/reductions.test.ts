@@ -22,8 +22,8 @@ function threads({
 }
 
 /** The result with the reductions, after making sure that it is the same without them. */
-function reduced(program) {
-  const [on, off] = [[], REDUCTIONS].map((without) => check(threads(program), { without }));
+function reduced(program, options = {}) {
+  const [on, off] = [[], REDUCTIONS].map((without) => check(threads(program), { ...options, without }));
   expect(on.findings).toEqual(off.findings);
   if (off.report.complete) expect([on.report.complete, on.outputs]).toEqual([true, off.outputs]);
   return {
@@ -53,6 +53,14 @@ describe('commuting updates', () => {
   it('run in each order when the operators differ', () => {
     const body = 'if (me) atomic_fetch_add_explicit(&x, 1, RLX); else atomic_fetch_xor_explicit(&x, 1, RLX);';
     expect(reduced({ globals: 'atomic_int x;', body, after }).outputs).toEqual(['1', '3']);
+  });
+
+  it("run in each order when another thread's seq_cst fence happens before one", () => {
+    const body = `if (me == 0) { atomic_store_explicit(&y, 1, RLX); atomic_thread_fence(memory_order_seq_cst); flag = 1; }
+      if (me == 1) { a = atomic_load_explicit(&flag, memory_order_acquire); ${add} }
+      if (me == 2) { ${add} atomic_thread_fence(memory_order_seq_cst); b = atomic_load_explicit(&y, RLX); }`;
+    const program = { globals: 'atomic_int x, y, flag; int a, b;', body, after: 'printf("%d%d", a, b);' };
+    expect(reduced(program, { model: 'rc11' }).outputs).toEqual(['00', '01', '10', '11']);
   });
 
   it('show a race that only one order of their synchronisation has', () => {

@@ -76,6 +76,13 @@ describe.each(['opencl2', 'rc11', 'sc'])('under %s', (model) => {
     });
   });
 
+  it('a program goes on in an exit handler', () => {
+    const globals = 'atomic_int x; void bye(void) { printf("%d", x); }';
+    const search = program(globals, 'if (me) x = me; else { atexit(bye); exit(0); }');
+    rewound(HostProgram, search);
+    expect(search([]).outcomes.map(({ stdout }) => stdout)).toEqual(['0', '1', '2']);
+  });
+
   it('a litmus test with fences, branches and a race starts once', () => {
     const text = `C t {}
       P0 (int* d, atomic_int* x) { *d = 1; atomic_thread_fence(memory_order_release); atomic_store_explicit(x, 1, memory_order_relaxed); }
