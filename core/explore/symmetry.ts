@@ -7,7 +7,9 @@ import type { Thread } from '../machine/thread.js';
 import { Access } from '../model/event.js';
 
 /** How many accesses the thread has made, if they are all reads that its twin made alike. Else -1. */
-function readsInCommon({ timeline: { events } }: Thread): number {
+function readsInCommon({ timeline: { events }, childCount }: Thread): number {
+  // The threads that twins start may read different writes, and tell them.
+  if (childCount > 0) return -1;
   let count = 0;
   for (const event of events) {
     if (!(event instanceof Access)) continue;

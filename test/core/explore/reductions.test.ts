@@ -70,6 +70,26 @@ describe('commuting updates', () => {
 });
 
 describe('identical threads', () => {
+  const withChild = (child, body) => ({
+    globals: `atomic_int x, total; void *child(void *p) { atomic_int *own = p; ${child} return NULL; }`,
+    argument: 'i / 2',
+    body: `if (me) { x += 1; x += 1; return NULL; }
+      atomic_int own = 0; pthread_t c; pthread_create(&c, NULL, child, &own); ${body}`,
+    after: 'printf("%d", total);',
+  });
+
+  it('may each store before a thread that they started', () => {
+    const program = withChild('atomic_exchange(own, 1);', 'own = 5; pthread_join(c, NULL); total += own;');
+    expect(reduced(program).outputs).toEqual(['10', '2', '6']);
+  });
+
+  it('may learn different things from the threads that they started', () => {
+    const body =
+      'pthread_join(c, NULL); int now = x, then = *(int *)&own; total += now == then ? 1 << 2 * now : 0;';
+    const program = withChild('atomic_init(own, x);', body);
+    expect(reduced(program).outputs).toEqual(['0', '1', '16', '17', '2', '20', '32', '4', '5', '8']);
+  });
+
   const ticket = {
     globals: 'atomic_int x; int slots[3];',
     body: 'slots[atomic_fetch_add(&x, 1)] = 1;',
