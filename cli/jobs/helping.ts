@@ -3,15 +3,20 @@ import type { Search } from '../../core/explore/exhaustive.js';
 import type { Setting } from '../../core/explore/lessons.js';
 import type { RunningCheck, SearchOptions } from '../../core/explore/options.js';
 import { Unsplittable, split } from '../../core/explore/split.js';
+import { runUntil } from '../interrupt.js';
 import type { Loader } from '../subject.js';
 import type { Assignment, Help, Offer } from './messages.js';
 import { Turns, isOpen, isOver } from './turns.js';
+
+/** A large tally is sent less often, so that copying it stays a small part of the work. */
+const MS_FOR_AN_OUTCOME = 0.2;
 
 /** Work on another thread's search. The helper repeats its first steps, and so comes by the same tasks. */
 export class Helping {
   private running: RunningCheck<unknown> | undefined = undefined;
   private turns: Turns | undefined = undefined;
   private steps = 0;
+  private lastInterim = { time: 0, findings: 0 };
 
   constructor(
     private readonly offer: Offer,
@@ -24,16 +29,39 @@ export class Helping {
   /** Says whether it is over. */
   advance(until: number): boolean {
     try {
-      this.running ??= startCheck(this.load(this.assignment.input), this.options, (search, setting) => ({
-        tally: search.tally,
-        advance: () => this.step(search, setting),
-      }));
-      return this.running.advance(until - Date.now());
+      let hasEnded = true;
+      runUntil(this.offer.deadline, () => {
+        this.running ??= this.begin();
+        hasEnded = this.running.advance(until - Date.now());
+      });
+      this.sendInterim();
+      return hasEnded;
     } catch {
       // The owner can do without a helper, but not without a task that it has taken.
       if (this.turns) this.send({ kind: 'unsplittable', assignment: this.offer.assignment });
       return true;
     }
+  }
+
+  private begin(): RunningCheck<unknown> {
+    const subject = this.load(this.assignment.input);
+    const running = startCheck(subject, this.options, (search, setting) => ({
+      tally: search.tally,
+      advance: () => this.step(search, setting),
+    }));
+    subject.program.machine.deadline = this.offer.deadline;
+    return running;
+  }
+
+  /** A task may never end, and what it has found must be in the report of a search that is stopped. */
+  private sendInterim(): void {
+    const { turns, lastInterim } = this;
+    if (turns?.current === undefined) return;
+    const { tally } = turns.current;
+    const isDue = Date.now() - lastInterim.time >= tally.outcomes.size * MS_FOR_AN_OUTCOME;
+    if (!isDue && tally.findings.size === lastInterim.findings) return;
+    this.lastInterim = { time: Date.now(), findings: tally.findings.size };
+    this.send({ kind: 'interim', assignment: this.offer.assignment, turn: turns.turn, tally: tally.data() });
   }
 
   private step(search: Search, setting: Setting): boolean {

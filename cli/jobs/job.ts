@@ -1,4 +1,5 @@
-import { startCheck } from '../../core/explore/check.js';
+import { basename, extname } from 'node:path';
+import { startCheck, unstartedReport } from '../../core/explore/check.js';
 import type { Progress, RunningCheck } from '../../core/explore/options.js';
 import type { Report } from '../../core/explore/report.js';
 import { Unsplittable } from '../../core/explore/split.js';
@@ -6,6 +7,7 @@ import type { Subject } from '../../core/explore/subject.js';
 import { UnsupportedError } from '../../core/lang/source.js';
 import { failed, reported } from '../checked.js';
 import type { Sources } from '../input/sources.js';
+import { runUntil } from '../interrupt.js';
 import { partOf } from '../shards/part.js';
 import type { Portion } from '../shards/shard.js';
 import type { Loader } from '../subject.js';
@@ -26,6 +28,9 @@ export class Job {
   private search: OwnedSearch | undefined = undefined;
   private failure: { error: unknown } | undefined = undefined;
   private maySplit: boolean;
+  /** Compiling counts too, and so does a search that had to start again. */
+  private readonly deadline: number;
+  private wasStopped = false;
 
   constructor(
     readonly ownership: Ownership,
@@ -33,6 +38,7 @@ export class Job {
     private readonly sources: Sources,
   ) {
     this.maySplit = ownership.jobs > 1 || ownership.assignment.shard !== undefined;
+    this.deadline = this.start + (ownership.options.timeout ?? Infinity) * 1000;
   }
 
   get isWaiting(): boolean {
@@ -43,22 +49,20 @@ export class Job {
   advance(until: number): boolean {
     try {
       if (this.failure) return true;
-      const running = (this.running ??= this.begin());
-      for (let slices = 1; !running.advance(SLICE_MS); slices++) {
-        if (slices === SLICES_TO_WARM && this.subject?.language === 'litmus') optimiseLater();
-        if (this.isWaiting || Date.now() >= until) return false;
-      }
+      let hasEnded = false;
+      this.wasStopped = !runUntil(this.deadline, () => (hasEnded = this.runSlices(until)));
+      return hasEnded || this.wasStopped;
     } catch (error) {
       if (error instanceof Unsplittable) this.startAgainInOnePiece();
       else this.failure = { error };
       return this.failure !== undefined;
     }
-    return true;
   }
 
   hear(help: Help): void {
     if (this.search === undefined) return;
     if (help.kind === 'tally') this.search.receive(help.turn, help.tally);
+    else if (help.kind === 'interim') this.search.receiveInterim(help.turn, help.tally);
     else if (help.kind === 'unsplittable') this.startAgainInOnePiece();
     else this.failure = { error: new UnsupportedError(help.message) };
   }
@@ -67,14 +71,14 @@ export class Job {
     return this.search?.progress() ?? this.running?.progress();
   }
 
-  /** What was found, also before the end. Undefined if the search has not begun. */
+  /** What was found, also before the end. Undefined if Ctrl-C came before the search had begun. */
   conclude(): Portion | undefined {
-    const { subject, running, search, sources } = this;
+    const { running, search, sources } = this;
     const { path } = this.ownership.assignment.input;
     search?.dismissHelpers();
     try {
       if (this.failure) throw this.failure.error;
-      if (subject === undefined || running === undefined) return undefined;
+      if (running === undefined) return this.wasStopped ? reported(this.unstarted(), sources) : undefined;
       if (search?.isLeft) return { file: path, isLeft: true };
       if (search?.sharing && this.ownership.assignment.shard) {
         const { tallies, unfinished, sharing } = search;
@@ -86,19 +90,33 @@ export class Job {
     }
   }
 
+  private runSlices(until: number): boolean {
+    const running = (this.running ??= this.begin());
+    for (let slices = 1; !running.advance(SLICE_MS); slices++) {
+      if (slices === SLICES_TO_WARM && this.subject?.language === 'litmus') optimiseLater();
+      if (this.isWaiting || Date.now() >= until) return false;
+    }
+    return true;
+  }
+
   private begin(): RunningCheck<Report> {
     const { ownership } = this;
-    const deadline = this.subject?.program.machine.deadline;
     this.subject = this.load(ownership.assignment.input);
-    if (this.maySplit)
-      return startCheck(
-        this.subject,
-        ownership.options,
-        (search, setting) => (this.search = new OwnedSearch(search, setting, ownership)),
-      );
-    const running = startCheck(this.subject, ownership.options);
-    if (deadline !== undefined) this.subject.program.machine.deadline = deadline;
+    const running = startCheck(this.subject, ownership.options, (search, setting) =>
+      this.maySplit ? (this.search = new OwnedSearch(search, setting, ownership)) : search,
+    );
+    this.subject.program.machine.deadline = this.deadline;
     return running;
+  }
+
+  private unstarted(): Report {
+    const { assignment, options } = this.ownership;
+    const { path, kind } = assignment.input;
+    const language = kind === 'program' ? 'c' : 'litmus';
+    return unstartedReport(
+      this.subject ?? { file: path, name: basename(path, extname(path)), language },
+      options,
+    );
   }
 
   private startAgainInOnePiece(): void {

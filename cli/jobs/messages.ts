@@ -40,6 +40,8 @@ export interface Offer {
   readonly cut: Cut;
   readonly digest: string;
   readonly turns: number;
+  /** The owner's, as a time of `Date.now`. */
+  readonly deadline: number;
   /** In shared memory: the next turn that nobody has taken, and whether the search is over. */
   readonly board: Int32Array;
 }
@@ -47,6 +49,8 @@ export interface Offer {
 /** What a helper sends to the thread that owns the search. */
 export type Help = { readonly assignment: number } & (
   | { readonly kind: 'tally'; readonly turn: number; readonly tally: TallyData }
+  /** What a task that goes on has found so far. */
+  | { readonly kind: 'interim'; readonly turn: number; readonly tally: TallyData }
   | { readonly kind: 'unsplittable' }
   | { readonly kind: 'died'; readonly message: string }
 );

@@ -48,6 +48,8 @@ export class OwnedSearch implements Search {
   private readonly start = Date.now();
   private turnsDone = 0;
   private executions = 0;
+  /** By turn, for the tasks that helpers have in hand. */
+  private readonly interim = new Map<number, TallyData>();
 
   constructor(
     private readonly whole: Search,
@@ -61,23 +63,32 @@ export class OwnedSearch implements Search {
 
   get unfinished(): TallyData[] {
     const task = this.sharing?.turns.current;
-    return task ? [task.tally.data()] : [];
+    return [...(task ? [task.tally.data()] : []), ...this.interim.values()];
   }
 
   get estimate(): number | undefined {
-    return this.whole.estimate;
+    // It lists branches, which a cut then need not pay for, and all shards must be able to afford the same.
+    return this.mayCut && this.ownership.assignment.shard ? undefined : this.whole.estimate;
   }
 
   progress(): Progress | undefined {
     if (this.sharing === undefined) return undefined;
     const { sum, turns, offer } = this.sharing;
-    const executions = this.executions + (turns.current?.tally.executions ?? 0);
+    const own = turns.current?.tally;
     // The small tasks come first, so the one in hand tells most about those that are left.
-    const inHand = executions - this.executions;
+    const inHand = own?.executions ?? 0;
     const size = inHand < LEAST_TO_ESTIMATE ? inHand : (turns.current?.estimate ?? inHand);
     const mean = this.executions / Math.max(this.turnsDone, 1);
     const estimate = this.executions + Math.max(size, mean) * (offer.turns - this.turnsDone);
-    return { executions, outcomes: sum.prefix.outcomes.size, findings: sum.prefix.findings.size, estimate };
+    let executions = this.executions + inHand;
+    let outcomes = Math.max(sum.prefix.outcomes.size, own?.outcomes.size ?? 0);
+    let findings = Math.max(sum.prefix.findings.size, own?.findings.size ?? 0);
+    for (const other of this.interim.values()) {
+      executions += other.executions;
+      outcomes = Math.max(outcomes, other.outcomes.length);
+      findings = Math.max(findings, other.findings.length);
+    }
+    return { executions, outcomes, findings, estimate };
   }
 
   advance(): boolean {
@@ -95,10 +106,15 @@ export class OwnedSearch implements Search {
   }
 
   receive(turn: number, tally: TallyData): void {
+    this.interim.delete(turn);
     this.turnsDone++;
     this.executions += tally.executions;
     if (this.ownership.assignment.shard) this.tallies[turn] = tally;
     this.sharing?.sum.add(turn, tally);
+  }
+
+  receiveInterim(turn: number, tally: TallyData): void {
+    this.interim.set(turn, tally);
   }
 
   dismissHelpers(): void {
@@ -124,6 +140,7 @@ export class OwnedSearch implements Search {
       cut,
       digest: parts.digest,
       turns: count,
+      deadline: this.setting.program.machine.deadline,
       board,
     };
     const turns = new Turns(parts, offer, shard, (turn, tally) => this.receive(turn, tally));

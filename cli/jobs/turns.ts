@@ -22,7 +22,7 @@ export function close({ board }: Offer): void {
 /** Takes this machine's tasks one after another, in competition with its other threads. */
 export class Turns {
   current: Search | undefined = undefined;
-  private turn = 0;
+  turn = 0;
 
   constructor(
     private readonly split: Split,

@@ -1,7 +1,6 @@
 /** Makes the result of one input from what the shards have of it. */
 import type { Shortfall } from '../../core/explore/report.js';
 import { Sum } from '../../core/explore/split.js';
-import type { Subject } from '../../core/explore/subject.js';
 import { reportOf } from '../../core/explore/summary.js';
 import { InputError } from '../../core/lang/source.js';
 import { loadLitmus } from '../../litmus/check.js';
@@ -52,5 +51,5 @@ function addUp(
     text === undefined ? { file, name, language } : loadLitmus(sources.add(file, text), options);
   const tally = sum.total(all.flatMap(({ unfinished }) => unfinished));
   const lines = text === undefined ? linesIn(all.flatMap(({ quotes }) => quotes)) : sources;
-  return reported(reportOf(subject as Subject, options, tally, stop), lines);
+  return reported(reportOf(subject, options, tally, stop), lines);
 }

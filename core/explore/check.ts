@@ -7,6 +7,7 @@ import type { Report, Shortfall } from './report.js';
 import { Rewinder } from './rewinder.js';
 import { causalityFor, type Subject } from './subject.js';
 import { reportOf } from './summary.js';
+import { Tally } from './tally.js';
 import { fingerprintOf } from './token.js';
 
 export { machineSettings, type Subject } from './subject.js';
@@ -44,6 +45,14 @@ function timeoutOf({ timeout }: SearchOptions): Shortfall {
     reason: 'timeout',
     message: `The search was stopped after ${timeout} s. --timeout sets the time.`,
   };
+}
+
+/** The report on an input whose time ran out before its search began. */
+export function unstartedReport(
+  subject: Pick<Subject, 'file' | 'name' | 'language'>,
+  options: SearchOptions,
+): Report {
+  return reportOf(subject, options, new Tally(), timeoutOf(options));
 }
 
 class Check implements RunningCheck<Report> {
@@ -92,6 +101,8 @@ class Check implements RunningCheck<Report> {
   }
 
   result(): Report {
-    return reportOf(this.subject, this.options, this.search.tally, this.stop);
+    const { subject, options } = this;
+    const isLate = this.stop === INTERRUPTED && Date.now() > subject.program.machine.deadline;
+    return reportOf(subject, options, this.search.tally, isLate ? timeoutOf(options) : this.stop);
   }
 }

@@ -9,6 +9,8 @@ import type { Causality, Value } from '../model/vocabulary.js';
 import type { Setting } from './lessons.js';
 import { isStricter, type Tally } from './tally.js';
 
+/** The ways multiply with each guess. */
+const WAYS_BETWEEN_LOOKS = 16;
 const NO_VALUES = new Set<Value>();
 const THIN_AIR_NOTE =
   'Some values come only from a cycle of data dependencies, and could be anything. The constants of the program were tried there.';
@@ -27,6 +29,7 @@ export function forEachCycle(
   if (options.some((writes) => writes.length === 0)) return false;
   const wasUndefined = execution.isUndefined;
   let isAllowed = false;
+  let ways = 0;
   const assign = (next: number): void => {
     if (next < options.length) {
       for (const write of options[next]) {
@@ -35,6 +38,7 @@ export function forEachCycle(
       }
       return;
     }
+    if (++ways % WAYS_BETWEEN_LOOKS === 0) machine.checkTime();
     const key = seen && keyOf(execution);
     if (key !== undefined && seen?.has(key)) return;
     graph.relink();

@@ -4,7 +4,7 @@ import { Estimator } from './estimate.js';
 import { StartAgain, type Setting } from './lessons.js';
 import { speculationFor, type Speculation } from './speculation.js';
 import { Tally } from './tally.js';
-import { visit, type Offshoots } from './tree.js';
+import { WORK_IN_A_SECOND, visit, type Budget, type Offshoots } from './tree.js';
 
 const MOST_ACCESSES_TO_ESTIMATE = 300;
 
@@ -22,6 +22,7 @@ export class Subtree implements Search {
   private readonly stack: Offshoots[] = [];
   private readonly estimator = new Estimator();
   private hasStarted = false;
+  private executionsToEstimate = 0;
 
   constructor(
     private readonly setting: Setting,
@@ -47,15 +48,18 @@ export class Subtree implements Search {
   get estimate(): number | undefined {
     // A long run has too many branches to list them for a guess.
     if (this.stack.some(({ unexpanded }) => unexpanded > MOST_ACCESSES_TO_ESTIMATE)) return undefined;
-    const rest = this.rest();
+    if (this.tally.executions < this.executionsToEstimate) return undefined;
+    const rest = this.rest({ work: WORK_IN_A_SECOND / 10 });
+    // Listing in vain must stay a small part of the search.
+    if (rest === undefined) this.executionsToEstimate = 1.5 * this.tally.executions + 1;
     const left = rest && this.estimator.sizeOf(rest);
     return left === undefined ? undefined : Math.round(this.tally.executions + left);
   }
 
   /** The branches that are still to visit, in order. Undefined if they are too many to list. */
-  rest(): Branch[] | undefined {
+  rest(budget: Budget): Branch[] | undefined {
     if (!this.hasStarted) return undefined;
-    if (!this.stack.every((offshoots) => offshoots.list())) return undefined;
+    if (!this.stack.every((offshoots) => offshoots.list(budget))) return undefined;
     return this.stack.flatMap((offshoots) => offshoots.expand()).reverse();
   }
 
@@ -97,7 +101,7 @@ export class ExhaustiveSearch implements Search {
 
   /** Undefined when what is left is more than some branches, or too many. */
   rest(): Branch[] | undefined {
-    return this.speculation?.isNeeded ? undefined : this.pass.rest();
+    return this.speculation?.isNeeded ? undefined : this.pass.rest({ work: WORK_IN_A_SECOND });
   }
 
   private newPass(): Subtree {

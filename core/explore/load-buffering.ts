@@ -10,10 +10,14 @@ import type { Clock } from '../model/clock.js';
 import { Access, LOCAL, NONE, priorClockOf } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import type { Value } from '../model/vocabulary.js';
-import { floorOf } from './alternatives.js';
+import { floorOf, type Pace } from './alternatives.js';
 import { isIn } from './branch.js';
 
-export function readsThatMayBuffer({ accesses }: Graph, requests: readonly Request[]): Set<Access> {
+export function readsThatMayBuffer(
+  { accesses }: Graph,
+  requests: readonly Request[],
+  pace: Pace | undefined,
+): Set<Access> {
   const found = new Set<Access>();
   let orderedCauses: Clock | undefined;
   let orderedKnown: Clock | undefined;
@@ -29,6 +33,7 @@ export function readsThatMayBuffer({ accesses }: Graph, requests: readonly Reque
       orderedKnown = known;
       continue;
     }
+    pace?.(location.accesses.length);
     if (write.kind === 'read' && writesOnCycles(write, request).length === 0) continue;
     let floor = -1;
     for (const read of location.accesses) {

@@ -14,6 +14,7 @@ import type { Descent } from './branch.js';
 import { restingOnUnmetGuesses } from './cycles.js';
 import type { Setting } from './lessons.js';
 import { readsThatMayBuffer, writesOnCycles } from './load-buffering.js';
+import { paceFor } from './pace.js';
 import type { Tally } from './tally.js';
 
 const MOST_VALUES = 64;
@@ -86,8 +87,9 @@ export class Speculation {
 
   learnFrom({ graph }: Execution, requests: readonly Request[]): void {
     this.mostGuesses = Math.max(this.mostGuesses, graph.guesses.length);
+    const pace = paceFor(this.setting, graph.accesses.length);
     if (this.setting.causality === 'load-buffering') {
-      for (const read of readsThatMayBuffer(graph, requests)) {
+      for (const read of readsThatMayBuffer(graph, requests, pace)) {
         if (this.buffering.has(nameOf(read))) continue;
         this.buffering.set(nameOf(read), this.pass + 1);
         this.guessed.add(read.location.address);
@@ -102,7 +104,10 @@ export class Speculation {
       if (address === 0 || access.isUnordered) continue;
       if (unfounded?.has(access)) continue;
       if (access.kind !== 'read') this.noteWrite(access, access.writtenValue);
-      if (this.guessed.has(address)) this.noteGuessable(access, requests[access.index], unfounded);
+      if (this.guessed.has(address)) {
+        pace?.(access.location.writes.length);
+        this.noteGuessable(access, requests[access.index], unfounded);
+      }
       if (access.kind === 'write' || this.setting.causality !== 'thin-air' || this.guessed.has(address))
         continue;
       if (!this.mayGuess(access, access.order === 'plain', NONE)) continue;

@@ -12,11 +12,13 @@ import { RandomSearch, RUNS_IN_BLOCK } from './random.js';
 import { speculationFor } from './speculation.js';
 import { Tally, type TallyData } from './tally.js';
 import { fingerprintOf } from './token.js';
-import { visit } from './tree.js';
+import { WORK_IN_A_SECOND, visit } from './tree.js';
 
 const MOST_RANDOM_TASKS = 2048;
 /** A branch keeps the execution that it came from in memory. */
 const MOST_KEPT_ACCESSES = 100_000;
+/** More tasks are no more even, and each takes memory in every thread and a place in a shard's file. */
+const ENOUGH_TASKS = 20_000;
 
 /** The tasks would not add up to the search after all, so it must be made again in one piece. */
 export class Unsplittable extends Error {}
@@ -83,19 +85,23 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
     return result;
   };
 
-  const tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch, depth: 0 }));
+  let tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch, depth: 0 }));
   tasks[0].before.push(done);
-  for (let left = visits, kept = 0; left > 0 && kept < MOST_KEPT_ACCESSES && tasks.length > 1; left--) {
+  // No visit starts on less than half of it, so only one with very many branches can run out.
+  const budget = { work: 2 * WORK_IN_A_SECOND };
+  for (let left = visits, kept = 0; left > 0 && kept < MOST_KEPT_ACCESSES; left--) {
+    if (tasks.length <= 1 || tasks.length >= ENOUGH_TASKS || budget.work < WORK_IN_A_SECOND) break;
+    setting.program.machine.checkTime();
     const at = largestOf(tasks, SIZES[left % SIZES.length]);
     const { before, branch, depth } = tasks[at];
     const tally = new Tally();
-    const branches = withoutGuess(() => visit(setting, branch, speculation, tally).list());
+    const branches = withoutGuess(() => visit(setting, branch, speculation, tally).list(budget));
     if (branches === undefined) throw new Unsplittable();
     kept += branches[0]?.past.accesses.length ?? 0;
     const smaller = branches
       .map((offshoot): Task => ({ before: [], branch: offshoot, depth: depth + 1 }))
       .reverse();
-    tasks.splice(at, 1, ...smaller);
+    tasks = tasks.slice(0, at).concat(smaller, tasks.slice(at + 1));
     tasks[at].before.unshift(...before, tally.data());
   }
 

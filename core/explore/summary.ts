@@ -6,7 +6,12 @@ import { REPORT_VERSION, type Outcome, type Report, type Shortfall, type StateVa
 import { causalityFor, type Subject } from './subject.js';
 import type { Sighting, Tally } from './tally.js';
 
-export function reportOf(subject: Subject, options: SearchOptions, tally: Tally, stop?: Shortfall): Report {
+export function reportOf(
+  subject: Omit<Subject, 'program' | 'texts'>,
+  options: SearchOptions,
+  tally: Tally,
+  stop?: Shortfall,
+): Report {
   const { file, name, language } = subject;
   const random = options.random === undefined ? undefined : { runs: options.random, seed: options.seed ?? 1 };
   const incomplete = [...tally.shortfalls.values(), ...(stop ? [stop] : [])];

@@ -6,15 +6,18 @@ import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
 import { descend } from './descend.js';
 import type { Setting } from './lessons.js';
+import { paceFor } from './pace.js';
 import type { Speculation } from './speculation.js';
 import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
 import { firstUnreadStore } from './unread-stores.js';
 
-/** In a longer run, finding the branches at one access can take seconds, and finding all of them hours. */
-const MOST_ACCESSES_UNPACED = 256;
-/** About a second's. It is a count and no time, since all shards must agree on it. */
-const MOST_WORK_TO_LIST = 1e8;
+/** What may still be spent on listing branches. It is a count and no time, since all shards must agree on it. */
+export interface Budget {
+  work: number;
+}
+
+export const WORK_IN_A_SECOND = 1e8;
 
 class TooManyBranches extends Error {}
 
@@ -26,7 +29,6 @@ export class Offshoots {
   private index: number;
   private readonly lowest: number;
   private readonly firstUnread: number;
-  private hasTooMany = false;
 
   constructor(
     private readonly setting: Setting,
@@ -68,17 +70,14 @@ export class Offshoots {
     return (this.pending = inOrder.reverse());
   }
 
-  /** As `expand`, or undefined if that is too much work. */
-  list(): readonly Branch[] | undefined {
-    let work = 0;
-    const pace: Pace = (more) => {
-      if ((work += more) > MOST_WORK_TO_LIST) throw new TooManyBranches();
-    };
+  /** As `expand`, or undefined if that is more work than the budget has left. */
+  list(budget: Budget): readonly Branch[] | undefined {
     try {
-      return this.hasTooMany ? undefined : this.expand(pace);
+      return this.expand((work) => {
+        if ((budget.work -= work) < 0) throw new TooManyBranches();
+      });
     } catch (error) {
       if (!(error instanceof TooManyBranches)) throw error;
-      this.hasTooMany = true;
       return undefined;
     }
   }
@@ -87,14 +86,12 @@ export class Offshoots {
   private branchesAt(index: number, pace: Pace | undefined): Branch[] {
     const { setting, descent, speculation } = this;
     const fork = descent.execution.graph.accesses[index];
+    pace ??= paceFor(setting, index);
+    // Even an access with no branch looks through the writes.
+    pace?.(fork.location.writes.length);
     const guesses = speculation?.isGuessing ? speculation.guessesInPlaceOf(fork, descent) : NONE;
-    const paced = index < MOST_ACCESSES_UNPACED ? undefined : (pace ?? timed(setting));
-    return alternativesAt(setting, descent, fork, guesses, index >= this.firstUnread, paced);
+    return alternativesAt(setting, descent, fork, guesses, index >= this.firstUnread, pace);
   }
-}
-
-function timed({ program }: Setting): Pace {
-  return () => program.machine.checkTime();
 }
 
 function checkHopes({ execution, isFinished }: Descent, { lessons }: Setting): void {

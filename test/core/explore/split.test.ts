@@ -4,6 +4,7 @@ import { startCheck } from '../../../core/explore/check.js';
 import { Sum, Unsplittable, split } from '../../../core/explore/split.js';
 import { reportOf } from '../../../core/explore/summary.js';
 import { Tally } from '../../../core/explore/tally.js';
+import { OutOfTime } from '../../../core/machine/machine.js';
 import { builtInTest } from '../../../litmus/built-in.js';
 import { loadLitmus } from '../../../litmus/check.js';
 import { ring, tickets } from '../../cli/inputs.js';
@@ -78,6 +79,25 @@ it('knows that a sum which ends at a limit is not exact', () => {
   const sum = new Sum(2);
   sum.add(0, tally.data());
   expect([sum.isFinished, sum.isExact]).toEqual([true, false]);
+});
+
+it('makes no more visits once it has enough tasks', () => {
+  const stores =
+    '(atomic_int* x) { for (int i = 0; i < 150; i++) atomic_store_explicit(x, i, memory_order_relaxed); }';
+  const load = litmus(`C stores {} P0 ${stores} P1 ${stores} exists (x=0)`);
+  const { tasks } = cutAt({ steps: 1, visits: 2048 }, load, { without: ['symmetry'] });
+  expect(tasks).toBeGreaterThanOrEqual(20_000);
+  expect(tasks).toBeLessThan(20_150);
+});
+
+it('looks at the time while it makes visits', () => {
+  const subject = c(tickets(5))({});
+  startCheck(subject, {}, (search, setting) => {
+    search.advance();
+    subject.program.machine.deadline = 0;
+    expect(() => split(search, setting, {}, { steps: 1, visits: 1 })).toThrow(OutOfTime);
+    return search;
+  });
 });
 
 it('leaves a search in one piece when its branches are too many to list', () => {

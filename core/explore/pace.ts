@@ -1,0 +1,10 @@
+import type { Pace } from './alternatives.js';
+import type { Setting } from './lessons.js';
+
+/** In a longer run, work that compares accesses with each other can take from seconds to hours. */
+const MOST_ACCESSES_UNPACED = 256;
+
+/** Looks at the time during work on this many accesses, unless they are few. */
+export function paceFor({ program }: Setting, accesses: number): Pace | undefined {
+  return accesses < MOST_ACCESSES_UNPACED ? undefined : () => program.machine.checkTime();
+}

@@ -1,0 +1,46 @@
+import { expect, it } from 'vitest';
+import { Sources } from '../../../cli/input/sources.js';
+import { Helping } from '../../../cli/jobs/helping.js';
+import { Job } from '../../../cli/jobs/job.js';
+import { loadLitmus } from '../../../litmus/check.js';
+import { ring } from '../inputs.js';
+
+const assignment = { input: { kind: 'litmus', path: 'tests/t.litmus' } };
+const loadRing = () => loadLitmus({ name: 'tests/t.litmus', text: ring(2) }, {});
+
+function jobFor(options, load, announce = undefined) {
+  return new Job({ number: 0, assignment, options, jobs: announce ? 2 : 1, announce }, load, new Sources());
+}
+
+function forever() {
+  for (;;);
+}
+
+it.each([
+  ['compiling', forever],
+  ['a step', () => ({ ...loadRing(), program: Object.assign(loadRing().program, { results: forever }) })],
+])('reports a time-out although %s never looks at the time', (_, load) => {
+  const job = jobFor({ timeout: 0.001 }, load);
+  expect(job.advance(Infinity)).toBe(true);
+  expect(job.conclude().report).toMatchObject({
+    file: 'tests/t.litmus',
+    complete: false,
+    incomplete: [{ reason: 'timeout' }],
+    executions: 0,
+  });
+});
+
+it("has the work of a helper's unfinished task in the report of a stopped search", () => {
+  const options = { random: 1e12 };
+  let offer;
+  const job = jobFor(options, loadRing, (announced) => (offer = announced));
+  while (offer === undefined) job.advance(0);
+  const heard = [];
+  const helping = new Helping(offer, assignment, options, loadRing, (help) => heard.push(help));
+  while (!(heard.at(-1)?.tally.executions > 0)) expect(helping.advance(Date.now() + 5)).toBe(false);
+  const own = job.progress().executions;
+  for (const help of heard) job.hear(help);
+  const all = own + heard.at(-1).tally.executions;
+  expect(job.progress().executions).toBe(all);
+  expect(job.conclude().report.executions).toBe(all);
+});
