@@ -1,3 +1,4 @@
+import { Access, type Event } from '../model/event.js';
 import { Cell } from './cell.js';
 import type { WaitReason } from './signal.js';
 import type { Steps, Thread } from './thread.js';
@@ -9,7 +10,8 @@ export class Lock {
   sections = 0;
   private readonly cell: Cell;
   private readonly changes: number[] = [];
-  private storesBefore = 0;
+  private changesBefore = 0;
+  private eventsBefore = 0;
 
   constructor(
     name: string,
@@ -33,14 +35,27 @@ export class Lock {
   release(thread: Thread): Steps {
     this.holder = undefined;
     thread.locksHeld--;
-    if (thread.stores !== this.storesBefore) this.changes.push(this.cell.location.writes.length);
+    if (this.mayHaveChangedMemory(thread)) this.changes.push(this.cell.location.writes.length);
     return this.cell.store(thread, 0, 'release');
   }
 
   private enter(thread: Thread): void {
     this.holder = thread;
     this.sections++;
-    this.storesBefore = thread.stores;
+    this.changesBefore = thread.stores + thread.effects;
+    this.eventsBefore = thread.timeline.events.length;
     thread.locksHeld++;
   }
+
+  /** The holder may have had another thread, or a command, write for it. */
+  private mayHaveChangedMemory({ stores, effects, timeline }: Thread): boolean {
+    return stores + effects !== this.changesBefore || timeline.events.slice(this.eventsBefore).some(isChange);
+  }
+}
+
+function isChange(event: Event): boolean {
+  if (!(event instanceof Access) || event.location.lockChanges) return false;
+  return (
+    event.kind === 'write' || (event.kind === 'update' && !Object.is(event.readValue, event.writtenValue))
+  );
 }

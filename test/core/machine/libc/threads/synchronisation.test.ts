@@ -72,6 +72,18 @@ describe('polling under a mutex', () => {
   const poll = (wanted, rest = '') =>
     `for (int seen = 0; seen != ${wanted};) { ${locked('seen = x;')} ${rest} }`;
 
+  test.each([
+    ['atomics', 'go = 1; while (!done);', 'while (!go); x = 1; done = 1;'],
+    ['a barrier', 'MEET; MEET;', 'MEET; x = 1; MEET;'],
+  ])('ends when the holder has another thread write, told by %s', (_, holder, helper) => {
+    const frame = {
+      globals: `${globals} atomic_int go, done;\n#define MEET pthread_barrier_wait(&b)\n`,
+      before: 'pthread_barrier_init(&b, NULL, 2);',
+    };
+    expect(run([poll(1), locked(holder), helper], frame)).toMatchObject(clean(''));
+    expect(run([poll(2), locked(holder), helper], frame).findings).toEqual(['hang spin-hang']);
+  });
+
   test.each([{}, { random: 200 }])('is a spin, with %o', (options) => {
     const bodies = [`${poll(1, 'usleep(5);')} ${locked('x = 2;')}`, poll(2), locked('x = 1;')];
     expect(run(bodies, { after }, options)).toMatchObject({
