@@ -35,7 +35,8 @@ const BOTH_SEQUENCES = [SEQUENCE_BROKEN, SEQUENCE_CONTINUES];
 /** The position of the oldest write that an access could have read or followed. */
 export function floorOf(access: Access): number {
   const clock = priorClockOf(access);
-  return coherenceFloor(access.location, access.timeline, access.time - 1, clock);
+  const taken = access.kind === 'read' ? access.source : access;
+  return coherenceFloor(access.location, access.timeline, access.time - 1, clock, 0, taken?.position);
 }
 
 export function variantsOfRead(request: Request, value: Value): readonly number[] {

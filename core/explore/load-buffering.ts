@@ -7,8 +7,11 @@ import { valueFor } from '../machine/step.js';
 import { updateOf } from '../model/atomicity.js';
 import { readsIn } from '../model/causality.js';
 import type { Clock } from '../model/clock.js';
-import { Access, LOCAL, NONE, priorClockOf } from '../model/event.js';
+import { Access, LOCAL, NONE, priorClockOf, type Event } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
+import { withItem } from '../model/lists.js';
+import type { Location } from '../model/location.js';
+import type { Timeline } from '../model/timeline.js';
 import type { Value } from '../model/vocabulary.js';
 import { floorOf, type Pace } from './alternatives.js';
 import { isIn } from './branch.js';
@@ -19,6 +22,7 @@ export function readsThatMayBuffer(
   pace: Pace | undefined,
 ): Set<Access> {
   const found = new Set<Access>();
+  const reads = new ReadsByThread();
   let orderedCauses: Clock | undefined;
   let orderedKnown: Clock | undefined;
   for (const write of accesses) {
@@ -36,15 +40,48 @@ export function readsThatMayBuffer(
     pace?.(location.accesses.length);
     if (write.kind === 'read' && writesOnCycles(write, request).length === 0) continue;
     let floor = -1;
-    for (const read of location.accesses) {
-      if (read.kind === 'write' || read.timeline === write.timeline || read.isUnordered) continue;
-      const { slot } = read.timeline;
-      if (priorCauses.get(slot) < read.time || known.get(slot) >= read.time || found.has(read)) continue;
-      if (floor < 0) floor = floorOf(write);
-      if (!isHeldBack(read, floor) && hasFreeSuccessor(read, priorCauses.get(slot))) found.add(read);
+    for (const own of reads.at(location)) {
+      const { timeline } = own[0];
+      if (timeline === write.timeline) continue;
+      const until = priorCauses.get(timeline.slot);
+      const knownUntil = known.get(timeline.slot);
+      for (let i = countUntil(own, until) - 1; i >= 0 && own[i].time > knownUntil; i--) {
+        if (found.has(own[i])) continue;
+        if (floor < 0) floor = floorOf(write);
+        // Then the thread's earlier reads are held back too.
+        if (isHeldBack(own[i], floor)) break;
+        if (hasFreeSuccessor(own[i], until)) found.add(own[i]);
+      }
     }
   }
   return found;
+}
+
+/** Each location's reads, in a list for each thread. */
+class ReadsByThread {
+  private known: Map<Location, Access[][]> | undefined = undefined;
+
+  at(location: Location): readonly Access[][] {
+    let lists = this.known?.get(location);
+    if (lists) return lists;
+    const byThread = new Map<Timeline, Access[]>();
+    for (const read of location.accesses)
+      if (read.kind !== 'write' && !read.isUnordered)
+        byThread.set(read.timeline, withItem(byThread.get(read.timeline), read));
+    (this.known ??= new Map()).set(location, (lists = [...byThread.values()]));
+    return lists;
+  }
+}
+
+/** How many of a thread's events are no later than the time. */
+function countUntil(events: readonly Event[], time: number): number {
+  let low = 0;
+  for (let high = events.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (events[middle].time <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** What an update would write if it came before an update that leads to it, as it can only on a cycle. */
@@ -60,7 +97,7 @@ export function writesOnCycles(access: Access, request: Request): readonly Value
 /** Whether the read is, or happens before, a write no later than `floor`. Then coherence keeps it from newer ones. */
 function isHeldBack(read: Access, floor: number): boolean {
   const { writes } = read.location;
-  for (let position = floor; position > 0; position--) {
+  for (let position = floor; position > (read.source?.position ?? 0); position--) {
     const write = writes[position];
     const clock = read.regions === LOCAL ? write.local : write.global;
     if (read.time <= (write.timeline === read.timeline ? write.time : clock.get(read.timeline.slot)))
@@ -73,7 +110,7 @@ function isHeldBack(read: Access, floor: number): boolean {
 function hasFreeSuccessor(read: Access, until: number): boolean {
   const { events } = read.timeline;
   let time = read.time;
-  for (let i = events.indexOf(read) + 1; i < events.length && events[i].time <= until; i++) {
+  for (let i = countUntil(events, time); i < events.length && events[i].time <= until; i++) {
     const event = events[i];
     // A graph that is not recorded leaves out signals and barriers.
     if (event.time !== ++time || event.kind === 'signal' || event.kind === 'entry') return true;

@@ -8,7 +8,7 @@ import type { Edge, Violation } from './violation.js';
 
 /**
  * The position of the oldest write that a thread which knows `clock` may still read or follow, after
- * its event at `time`. It looks no further back than `lowest`.
+ * its event at `time`. It looks only from `highest` back to `lowest`.
  */
 export function coherenceFloor(
   location: Location,
@@ -16,9 +16,10 @@ export function coherenceFloor(
   time: number,
   clock: Clock,
   lowest = 0,
+  highest = location.writes.length - 1,
 ): number {
   const { writes } = location;
-  for (let position = writes.length - 1; position > lowest; position--) {
+  for (let position = highest; position > lowest; position--) {
     const write = writes[position];
     if (isKnown(write, timeline, time, clock)) return position;
     const { readers } = write;
