@@ -34,6 +34,8 @@ export function descend(setting: Setting, branch: Branch | undefined, mayGuess: 
       wakesSpinners: false,
       hopes: lessons.hopes,
       trail: rewinder.trailFor(mayGuess),
+      // A guess in an idle turn may be met only by what the thread goes on to do.
+      rewrites: mayGuess ? undefined : lessons.rewrites,
     };
     run = new Run(setting, begin(program, options), mayGuess);
   }

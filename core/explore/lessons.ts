@@ -1,6 +1,7 @@
 import type { Hope } from '../machine/execution.js';
 import type { Finding } from '../machine/finding.js';
 import type { Program } from '../machine/program.js';
+import type { Rewrites } from '../machine/rewrites.js';
 import type { Causality } from '../model/vocabulary.js';
 import type { Reduction } from './options.js';
 import type { Run } from './descend.js';
@@ -23,11 +24,14 @@ export class Lessons {
   readonly recurringValues = new Set<number>();
   /** The `progress` warnings found so far, by the line that spins. */
   readonly warnings = new Map<string, Finding>();
+  /** Present once some run has gone on after an idle turn. */
+  rewrites: Rewrites | undefined = undefined;
+  restartsForRewrites = 0;
   /** What the machine may still take for granted. */
   readonly hopes = new Set<Hope>();
 
   constructor(reductions: ReadonlySet<Reduction>) {
-    if (reductions.has('stale-spins')) this.hopes.add('idle-turns').add('retries');
+    if (reductions.has('stale-spins')) this.hopes.add('idle-turns').add('retries').add('harmless-turns');
     if (reductions.has('symmetry')) this.hopes.add('twin-hosts');
   }
 
@@ -36,6 +40,10 @@ export class Lessons {
     if (!this.hopes.delete(hope)) return;
     // A failed retry is an idle turn.
     if (hope === 'idle-turns') this.hopes.delete('retries');
+    if (hope === 'idle-turns' || hope === 'harmless-turns') {
+      this.hopes.delete('harmless-turns');
+      this.rewrites = undefined;
+    }
     throw new StartAgain();
   }
 }

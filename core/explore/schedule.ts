@@ -1,5 +1,6 @@
 import { Execution, type Hope } from '../machine/execution.js';
 import type { Program } from '../machine/program.js';
+import type { Rewrites } from '../machine/rewrites.js';
 import type { Thread } from '../machine/thread.js';
 import type { Trail } from '../machine/trail.js';
 
@@ -12,13 +13,15 @@ export interface StartOptions {
   readonly wakesSpinners: boolean;
   readonly hopes?: ReadonlySet<Hope>;
   readonly trail?: Trail;
+  readonly rewrites?: Rewrites;
 }
 
 /** A new execution, run as far as it goes without a choice. */
-export function begin(program: Program, { mayGuess, wakesSpinners, hopes, trail }: StartOptions): Execution {
+export function begin(program: Program, options: StartOptions): Execution {
+  const { mayGuess, wakesSpinners, hopes, trail, rewrites } = options;
   const { settings, rules } = program.machine;
   const isRecorded = mayGuess || settings.isLitmus || rules.model === 'sc' || rules.tracksSeqCstAcrossRegions;
-  const execution = new Execution(program.machine, { isRecorded, wakesSpinners, hopes, trail });
+  const execution = new Execution(program.machine, { isRecorded, wakesSpinners, hopes, trail, rewrites });
   program.start(execution);
   execution.settle();
   return execution;

@@ -5,6 +5,7 @@ import type { Branch, Descent } from './branch.js';
 import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
 import { descend } from './descend.js';
+import { checkHarmlessTurns } from './harmless-turns.js';
 import type { Setting } from './lessons.js';
 import { paceFor } from './pace.js';
 import type { Speculation } from './speculation.js';
@@ -126,6 +127,7 @@ export function visit(
   if (descent.isFinished && (execution.graph.guesses.length > 0 || !speculation?.isGuessing))
     conclude(setting, execution, tally, speculation?.seenCycles);
   checkHopes(descent, setting);
+  checkHarmlessTurns(descent, setting);
   learnWarnings(tally, setting);
   return offshoots;
 }

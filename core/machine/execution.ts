@@ -10,6 +10,7 @@ import { Continuation } from './continuation.js';
 import { toFinding, type Finding, type FindingDraft } from './finding.js';
 import type { Machine } from './machine.js';
 import { partyOf, reportRace, type Race } from './races.js';
+import type { Rewrites } from './rewrites.js';
 import { Signal, orderStart } from './signal.js';
 import { HALT, Thread, type Steps } from './thread.js';
 import type { Trail } from './trail.js';
@@ -30,13 +31,15 @@ const MOST_PROGRAM_FUEL = 2 ** 28;
  * - `idle-turns`: a spin's idle turns race with nothing that its last turn does not.
  * - `retries`: a loop's text tells which turns are idle. So it has a last turn, no other thread has touched what
  *   it stores to, and no variable that it may touch has its address get out afterwards.
+ * - `harmless-turns`: a run that stops at an idle turn which only reads has nothing to report. See rewrites.ts.
  * - `twin-hosts`: identical host threads are treated alike.
  */
-export type Hope = 'idle-turns' | 'retries' | 'twin-hosts';
+export type Hope = 'idle-turns' | 'retries' | 'harmless-turns' | 'twin-hosts';
 
 export interface ExecutionOptions {
   readonly hopes?: ReadonlySet<Hope>;
   readonly trail?: Trail;
+  readonly rewrites?: Rewrites;
   readonly isRecorded: boolean;
   /** A random walk cannot go back, so a spinning thread goes on when what it waits for changes. */
   readonly wakesSpinners: boolean;
@@ -71,6 +74,8 @@ export class Execution {
   isPartOfAnother = false;
   /** The idle turns after which a thread went on. */
   keptTurns = 0;
+  /** A thread spins at a turn that only `rewrites` shows to be harmless. */
+  hasStoppedEarly = false;
   /** How many turns that may be idle its threads have started. */
   turnCount = 0;
   brokenHopes: readonly Hope[] = NONE;
@@ -109,7 +114,7 @@ export class Execution {
     this.skipsTurns = options.hopes?.has('retries') === true;
     this.trail = options.trail;
     this.trail?.spoil();
-    machine.memory.reset(this.bySlot, this.trail);
+    machine.memory.reset(this.bySlot, this.trail, options.rewrites);
     machine.fuel = FUEL;
   }
 

@@ -31,6 +31,7 @@ export class LoopWatch {
   private firstEvent = 0;
   private effects = 0;
   private touches = 0;
+  private riskyTouches = 0;
   private journalStart = 0;
   /** How the thread stood at the start of the turn. */
   private time = 0;
@@ -111,6 +112,7 @@ export class LoopWatch {
     this.objectCount = thread.objectCount;
     this.restingCount = thread.restingCount;
     this.touches = thread.sharedTouches;
+    this.riskyTouches = thread.riskyTouches;
     this.lockedReads = thread.lockedReads;
     if (!this.mayIdle) return;
     this.journalStart = (thread.journal ??= new StoreJournal()).startTurn();
@@ -140,7 +142,8 @@ export class LoopWatch {
       this.isLikeTheLast(turn);
     if ((!recurs || this.showsTurns) && !thread.execution.options.wakesSpinners) {
       const shape = `${thread.sharedTouches - this.touches} ${turn.map(({ siteId, location }) => `${siteId}@${location.address}`).join()}`;
-      if (!this.idleTurnsKept.includes(shape)) {
+      if (this.isHarmless(turn)) thread.execution.hasStoppedEarly = true;
+      else if (!this.idleTurnsKept.includes(shape)) {
         this.idleTurnsKept = [...this.idleTurnsKept, shape];
         thread.execution.keptTurns++;
         return false;
@@ -153,6 +156,14 @@ export class LoopWatch {
         kind !== 'write' && (order !== 'plain' || source?.timeline !== thread.timeline),
     );
     return spin(thread, awaited, SPIN, this);
+  }
+
+  /** A plain read after its last event is not, since the search tries only one write of each value for that event. */
+  private isHarmless(turn: readonly Access[]): boolean {
+    const { execution, memory, riskyTouches, sharedTouches, touchesAtLastEvent } = this.thread;
+    const { rewrites } = execution.options;
+    if (!rewrites || riskyTouches !== this.riskyTouches || sharedTouches !== touchesAtLastEvent) return false;
+    return turn.every((access) => rewrites.isHarmless(memory, access));
   }
 
   /** Whether each access is one that the last turn makes too, or reads what such a one does. */

@@ -37,7 +37,7 @@ export class MemoryObject {
   isBlock = false;
   /** Another thread than its owner has touched it. */
   isShared = false;
-  /** For a stack object: its address has left the registers, so another thread may come to touch it. */
+  /** Its address has left the registers, so another thread may come to touch it. Mostly kept only for the stack. */
   hasEscaped = false;
   /** Its owner's `turnNumber` when it was made. */
   readonly bornInTurn: number;

@@ -13,6 +13,7 @@ import {
 } from './memory-object.js';
 import type { Observer } from './observer.js';
 import { reportRace, type RaceParty } from './races.js';
+import type { Rewrites } from './rewrites.js';
 import { Shadow } from './shadow.js';
 import { FROM_READ, INDETERMINATE } from './taint.js';
 import type { Thread } from './thread.js';
@@ -35,9 +36,11 @@ export class Memory {
   private dependencies = new Map<number, { thread: Thread; taint: number }>();
 
   private trail: Trail | undefined = undefined;
+  private rewrites: Rewrites | undefined = undefined;
 
-  reset(threadsBySlot: readonly Thread[], trail: Trail | undefined): void {
+  reset(threadsBySlot: readonly Thread[], trail: Trail | undefined, rewrites: Rewrites | undefined): void {
     this.trail = trail;
+    this.rewrites = rewrites;
     this.arena.reset();
     this.shadow.reset(threadsBySlot, trail);
     this.locations.reset(trail);
@@ -81,6 +84,7 @@ export class Memory {
     this.trail?.keep(OBJECT, object);
     object.freedAt = thread.place;
     object.freedBy = thread;
+    this.rewrites?.touch(thread, object, 0, object.size, true);
     const isUsedByOthers = object.root === object && (object.isShared || object.owner !== thread);
     const user = isUsedByOthers
       ? this.conflict(thread, object, object.base, object.size, true, 0)
@@ -112,10 +116,13 @@ export class Memory {
   /** Notes that a value, which may be an address, goes where another thread can get it. */
   escape(value: Value): void {
     const object = this.objectAt(value);
-    if (object?.storage !== 'stack' || object.hasEscaped) return;
+    if (object === undefined || object.hasEscaped) return;
+    const isVariable = object.storage === 'stack';
+    if (!isVariable && this.rewrites === undefined) return;
     this.trail?.keep(OBJECT, object);
     object.hasEscaped = true;
-    if (object.bornInTurn !== object.owner?.turnNumber) object.owner?.execution.breakHope('retries');
+    if (isVariable && object.bornInTurn !== object.owner?.turnNumber)
+      object.owner?.execution.breakHope('retries');
   }
 
   /** The object that holds the bytes. If none does, the thread stops with a finding. */
@@ -136,6 +143,9 @@ export class Memory {
     if (!object.isShared && object.owner !== thread) {
       this.trail?.keep(OBJECT, object);
       object.isShared = true;
+      // Its address came in disguise, so nothing tells when it stopped being private.
+      if (this.rewrites && !object.hasEscaped && object.storage !== 'static')
+        thread.execution.breakHope('harmless-turns');
     }
     return object;
   }
@@ -152,6 +162,7 @@ export class Memory {
     this.observer?.touch(thread, object, offset, size, isWrite);
     if (object.isReadOnly) return at;
     if (object.mayBeShared) thread.sharedTouches++;
+    this.rewrites?.touch(thread, object, offset, size, isWrite);
     // Until a second thread starts, all that is done happens before all that will be.
     if (thread.execution.isConcurrent) {
       const { place } = thread;

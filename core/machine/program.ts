@@ -33,6 +33,8 @@ export interface Program {
   readonly restart?: (thread: Thread) => Steps<unknown>;
   /** Its code can go back along a trail, which is the other way to rewind. */
   readonly keepsTrail?: boolean;
+  /** A C program with no OpenCL, in which no two atomics can race. */
+  readonly hasOnlyHostThreads?: boolean;
   /** Makes the first threads. */
   start(execution: Execution): void;
   /** Whether the program has ended, when no thread can go on. */

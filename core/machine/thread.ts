@@ -97,6 +97,8 @@ export class Thread {
   /** Of loops that may make events: the turns that changed a register. */
   changedTurns = 0;
   sharedTouches = 0;
+  /** Those that `Rewrites` cannot call harmless. */
+  riskyTouches = 0;
   touchesAtLastEvent = 0;
   /** Of the last turn that it has started, and that may be idle and touch its variables in memory. */
   turnNumber = -1;

@@ -37,6 +37,7 @@ const HOST = { device: 'host' } as const;
 /** A C program, from `main` to its output and exit status. */
 export class HostProgram implements Program {
   readonly keepsTrail: boolean;
+  readonly hasOnlyHostThreads: boolean;
   private readonly module: CompiledModule;
   private readonly surroundings: Surroundings;
   private readonly externals: readonly string[];
@@ -55,6 +56,7 @@ export class HostProgram implements Program {
       intrinsic: () => undefined,
       undoable: undoableNatives(survey),
     };
+    this.hasOnlyHostThreads = !survey.usesOpenCl;
     this.keepsTrail = library.undoable !== undefined;
     this.module = new CompiledModule(machine, ir, library, this.externals);
     this.args = settings.args.map((arg) => toBytes(encodeUtf8(arg)));

@@ -1,0 +1,27 @@
+/** Checks the hope that a thread may stop at an idle turn which reads nothing in `Rewrites`. */
+import { Rewrites } from '../machine/rewrites.js';
+import type { Descent } from './branch.js';
+import { StartAgain, type Setting } from './lessons.js';
+
+/** Each throws away what the search has done. */
+const MOST_RESTARTS = 16;
+
+export function checkHarmlessTurns({ execution }: Descent, { lessons, program }: Setting): void {
+  if (!program.hasOnlyHostThreads || !lessons.hopes.has('harmless-turns')) return;
+  const { rewrites } = execution.options;
+  if (rewrites === undefined) {
+    // Gathering takes time, so it starts only when it may be of use.
+    if (execution.keptTurns === 0 || lessons.rewrites) return;
+    lessons.rewrites = new Rewrites();
+    throw new StartAgain();
+  }
+  // A replay goes on after such a turn, so nothing may be reported from a run that stopped at one.
+  if (execution.hasStoppedEarly && (!execution.isQuiet || program.hasEnded(execution)))
+    lessons.giveUp('harmless-turns');
+  for (const access of execution.graph.accesses)
+    if (access === access.location.accesses[0]) rewrites.noteAtomic(execution.machine.memory, access);
+  if (!rewrites.hasGrown) return;
+  rewrites.hasGrown = false;
+  if (++lessons.restartsForRewrites > MOST_RESTARTS) lessons.giveUp('harmless-turns');
+  throw new StartAgain();
+}

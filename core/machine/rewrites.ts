@@ -1,0 +1,85 @@
+/**
+ * An idle turn that only reads can race with a later access only if that writes the same bytes. So the search
+ * gathers, from all its runs, the bytes that any thread writes while another might read them. It need not go on
+ * after an idle turn that reads none of those, such as a failed pop of a stack whose nodes stay as they were pushed.
+ */
+import type { Access } from '../model/event.js';
+import type { Memory } from './memory.js';
+import type { MemoryObject } from './memory-object.js';
+import type { Thread } from './thread.js';
+
+const WORD = 4;
+/** With more words than this, all of an object counts. */
+const MOST_WORDS = 64;
+
+/** Words of objects. They go by name, since runs that differ only in the order of twins count as one. */
+class Words {
+  private readonly byName = new Map<string, Set<number> | 'all'>();
+
+  has({ name }: MemoryObject, offset: number, size: number): boolean {
+    const words = this.byName.get(name);
+    if (typeof words !== 'object') return words === 'all';
+    for (let word = Math.floor(offset / WORD); word * WORD < offset + size; word++)
+      if (words.has(word)) return true;
+    return false;
+  }
+
+  /** Says whether any is new. */
+  add({ name }: MemoryObject, offset: number, size: number): boolean {
+    const words = this.byName.get(name) ?? new Set<number>();
+    if (words === 'all') return false;
+    const known = words.size;
+    for (
+      let word = Math.floor(offset / WORD);
+      word * WORD < offset + size && words.size <= MOST_WORDS;
+      word++
+    )
+      words.add(word);
+    if (words.size === known) return false;
+    this.byName.set(name, words.size > MOST_WORDS ? 'all' : words);
+    return true;
+  }
+}
+
+export class Rewrites {
+  /** What earlier runs took for harmless may not be. */
+  hasGrown = false;
+  private readonly plain = new Words();
+  private readonly atomic = new Words();
+
+  /** For a plain access, or with all its bytes for an object's end. */
+  touch(thread: Thread, object: MemoryObject, offset: number, size: number, isWrite: boolean): void {
+    if (!isWrite) {
+      if (this.plain.has(object, offset, size) || this.atomic.has(object, offset, size))
+        thread.riskyTouches++;
+      return;
+    }
+    if (object.mayBeShared) thread.riskyTouches++;
+    if (!isPrivate(object, thread) && !followsAllOthers(thread) && this.plain.add(object, offset, size))
+      this.hasGrown = true;
+  }
+
+  /** Any atomic access counts as a write, so that the first run shows nearly all. */
+  noteAtomic(memory: Memory, { location: { address, size } }: Access): void {
+    const object = memory.objectAt(address);
+    if (object && this.atomic.add(object, object.offsetOf(address), size)) this.hasGrown = true;
+  }
+
+  isHarmless(memory: Memory, { kind, location: { address, size } }: Access): boolean {
+    const object = kind === 'read' ? memory.objectAt(address) : undefined;
+    return object !== undefined && !this.plain.has(object, object.offsetOf(address), size);
+  }
+}
+
+/** Then a write leads to each turn that can read it, and the run that makes the turn shows any race. */
+function isPrivate({ storage, owner, hasEscaped, isShared }: MemoryObject, thread: Thread): boolean {
+  return storage !== 'static' && owner === thread && !hasEscaped && !isShared;
+}
+
+function followsAllOthers(thread: Thread): boolean {
+  const { global } = thread.timeline;
+  return thread.execution.threads.every(
+    (other) =>
+      other === thread || (other.state === 'done' && global.get(other.timeline.slot) >= other.timeline.time),
+  );
+}

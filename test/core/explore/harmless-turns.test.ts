@@ -1,0 +1,139 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { loadProgram, startProgramCheck } from '../../../core/check-program.js';
+import { traceOf } from '../../../core/explain/replay.js';
+
+const { FENCELINE_RUNS = 12, FENCELINE_SEED = 1 } = process.env;
+const WITHOUT = { without: ['stale-spins'] };
+
+/** Each body is a thread's. */
+function programOf(bodies, start = '', end = '') {
+  return `#include <assert.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#define RLX memory_order_relaxed
+#define ACQ memory_order_acquire
+#define REL memory_order_release
+#define LOAD atomic_load_explicit
+#define STORE atomic_store_explicit
+#define CAS(at, old, to, order) atomic_compare_exchange_strong_explicit(at, old, to, order, RLX)
+struct node { int id; struct node *next; atomic_int mark; } pool[3];
+_Atomic(struct node *) top; atomic_int x, flag; int cells[2], *heap, got[3];
+${bodies.map((body, i) => `void *run${i}(void *arg) { int me = ${i}, v, w; struct node *mine = 0, *old = 0; ${body} return 0; }`).join('\n')}
+int main(void) {
+  pthread_t t[3]; ${start}
+  ${bodies.map((_, i) => `pthread_create(&t[${i}], 0, run${i}, 0);`).join(' ')}
+  ${bodies.map((_, i) => `pthread_join(t[${i}], 0);`).join(' ')}
+  printf("%d %d %d", got[0], got[1], got[2]); ${end}
+}`;
+}
+
+function search(text, options = {}, mostRuns = Infinity) {
+  const source = { name: 'turns.c', text };
+  const check = startProgramCheck(source, options);
+  let runs = 1;
+  // With no time to spend, each call makes one run.
+  while (runs < mostRuns && !check.advance(-1)) runs++;
+  const { findings, outcomes, complete } = check.result();
+  for (const { kind, replay } of findings)
+    expect(traceOf(loadProgram(source), options, replay).findings.map((it) => it.kind)).toContain(kind);
+  const kinds = [...new Set(findings.map(({ kind }) => kind))].sort();
+  return { runs, complete, kinds, outputs: outcomes.map(({ stdout }) => stdout) };
+}
+
+const push = (order) =>
+  `mine->id = me + 1; do { old = LOAD(&top, RLX); mine->next = old; } while (!CAS(&top, &old, mine, ${order}));`;
+const pop = (order, aside = '') => `for (;;) {
+  old = LOAD(&top, ${order}); if (!old) break;
+  struct node *next = old->next; ${aside}
+  if (CAS(&top, &old, next, RLX)) { got[me] = old->id; break; } }`;
+const NEW = 'mine = calloc(1, sizeof *mine);';
+
+describe('an idle turn that only reads', () => {
+  it('ends its run, when nothing writes there later', () => {
+    const body = `${NEW} ${push('REL')} ${pop('ACQ')}`;
+    const text = programOf([body, body, `${NEW} ${push('REL')}`], '', 'free(top);');
+    const [on, off] = [search(text), search(text, WITHOUT)];
+    expect(on).toMatchObject({ complete: true, kinds: [], outputs: off.outputs });
+    expect(on.runs).toBeLessThan(400);
+  });
+
+  // Only a turn that reads 0 touches the first cell, and the write comes only after that thread has gone on.
+  it.each([
+    ['w = cells[v];', 'cells[0] = 1;', 'data-race'],
+    ['w = cells[v];', 'STORE((atomic_int *)cells, 1, RLX);', 'data-race'],
+    ['w = LOAD((atomic_int *)cells + v, RLX);', 'cells[0] = 1;', 'data-race'],
+    ['if (!v) w = *heap;', '*heap = 1;', 'data-race'],
+    ['if (!v) w = *heap;', 'free(heap);', 'use-after-free'],
+    ['if (!v) w = LOAD((atomic_int *)heap, RLX);', 'free(heap);', 'use-after-free'],
+  ])('may still race: %s with a later %s', (read, write, kind) => {
+    const reader = `for (;;) { v = LOAD(&x, RLX); ${read} if (LOAD(&x, RLX) && v) break; } STORE(&flag, 1, RLX);`;
+    const writer = `STORE(&x, 1, RLX); if (LOAD(&flag, RLX)) ${write}`;
+    for (const bodies of [
+      [reader, writer],
+      [writer, reader],
+    ])
+      expect(search(programOf(bodies, 'heap = calloc(1, 4);')).kinds).toEqual([kind]);
+  });
+
+  it.each([
+    ['its address', 'STORE(&top, mine, REL);', 'LOAD(&top, ACQ)'],
+    [
+      'it in disguise',
+      'STORE(&top, (void *)~(long)mine, REL);',
+      '(old = LOAD(&top, ACQ)) ? (void *)~(long)old : 0',
+    ],
+  ])('may race with the owner of a block who has given out %s', (_, give, take) => {
+    const reader = `for (;;) { old = ${take}; if (old && !LOAD(&x, RLX)) w = old->id; else if (old) break; LOAD(&x, RLX); }
+      STORE(&flag, 1, RLX);`;
+    const owner = `${NEW} ${give} STORE(&x, 1, RLX); if (LOAD(&flag, RLX)) mine->id = 1;`;
+    expect(search(programOf([reader, owner])).kinds).toEqual(['data-race']);
+  });
+
+  it('may be a hang, whose token replays', () => {
+    const body = 'do { v = LOAD(&x, RLX); w = cells[v]; } while (!LOAD(&flag, RLX));';
+    expect(search(programOf([body, 'STORE(&x, 1, RLX);'])).kinds).toEqual(['hang']);
+  });
+
+  it('changes no verdict on a stack, whatever becomes of its nodes', { timeout: 3_600_000 }, () => {
+    const pick = (...texts) => fc.constantFrom(...texts);
+    const pushes = fc
+      .tuple(pick(NEW, NEW, 'mine = pool + me;'), pick('REL', 'REL', 'REL', 'RLX'))
+      .map(([make, order]) => `${make} ${push(order)}`);
+    const pops = fc
+      .tuple(
+        pick('ACQ', 'ACQ', 'ACQ', 'RLX'),
+        pick('', '', 'w = LOAD(&old->mark, RLX);', 'w = old->id;', 'w = *heap;'),
+      )
+      .map(([order, aside]) => pop(order, aside));
+    const guard = pick('', 'if (LOAD(&flag, RLX))', 'if (LOAD(&flag, RLX))', 'if (LOAD(&flag, ACQ))');
+    const ending = pick(
+      ...Array(4).fill(';'),
+      'if (got[me]) old->next = 0;',
+      'if (got[me]) old->id = 0;',
+      'if (got[me]) atomic_init(&old->mark, 1);',
+      'if (got[me]) STORE(&old->mark, 1, RLX);',
+      'if (got[me] && old != pool + got[me] - 1) free(old);',
+      'if (mine) mine->next = 0;',
+      '*heap = 1;',
+    );
+    const signal = pick('', 'STORE(&flag, 1, RLX);', 'STORE(&flag, 1, REL);');
+    const body = fc
+      .tuple(fc.oneof(pushes, fc.constant('')), fc.oneof(pops, pops, fc.constant('')), signal, guard, ending)
+      .map((parts) => parts.join(' '));
+    const start = `int me = 2; struct node *old, *mine; heap = calloc(1, 4); ${NEW} ${push('RLX')}`;
+    let compared = 0;
+    const property = fc.property(fc.array(body, { minLength: 2, maxLength: 3 }), (bodies) => {
+      const text = programOf(bodies, start);
+      const [on, off] = [search(text, {}, 1500), search(text, WITHOUT, 1500)];
+      if (on.complete) expect(off.kinds).toEqual(on.kinds);
+      if (off.complete && on.runs < 1500) expect(on).toMatchObject({ ...off, runs: on.runs });
+      if (on.complete) expect(on.outputs).toEqual(expect.arrayContaining(off.outputs));
+      if (on.complete && off.complete) compared++;
+    });
+    fc.assert(property, { seed: Number(FENCELINE_SEED), numRuns: Number(FENCELINE_RUNS) });
+    expect(compared).toBeGreaterThan(Number(FENCELINE_RUNS) / 6);
+  });
+});
