@@ -2,6 +2,7 @@
 import { Rewrites } from '../machine/rewrites.js';
 import type { Descent } from './branch.js';
 import { StartAgain, type Setting } from './lessons.js';
+import { maySignalOnCycle } from './load-buffering.js';
 
 /** Each throws away what the search has done. */
 const MOST_RESTARTS = 16;
@@ -18,8 +19,9 @@ export function checkHarmlessTurns({ execution }: Descent, { lessons, program }:
   // A replay goes on after such a turn, so nothing may be reported from a run that stopped at one.
   if (execution.hasStoppedEarly && (!execution.isQuiet || program.hasEnded(execution)))
     lessons.giveUp('harmless-turns');
-  for (const access of execution.graph.accesses)
-    if (access === access.location.accesses[0]) rewrites.noteAtomic(execution.machine.memory, access);
+  if (program.machine.settings.tracksDependencies)
+    for (const thread of execution.threads)
+      if (maySignalOnCycle(thread.timeline, execution.graph)) rewrites.noteSignaller(thread);
   if (!rewrites.hasGrown) return;
   rewrites.hasGrown = false;
   if (++lessons.restartsForRewrites > MOST_RESTARTS) lessons.giveUp('harmless-turns');

@@ -119,3 +119,18 @@ function hasFreeSuccessor(read: Access, until: number): boolean {
   }
   return time < until;
 }
+
+/**
+ * Whether a read of the thread leads through a signal, such as its end, to an access that it need not happen before.
+ * No dependency follows a signal, so even a read that the thread has branched on may then lie on a cycle.
+ */
+export function maySignalOnCycle({ events, slot }: Timeline, { accesses }: Graph): boolean {
+  let i = events.findIndex(({ kind }) => kind === 'read' || kind === 'update');
+  if (i < 0) return false;
+  while (events[i + 1]?.time === events[i].time + 1 && events[i + 1].kind !== 'signal') i++;
+  const { time } = events[i];
+  return accesses.some((access) => {
+    const until = access.timeline.slot === slot ? 0 : access.priorCauses.get(slot);
+    return until > time && priorClockOf(access).get(slot) < until;
+  });
+}

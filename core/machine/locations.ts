@@ -42,6 +42,7 @@ export class Locations {
       if (isInUse) thread.unsupported(`concurrent or atomic accesses of different sizes to ${object.name}`);
       this.retire(at, size);
     }
+    thread.execution.options.rewrites?.noteAtomic(object, object.offsetOf(address), size);
     const location = new Location(
       address,
       size,

@@ -160,10 +160,10 @@ export class LoopWatch {
 
   /** A plain read after its last event is not, since the search tries only one write of each value for that event. */
   private isHarmless(turn: readonly Access[]): boolean {
-    const { execution, memory, riskyTouches, sharedTouches, touchesAtLastEvent } = this.thread;
+    const { execution, riskyTouches, sharedTouches, touchesAtLastEvent } = this.thread;
     const { rewrites } = execution.options;
     if (!rewrites || riskyTouches !== this.riskyTouches || sharedTouches !== touchesAtLastEvent) return false;
-    return turn.every((access) => rewrites.isHarmless(memory, access));
+    return turn.every((access) => rewrites.isHarmless(this.thread, access));
   }
 
   /** Whether each access is one that the last turn makes too, or reads what such a one does. */

@@ -39,6 +39,8 @@ export class MemoryObject {
   isShared = false;
   /** Its address has left the registers, so another thread may come to touch it. Mostly kept only for the stack. */
   hasEscaped = false;
+  /** Its owner's time at that point, or -1 if the owner was not the first to let it out. */
+  givenOutAt = -1;
   /** Its owner's `turnNumber` when it was made. */
   readonly bornInTurn: number;
   /** Plain accesses to it are events, as they are for a litmus test's locations. */

@@ -114,13 +114,14 @@ export class Memory {
   }
 
   /** Notes that a value, which may be an address, goes where another thread can get it. */
-  escape(value: Value): void {
+  escape(thread: Thread, value: Value): void {
     const object = this.objectAt(value);
     if (object === undefined || object.hasEscaped) return;
     const isVariable = object.storage === 'stack';
     if (!isVariable && this.rewrites === undefined) return;
     this.trail?.keep(OBJECT, object);
     object.hasEscaped = true;
+    if (object.owner === thread) object.givenOutAt = thread.timeline.time;
     if (isVariable && object.bornInTurn !== object.owner?.turnNumber)
       object.owner?.execution.breakHope('retries');
   }
@@ -143,9 +144,6 @@ export class Memory {
     if (!object.isShared && object.owner !== thread) {
       this.trail?.keep(OBJECT, object);
       object.isShared = true;
-      // Its address came in disguise, so nothing tells when it stopped being private.
-      if (this.rewrites && !object.hasEscaped && object.storage !== 'static')
-        thread.execution.breakHope('harmless-turns');
     }
     return object;
   }
@@ -211,7 +209,7 @@ export class Memory {
     const size = sizeOf(type);
     const at = this.touch(thread, address, size, true);
     writeScalar(this.arena.data, at, type, value);
-    if (size === 8) this.escape(value);
+    if (size === 8) this.escape(thread, value);
     this.observer?.move(type, value);
     if (taint > TAINT_MARKS) {
       this.trail?.keepKey(this.dependencies, at);

@@ -4,8 +4,8 @@
  * after an idle turn that reads none of those, such as a failed pop of a stack whose nodes stay as they were pushed.
  */
 import type { Access } from '../model/event.js';
-import type { Memory } from './memory.js';
 import type { MemoryObject } from './memory-object.js';
+import { DEPENDENCY_SHIFT } from './taint.js';
 import type { Thread } from './thread.js';
 
 const WORD = 4;
@@ -46,11 +46,13 @@ export class Rewrites {
   hasGrown = false;
   private readonly plain = new Words();
   private readonly atomic = new Words();
+  /** Threads whose signal may lie on a cycle. All but the first count as one, since twins may swap parts. */
+  private readonly signallers = new Set<boolean>();
 
   /** For a plain access, or with all its bytes for an object's end. */
   touch(thread: Thread, object: MemoryObject, offset: number, size: number, isWrite: boolean): void {
     if (!isWrite) {
-      if (this.plain.has(object, offset, size) || this.atomic.has(object, offset, size))
+      if (this.mayBeWritten(thread, object, offset, size) || this.atomic.has(object, offset, size))
         thread.riskyTouches++;
       return;
     }
@@ -60,20 +62,49 @@ export class Rewrites {
   }
 
   /** Any atomic access counts as a write, so that the first run shows nearly all. */
-  noteAtomic(memory: Memory, { location: { address, size } }: Access): void {
-    const object = memory.objectAt(address);
-    if (object && this.atomic.add(object, object.offsetOf(address), size)) this.hasGrown = true;
+  noteAtomic(object: MemoryObject, offset: number, size: number): void {
+    if (this.atomic.add(object, offset, size)) this.hasGrown = true;
   }
 
-  isHarmless(memory: Memory, { kind, location: { address, size } }: Access): boolean {
-    const object = kind === 'read' ? memory.objectAt(address) : undefined;
-    return object !== undefined && !this.plain.has(object, object.offsetOf(address), size);
+  noteSignaller(thread: Thread): void {
+    this.hasGrown ||= !this.signallers.has(isMain(thread));
+    this.signallers.add(isMain(thread));
   }
+
+  /** For an access of the turn that the thread has just ended. */
+  isHarmless(thread: Thread, access: Access): boolean {
+    const { address, size } = access.location;
+    const object = access.kind === 'read' ? thread.memory.objectAt(address) : undefined;
+    if (object === undefined || this.mayBeWritten(thread, object, object.offsetOf(address), size))
+      return false;
+    // Only a run that goes on shows that a read may lie on a cycle. One cannot if all that follows depends on it.
+    if (!thread.machine.settings.tracksDependencies) return true;
+    return !this.signallers.has(isMain(thread)) && wasBranchedOn(access, thread);
+  }
+
+  private mayBeWritten(reader: Thread, object: MemoryObject, offset: number, size: number): boolean {
+    return this.plain.has(object, offset, size) || mayStillBePrivate(object, reader);
+  }
+}
+
+function isMain({ number }: Thread): boolean {
+  return number === 0;
+}
+
+function wasBranchedOn(read: Access, { timeline, control }: Thread): boolean {
+  const ordinal = timeline.reads?.lastIndexOf(read) ?? -1;
+  return ordinal >= 0 && (control & (1 << (ordinal + DEPENDENCY_SHIFT))) !== 0;
 }
 
 /** Then a write leads to each turn that can read it, and the run that makes the turn shows any race. */
 function isPrivate({ storage, owner, hasEscaped, isShared }: MemoryObject, thread: Thread): boolean {
   return storage !== 'static' && owner === thread && !hasEscaped && !isShared;
+}
+
+/** The reader got the address in disguise, such as with a tag, so the owner's later writes may pass for private. */
+function mayStillBePrivate({ storage, owner, givenOutAt }: MemoryObject, reader: Thread): boolean {
+  if (storage === 'static' || owner === undefined || owner === reader) return false;
+  return givenOutAt < 0 || reader.timeline.causes.get(owner.timeline.slot) < givenOutAt;
 }
 
 function followsAllOthers(thread: Thread): boolean {

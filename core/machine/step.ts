@@ -137,7 +137,7 @@ function meetMemory(
     return execution.reportUndefined(badAccess(thread, object, address, size, isWrite));
   const offset = object.offsetOf(address);
   if (access === location.last) memory.locations.show(access, object.base + offset, type);
-  if (isWrite && size === 8) memory.escape(access.writtenValue);
+  if (isWrite && size === 8) memory.escape(thread, access.writtenValue);
   if (isLegacy) warnOfLegacyScope(thread, access);
   if (object.isInGraph || !execution.isConcurrent) return;
   const at = object.base + offset;

@@ -230,6 +230,6 @@ function emitNativeCall(
   );
   const effects = native.isPure
     ? ''
-    : `t.effects++;${pointers.map((arg) => `M.escape(${frame.value(arg)});`).join('')}`;
+    : `t.effects++;${pointers.map((arg) => `M.escape(t,${frame.value(arg)});`).join('')}`;
   return `${check}${effects}t.resultTaint=${frame.taint(...args)};${before}w=${invoke};${take}`;
 }

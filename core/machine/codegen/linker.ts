@@ -118,7 +118,7 @@ function asCallable(name: string, native: Native): Callable {
     const args = tainted.filter((_, i) => i % 2 === 0);
     if (!native.isPure) {
       thread.effects++;
-      for (const arg of args) thread.memory.escape(arg);
+      for (const arg of args) thread.memory.escape(thread, arg);
     }
     const result = code(thread, ...args);
     const value = 'run' in native ? (result as Value | undefined) : yield* result as Steps<Value | undefined>;

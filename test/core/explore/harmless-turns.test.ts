@@ -92,6 +92,54 @@ describe('an idle turn that only reads', () => {
     expect(search(programOf([reader, owner])).kinds).toEqual(['data-race']);
   });
 
+  it('may race with an owner who gives out the bare address only later', () => {
+    const reader = `while (!(old = LOAD(&top, ACQ)));
+      while (!LOAD(&x, RLX)) { w = ((struct node *)~(long)old)->id; if (LOAD(&pool->mark, RLX)) break; }
+      STORE(&flag, 1, RLX);`;
+    const owner = `${NEW} STORE(&top, (void *)~(long)mine, REL); STORE(&x, 1, RLX);
+      if (LOAD(&flag, RLX)) mine->id = 1; pool->next = mine;`;
+    expect(search(programOf([reader, owner])).kinds).toEqual(['data-race']);
+  });
+
+  it('may race on a variable whose address a later one takes over', () => {
+    const reader = `while (!LOAD(&x, RLX)) { w = *heap; if (LOAD(&pool->mark, RLX)) break; } STORE(&flag, 1, RLX);`;
+    const writer = 'STORE(&x, 1, RLX); if (LOAD(&flag, RLX)) STORE((atomic_int *)heap, 1, RLX);';
+    const text = `${programOf([reader, writer], 'int own = 0; heap = &own;', 'return 0;').replace('main', 'test')}
+      void later(void) { int other; heap = &other; }
+      int main(void) { test(); for (int i = 0; i < 300; i++) later(); }`;
+    expect(search(text).kinds).toEqual(['data-race']);
+  });
+
+  // Only a turn that reads a stale `x` looks at the block, and no run that stops there is finished.
+  it('may race with a write that came before it', () => {
+    const owner = `${NEW} STORE(&top, mine, RLX); STORE(&x, 1, RLX);`;
+    const reader = `while (!(old = LOAD(&top, RLX)));
+      while (!LOAD(&x, RLX)) { w = old->id; if (LOAD(&flag, RLX)) break; }`;
+    for (const bodies of [
+      [reader, owner],
+      [owner, reader],
+    ])
+      expect(search(programOf(bodies)).kinds).toEqual(['data-race']);
+  });
+
+  describe('may hold a read that lies on a cycle', () => {
+    const loop = (read) => `w = 0; while (!LOAD(&x, RLX)) { ${read} } got[0] = w;`;
+    const echo = 'STORE(&x, 1, RLX); if (LOAD(&flag, RLX)) STORE(&pool->mark, 1, RLX);';
+    const both = { complete: true, kinds: [], outputs: ['0 0 0', '1 0 0'] };
+
+    it('through a write that does not depend on it', () => {
+      const reader = `${loop('w |= LOAD(&pool->mark, RLX);')} STORE(&flag, 1, RLX);`;
+      expect(search(programOf([reader, echo]))).toMatchObject(both);
+    });
+
+    it("through its thread's end", () => {
+      const joiner =
+        'pthread_t t; pthread_create(&t, 0, run0, &t); pthread_join(t, 0); STORE(&flag, 1, RLX);';
+      const reader = `if (!arg) return 0; ${loop('if (LOAD(&pool->mark, RLX)) w = 1;')}`;
+      expect(search(programOf([reader, joiner, echo]))).toMatchObject(both);
+    });
+  });
+
   it('may be a hang, whose token replays', () => {
     const body = 'do { v = LOAD(&x, RLX); w = cells[v]; } while (!LOAD(&flag, RLX));';
     expect(search(programOf([body, 'STORE(&x, 1, RLX);'])).kinds).toEqual(['hang']);
