@@ -22,10 +22,12 @@ function run(command, ...args) {
   return { stdout, parts: Object.fromEntries(JSON.parse(stderr)) };
 }
 
-it('loads one part for a litmus test, and another for a program, from the cache', () => {
+it('loads only the parts that a litmus test or a program needs, from the cache', () => {
   expect(run(COMMAND, 'check', 'MP').parts).toEqual({ main: true });
+  expect(run(COMMAND, 'check', 'MP-spin').parts).toEqual({ main: true, 'front end': true });
   expect(run(COMMAND, 'check', '--jobs', '1', 'examples/shared-counter.c').parts).toEqual({
     main: true,
+    'front end': true,
     programs: true,
   });
 });

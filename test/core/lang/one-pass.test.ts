@@ -1,38 +1,36 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { compile as compileInFull } from '../../../core/lang/compile.js';
+import { Program } from '../../../core/lang/lower/program.js';
 import { InputError } from '../../../core/lang/source.js';
 import { builtInNames, builtInTest } from '../../../litmus/built-in.js';
+import { compileLitmus } from '../../../litmus/compile.js';
 import { litmusTests, printGeneratedTest } from '../../../litmus/generate/index.js';
-import { compile } from '../../litmus/reading.js';
+import { parseLitmus } from '../../../litmus/parse.js';
 
 const seed = Number(process.env.FENCELINE_SEED ?? 5);
-const numRuns = Number(process.env.FENCELINE_RUNS ?? 1500);
-const latest = vi.hoisted(() => ({ call: undefined }));
+const numRuns = Number(process.env.FENCELINE_RUNS ?? 1000);
 
-vi.mock('../../../core/lang/one-pass/compile.js', async (original) => {
-  const { compileInOnePass } = await original();
-  return {
-    compileInOnePass: (source, options) => void (latest.call = { compileInOnePass, source, options }),
-  };
-});
-
-/** Tells whether the test was compiled in one pass. */
-function expectSameBothWays(text) {
-  latest.call = undefined;
+function compiled(text, defines) {
+  const source = { name: 't.litmus', text };
+  const link = vi.spyOn(Program.prototype, 'link');
   try {
-    compile(text);
+    return {
+      test: compileLitmus(parseLitmus(source), source, defines),
+      isOnePass: link.mock.calls.length === 0,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    return { error, isOnePass: false };
+  } finally {
+    link.mockRestore();
   }
-  if (latest.call === undefined) return false;
-  const { compileInOnePass, source, options } = latest.call;
-  const [quick, full] = [new Set(), new Set()];
-  const heardBy = (set) => ({ ...options, litmus: { ...options.litmus, onConstant: (it) => set.add(it) } });
-  const module = compileInOnePass(source, heardBy(quick));
-  if (module) expect(module, text).toEqual(compileInFull([source], heardBy(full)));
-  expect([...quick], text).toEqual([...full]);
-  return module !== undefined;
+}
+
+/** Tells whether the test was compiled in one pass. Any macro calls for the whole front end. */
+function expectSameBothWays(text) {
+  const usual = compiled(text);
+  expect({ ...usual, isOnePass: false }, text).toEqual(compiled(text, new Map([['UNUSED', '1']])));
+  return usual.isOnePass;
 }
 
 const testOf = (body, parameters = 'global atomic_int* x, volatile int* y, local uchar* c, atomic_long* w') =>

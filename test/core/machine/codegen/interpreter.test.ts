@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { startLitmusCheck } from '../../../../litmus/check.js';
 import { litmusTests, printGeneratedTest } from '../../../../litmus/generate/index.js';
 import { check } from '../../../litmus/checking.js';
 
@@ -26,6 +27,13 @@ function expectSameBothWays(text) {
   return !plain.isGenerated;
 }
 
+/** With no time to spend, each call makes one run. */
+function isSmall(text) {
+  const running = startLitmusCheck({ name: 't.litmus', text }, {});
+  for (let runs = 0; runs < 1000; runs++) if (running.advance(-1)) return true;
+  return false;
+}
+
 const testOf = (body, type = 'int') => `OPENCL t
 { ${type} x = 5; int a[4] = {1, 2, 3, 4}; }
 P0@wg 0, dev 0 (global ${type}* x) { *x = -3; barrier(CLK_GLOBAL_MEM_FENCE); }
@@ -37,7 +45,7 @@ afterEach(() => vi.restoreAllMocks());
 describe('the interpreter', () => {
   it('reports what generated code does, on generated tests', () => {
     const texts = fc.sample(litmusTests(), { seed: 3, numRuns: 60 }).map((test) => printGeneratedTest(test));
-    expect(texts.filter(expectSameBothWays).length).toBeGreaterThan(40);
+    expect(texts.filter(isSmall).filter(expectSameBothWays).length).toBeGreaterThan(40);
   });
 
   it.each(['char', 'ushort', 'int', 'uint', 'long', 'ulong'])(
