@@ -2,7 +2,7 @@
 import { Rewrites } from '../machine/rewrites.js';
 import type { Descent } from './branch.js';
 import { StartAgain, type Setting } from './lessons.js';
-import { maySignalOnCycle } from './load-buffering.js';
+import { maySignalOnCycle, mayStartCycle } from './load-buffering.js';
 
 /** Each throws away what the search has done. */
 const MOST_RESTARTS = 16;
@@ -19,9 +19,13 @@ export function checkHarmlessTurns({ execution }: Descent, { lessons, program }:
   // A replay goes on after such a turn, so nothing may be reported from a run that stopped at one.
   if (execution.hasStoppedEarly && (!execution.isQuiet || program.hasEnded(execution)))
     lessons.giveUp('harmless-turns');
-  if (program.machine.settings.tracksDependencies)
-    for (const thread of execution.threads)
-      if (maySignalOnCycle(thread.timeline, execution.graph)) rewrites.noteSignaller(thread);
+  const { graph, threads } = execution;
+  // Only a run that goes on after the turn shows a cycle through it.
+  if (
+    program.machine.settings.tracksDependencies &&
+    threads.some(({ timeline }) => maySignalOnCycle(timeline, graph) || mayStartCycle(timeline, graph))
+  )
+    lessons.giveUp('harmless-turns');
   if (!rewrites.hasGrown) return;
   rewrites.hasGrown = false;
   if (++lessons.restartsForRewrites > MOST_RESTARTS) lessons.giveUp('harmless-turns');

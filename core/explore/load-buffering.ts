@@ -5,7 +5,7 @@
 import { USUAL, type Request } from '../machine/request.js';
 import { valueFor } from '../machine/step.js';
 import { updateOf } from '../model/atomicity.js';
-import { readsIn } from '../model/causality.js';
+import { TRACKED_READS, readsIn } from '../model/causality.js';
 import type { Clock } from '../model/clock.js';
 import { Access, LOCAL, NONE, priorClockOf, type Event } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
@@ -118,6 +118,30 @@ function hasFreeSuccessor(read: Access, until: number): boolean {
     if (!readsIn(event.dependencies, event).includes(read)) return true;
   }
   return time < until;
+}
+
+/**
+ * Whether a read of the thread might lie on a cycle, if more reads joined the threads than this run has. The value
+ * that such a read gives can reach other threads with no dependency, as through a signal or a copy of bytes.
+ */
+export function mayStartCycle(timeline: Timeline, { accesses }: Graph): boolean {
+  const { events, slot } = timeline;
+  // The last time that is a write, or leads to one, or leads to an access with no order.
+  let until = 0;
+  for (const access of accesses) {
+    const time = access.timeline === timeline ? access.time : access.priorCauses.get(slot);
+    if (time <= until) continue;
+    if (access.kind !== 'read' || (access.timeline !== timeline && priorClockOf(access).get(slot) < time))
+      until = time;
+  }
+  const reads = events.filter(
+    (event): event is Access => event instanceof Access && event.kind !== 'write' && event.time < until,
+  );
+  const isContested = ({ location, time }: Access): boolean =>
+    location.accesses.some((other) => other.timeline !== timeline && priorClockOf(other).get(slot) < time);
+  return (
+    reads.length > TRACKED_READS || reads.some((read) => hasFreeSuccessor(read, until) && isContested(read))
+  );
 }
 
 /**

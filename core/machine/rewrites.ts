@@ -46,8 +46,6 @@ export class Rewrites {
   hasGrown = false;
   private readonly plain = new Words();
   private readonly atomic = new Words();
-  /** Threads whose signal may lie on a cycle. All but the first count as one, since twins may swap parts. */
-  private readonly signallers = new Set<boolean>();
 
   /** For a plain access, or with all its bytes for an object's end. */
   touch(thread: Thread, object: MemoryObject, offset: number, size: number, isWrite: boolean): void {
@@ -66,11 +64,6 @@ export class Rewrites {
     if (this.atomic.add(object, offset, size)) this.hasGrown = true;
   }
 
-  noteSignaller(thread: Thread): void {
-    this.hasGrown ||= !this.signallers.has(isMain(thread));
-    this.signallers.add(isMain(thread));
-  }
-
   /** For an access of the turn that the thread has just ended. */
   isHarmless(thread: Thread, access: Access): boolean {
     const { address, size } = access.location;
@@ -78,17 +71,12 @@ export class Rewrites {
     if (object === undefined || this.mayBeWritten(thread, object, object.offsetOf(address), size))
       return false;
     // Only a run that goes on shows that a read may lie on a cycle. One cannot if all that follows depends on it.
-    if (!thread.machine.settings.tracksDependencies) return true;
-    return !this.signallers.has(isMain(thread)) && wasBranchedOn(access, thread);
+    return !thread.machine.settings.tracksDependencies || wasBranchedOn(access, thread);
   }
 
   private mayBeWritten(reader: Thread, object: MemoryObject, offset: number, size: number): boolean {
     return this.plain.has(object, offset, size) || mayStillBePrivate(object, reader);
   }
-}
-
-function isMain({ number }: Thread): boolean {
-  return number === 0;
 }
 
 function wasBranchedOn(read: Access, { timeline, control }: Thread): boolean {

@@ -138,6 +138,27 @@ describe('an idle turn that only reads', () => {
       const reader = `if (!arg) return 0; ${loop('if (LOAD(&pool->mark, RLX)) w = 1;')}`;
       expect(search(programOf([reader, joiner, echo]))).toMatchObject(both);
     });
+
+    // No dependency is followed on these ways, and only the idle turn joins the other thread's read to the flag.
+    const pass = 'STORE(&pool->mark, cells[0], RLX);';
+    it.each([
+      [
+        'a copy of bytes',
+        ['struct node a = { LOAD(&flag, RLX) }; pool[1] = a; cells[0] = pool[1].id; ' + pass],
+      ],
+      ['a message', ['cells[0] = LOAD(&flag, RLX); STORE(&top, pool, REL);', `if (LOAD(&top, ACQ)) ${pass}`]],
+      [
+        'a join',
+        [
+          `if (arg) { cells[0] = LOAD(&flag, RLX); return 0; }
+          pthread_t t; pthread_create(&t, 0, run1, &t); pthread_join(t, 0); ${pass}`,
+        ],
+      ],
+    ])("that another thread's read starts, through %s", (_, [first, ...others]) => {
+      const reader = `${loop('if (LOAD(&pool->mark, RLX)) w = 1;')} STORE(&flag, 1, RLX);`;
+      const bodies = [reader, `if (!arg) STORE(&x, 1, RLX); ${first}`, ...others];
+      expect(search(programOf(bodies))).toMatchObject(both);
+    });
   });
 
   it('may be a hang, whose token replays', () => {
