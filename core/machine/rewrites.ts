@@ -46,6 +46,7 @@ export class Rewrites {
   hasGrown = false;
   private readonly plain = new Words();
   private readonly atomic = new Words();
+  private readonly atomicBySize = new Map<number, Words>();
 
   /** For a plain access, or with all its bytes for an object's end. */
   touch(thread: Thread, object: MemoryObject, offset: number, size: number, isWrite: boolean): void {
@@ -61,7 +62,14 @@ export class Rewrites {
 
   /** Any atomic access counts as a write, so that the first run shows nearly all. */
   noteAtomic(object: MemoryObject, offset: number, size: number): void {
-    if (this.atomic.add(object, offset, size)) this.hasGrown = true;
+    const words = this.atomicBySize.get(size) ?? new Words();
+    if (!words.add(object, offset, size)) return;
+    this.atomicBySize.set(size, words);
+    // Atomic accesses of different sizes conflict as plain ones do.
+    for (const other of this.atomicBySize.values())
+      if (other !== words && other.has(object, offset, size)) this.plain.add(object, offset, size);
+    this.atomic.add(object, offset, size);
+    this.hasGrown = true;
   }
 
   /** For an access of the turn that the thread has just ended. */

@@ -110,6 +110,15 @@ describe('an idle turn that only reads', () => {
     expect(search(text).kinds).toEqual(['data-race']);
   });
 
+  it('may meet a later atomic access of another size, which is refused', () => {
+    const writer = 'STORE(&x, 1, RLX); if (LOAD(&flag, RLX)) STORE((atomic_long *)heap, 1, RLX);';
+    // The second loop starts the reduction before any run has gone on after the first.
+    const reader = `while (!LOAD(&x, RLX)) if (LOAD((atomic_int *)heap, RLX) || LOAD(&top, RLX)) break;
+      STORE(&flag, 1, RLX); while (!LOAD(&pool->mark, RLX)) if (LOAD(&top, RLX)) break;`;
+    const text = programOf([writer, reader, 'STORE(&pool->mark, 1, RLX);'], 'heap = calloc(1, 8);');
+    expect(() => search(text)).toThrow('different sizes');
+  });
+
   // Only a turn that reads a stale `x` looks at the block, and no run that stops there is finished.
   it('may race with a write that came before it', () => {
     const owner = `${NEW} STORE(&top, mine, RLX); STORE(&x, 1, RLX);`;
