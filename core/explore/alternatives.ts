@@ -17,13 +17,11 @@ import { NONE, priorClockOf, type Access } from '../model/event.js';
 import type { Value } from '../model/vocabulary.js';
 import { isIn, survives, type Branch, type Descent, type Revisit } from './branch.js';
 import type { Setting } from './lessons.js';
+import type { Pace } from './pace.js';
 import { cannotConfirm, hasEvicted, isKnownToSpin, leadsToSwap } from './spins.js';
 import { isOutOfLine } from './symmetry.js';
 
 type Cut = Omit<Revisit, 'variant'>;
-
-/** Hears of work before it is done, as a number of writes to look at. It may throw. */
-export type Pace = (work: number) => void;
 
 /** Mostly for the memory that it takes. */
 const WORK_OF_A_BRANCH = 500;

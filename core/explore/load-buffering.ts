@@ -13,8 +13,9 @@ import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
 import type { Timeline } from '../model/timeline.js';
 import type { Value } from '../model/vocabulary.js';
-import { floorOf, type Pace } from './alternatives.js';
+import { floorOf } from './alternatives.js';
 import { isIn } from './branch.js';
+import type { Pace } from './pace.js';
 
 export function readsThatMayBuffer(
   { accesses }: Graph,

@@ -1,5 +1,7 @@
-import type { Pace } from './alternatives.js';
 import type { Setting } from './lessons.js';
+
+/** Hears of work before it is done, as a number of writes to look at. It may throw. */
+export type Pace = (work: number) => void;
 
 /** In a longer run, work that compares accesses with each other can take from seconds to hours. */
 const MOST_ACCESSES_UNPACED = 256;

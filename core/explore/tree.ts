@@ -1,13 +1,13 @@
 /** The exhaustive search as a tree: running a branch gives one execution, and the branches under it. */
 import { NONE } from '../model/event.js';
-import { alternativesAt, type Pace } from './alternatives.js';
+import { alternativesAt } from './alternatives.js';
 import type { Branch, Descent } from './branch.js';
 import { checkCommuting } from './commuting.js';
 import { conclude } from './conclude.js';
 import { descend } from './descend.js';
 import { checkHarmlessTurns } from './harmless-turns.js';
 import type { Setting } from './lessons.js';
-import { paceFor } from './pace.js';
+import { paceFor, type Pace } from './pace.js';
 import type { Speculation } from './speculation.js';
 import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
