@@ -5,6 +5,7 @@ import { REDUCTIONS } from '../../core/explore/options.js';
 import { startLitmusCheck } from '../../litmus/check.js';
 import { printGeneratedTest } from '../../litmus/generate/index.js';
 import { printGeneratedProgram } from '../../litmus/generate/print-program.js';
+import { runsOf } from '../searching.js';
 
 const access = (kind, location, more) => ({ kind, location, order: 'relaxed', ...more });
 const load = (location, more) => access('load', location, more);
@@ -20,7 +21,7 @@ function inOneGroup(bodies, more) {
 
 /** The bound is on runs, so that a search which explodes fails on any machine. */
 function finished(check, mostRuns = 2000) {
-  for (let runs = 0; runs < mostRuns && !check.advance(-1); runs++);
+  runsOf(check, mostRuns);
   return check.result();
 }
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadProgram, startProgramCheck } from '../../../core/check-program.js';
 import { traceOf } from '../../../core/explain/replay.js';
+import { runsOf } from '../../searching.js';
 
 const { FENCELINE_RUNS = 12, FENCELINE_SEED = 1 } = process.env;
 const WITHOUT = { without: ['stale-spins'] };
@@ -33,9 +34,7 @@ int main(void) {
 function search(text, options = {}, mostRuns = Infinity) {
   const source = { name: 'turns.c', text };
   const check = startProgramCheck(source, options);
-  let runs = 1;
-  // With no time to spend, each call makes one run.
-  while (runs < mostRuns && !check.advance(-1)) runs++;
+  const runs = runsOf(check, mostRuns);
   const { findings, outcomes, complete } = check.result();
   for (const { kind, replay } of findings)
     expect(traceOf(loadProgram(source), options, replay).findings.map((it) => it.kind)).toContain(kind);

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { loadProgram, startProgramCheck } from '../../../core/check-program.js';
 import { traceOf } from '../../../core/explain/replay.js';
 import { REDUCTIONS } from '../../../core/explore/options.js';
+import { runsOf } from '../../searching.js';
 import { loopPrograms } from './loop-programs.js';
 
 const MOST_RUNS = 200;
@@ -18,8 +19,7 @@ const isInterrupted = ({ incomplete }) => incomplete.some(({ reason }) => reason
 
 function search(text, options) {
   const check = startProgramCheck(sourceOf(text), options);
-  // With no time to spend, each call makes one run.
-  for (let runs = 0; runs < MOST_RUNS && !check.advance(-1); runs++);
+  runsOf(check, MOST_RUNS);
   const report = check.result();
   return {
     report,

@@ -3,6 +3,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { startLitmusCheck } from '../../../../litmus/check.js';
 import { litmusTests, printGeneratedTest } from '../../../../litmus/generate/index.js';
 import { check } from '../../../litmus/checking.js';
+import { runsOf } from '../../../searching.js';
 
 /** Code is generated for all of a test that has a loop anywhere. This one moves no thread. */
 const withLoop = (text) =>
@@ -27,12 +28,7 @@ function expectSameBothWays(text) {
   return !plain.isGenerated;
 }
 
-/** With no time to spend, each call makes one run. */
-function isSmall(text) {
-  const running = startLitmusCheck({ name: 't.litmus', text }, {});
-  for (let runs = 0; runs < 1000; runs++) if (running.advance(-1)) return true;
-  return false;
-}
+const isSmall = (text) => runsOf(startLitmusCheck({ name: 't.litmus', text }, {}), 1000) < Infinity;
 
 const testOf = (body, type = 'int') => `OPENCL t
 { ${type} x = 5; int a[4] = {1, 2, 3, 4}; }
