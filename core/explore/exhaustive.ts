@@ -2,9 +2,10 @@ import { keyOf } from '../machine/execution.js';
 import type { Branch } from './branch.js';
 import { Estimator } from './estimate.js';
 import { StartAgain, type Setting } from './lessons.js';
+import { WORK_IN_A_SECOND, type Budget } from './pace.js';
 import { speculationFor, type Speculation } from './speculation.js';
 import { Tally } from './tally.js';
-import { WORK_IN_A_SECOND, visit, type Budget, type Offshoots } from './tree.js';
+import { visit, type Offshoots } from './tree.js';
 
 const MOST_ACCESSES_TO_ESTIMATE = 300;
 

@@ -7,7 +7,7 @@ import { valueFor } from '../machine/step.js';
 import { updateOf } from '../model/atomicity.js';
 import { TRACKED_READS, readsIn } from '../model/causality.js';
 import type { Clock } from '../model/clock.js';
-import { Access, LOCAL, NONE, priorClockOf, type Event } from '../model/event.js';
+import { Access, LOCAL, NONE, priorClockOf, reads, type Event } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import { withItem } from '../model/lists.js';
 import type { Location } from '../model/location.js';
@@ -23,7 +23,7 @@ export function readsThatMayBuffer(
   pace: Pace | undefined,
 ): Set<Access> {
   const found = new Set<Access>();
-  const reads = new ReadsByThread();
+  const byThread = new ReadsByThread();
   let orderedCauses: Clock | undefined;
   let orderedKnown: Clock | undefined;
   for (const write of accesses) {
@@ -41,7 +41,7 @@ export function readsThatMayBuffer(
     pace?.(location.accesses.length);
     if (write.kind === 'read' && writesOnCycles(write, request).length === 0) continue;
     let floor = -1;
-    for (const own of reads.at(location)) {
+    for (const own of byThread.at(location)) {
       const { timeline } = own[0];
       if (timeline === write.timeline) continue;
       const until = priorCauses.get(timeline.slot);
@@ -135,13 +135,12 @@ export function mayStartCycle(timeline: Timeline, { accesses }: Graph): boolean 
     if (access.kind !== 'read' || (access.timeline !== timeline && priorClockOf(access).get(slot) < time))
       until = time;
   }
-  const reads = events.filter(
-    (event): event is Access => event instanceof Access && event.kind !== 'write' && event.time < until,
-  );
+  const earlier = events.filter((event): event is Access => reads(event) && event.time < until);
   const isContested = ({ location, time }: Access): boolean =>
     location.accesses.some((other) => other.timeline !== timeline && priorClockOf(other).get(slot) < time);
   return (
-    reads.length > TRACKED_READS || reads.some((read) => hasFreeSuccessor(read, until) && isContested(read))
+    earlier.length > TRACKED_READS ||
+    earlier.some((read) => hasFreeSuccessor(read, until) && isContested(read))
   );
 }
 
@@ -150,7 +149,7 @@ export function mayStartCycle(timeline: Timeline, { accesses }: Graph): boolean 
  * No dependency follows a signal, so even a read that the thread has branched on may then lie on a cycle.
  */
 export function maySignalOnCycle({ events, slot }: Timeline, { accesses }: Graph): boolean {
-  let i = events.findIndex(({ kind }) => kind === 'read' || kind === 'update');
+  let i = events.findIndex(reads);
   if (i < 0) return false;
   while (events[i + 1]?.time === events[i].time + 1 && events[i + 1].kind !== 'signal') i++;
   const { time } = events[i];

@@ -3,6 +3,13 @@ import type { Setting } from './lessons.js';
 /** Hears of work before it is done, as a number of writes to look at. It may throw. */
 export type Pace = (work: number) => void;
 
+/** What may still be spent on listing branches. It is a count and no time, since all shards must agree on it. */
+export interface Budget {
+  work: number;
+}
+
+export const WORK_IN_A_SECOND = 1e8;
+
 /** In a longer run, work that compares accesses with each other can take from seconds to hours. */
 const MOST_ACCESSES_UNPACED = 256;
 

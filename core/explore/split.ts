@@ -8,11 +8,12 @@ import type { Branch } from './branch.js';
 import { ExhaustiveSearch, Subtree, type Search } from './exhaustive.js';
 import type { Setting } from './lessons.js';
 import type { SearchOptions } from './options.js';
+import { WORK_IN_A_SECOND } from './pace.js';
 import { RandomSearch, RUNS_IN_BLOCK } from './random.js';
 import { speculationFor } from './speculation.js';
 import { Tally, type TallyData } from './tally.js';
 import { fingerprintOf } from './token.js';
-import { WORK_IN_A_SECOND, visit } from './tree.js';
+import { visit } from './tree.js';
 
 const MOST_RANDOM_TASKS = 2048;
 /** A branch keeps the execution that it came from in memory. */

@@ -7,18 +7,11 @@ import { conclude } from './conclude.js';
 import { descend } from './descend.js';
 import { checkHarmlessTurns } from './harmless-turns.js';
 import type { Setting } from './lessons.js';
-import { paceFor, type Pace } from './pace.js';
+import { paceFor, type Budget, type Pace } from './pace.js';
 import type { Speculation } from './speculation.js';
 import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
 import { firstUnreadStore } from './unread-stores.js';
-
-/** What may still be spent on listing branches. It is a count and no time, since all shards must agree on it. */
-export interface Budget {
-  work: number;
-}
-
-export const WORK_IN_A_SECOND = 1e8;
 
 class TooManyBranches extends Error {}
 

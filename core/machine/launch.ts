@@ -38,12 +38,14 @@ export function* runRange(launcher: Thread, { name, device, range, isAnonymous, 
         range.localSize[dimension],
         range.globalSize[dimension] - id[dimension] * range.localSize[dimension],
       );
-    const isFull = id.every((_, dimension) => extent(dimension) === range.localSize[dimension]);
+    const size: Triple = [extent(0), extent(1), extent(2)];
+    // Full groups share one list, since a range keeps all its groups.
+    const isFull = size.every((length, dimension) => length === range.localSize[dimension]);
     const placement = { device, group: execution.groupCount++ };
     const group = new WorkGroup(
       range,
       id,
-      isFull ? range.localSize : [extent(0), extent(1), extent(2)],
+      isFull ? range.localSize : size,
       placement,
       launcher.identity.child(launcher.childCount++),
     );

@@ -7,7 +7,7 @@ import { Budget } from '../limits.js';
 import type { CompileOptions } from '../options.js';
 import { tokenize } from '../preprocess/lexer.js';
 import { InputError, type SourceFile } from '../source.js';
-import { Cursor, TooRich } from './cursor.js';
+import { Cursor, TOO_RICH } from './cursor.js';
 import { ThreadLowering } from './thread.js';
 
 /** No shorter text can meet a limit of the front end. */
@@ -25,7 +25,7 @@ export function compileInOnePass(source: SourceFile, options: CompileOptions): I
     while (cursor.token.kind !== 'end')
       functions.push(new ThreadLowering(cursor, options, work, constants).lower());
   } catch (error) {
-    if (error instanceof TooRich || error instanceof InputError) return undefined;
+    if (error === TOO_RICH || error instanceof InputError) return undefined;
     throw error;
   }
   constants.forEach((value) => litmus.onConstant?.(value));

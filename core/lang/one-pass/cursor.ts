@@ -1,9 +1,7 @@
 import type { Token } from '../preprocess/token.js';
 
-/** The text needs the whole front end. */
-export class TooRich extends Error {}
-
-const TOO_RICH = new TooRich();
+/** Thrown when the text needs the whole front end. It is no Error, since nobody reads its stack. */
+export const TOO_RICH = Symbol('too rich');
 const MOST_DEPTH = 32;
 
 export function giveUp(): never {
