@@ -1,6 +1,7 @@
 /** The ways in which a program ends. */
 import type { Value } from '../../lang/ir.js';
 import { call, functionAt } from '../calls.js';
+import { choose } from '../cell.js';
 import { Continuation } from '../continuation.js';
 import { Output } from '../host/output.js';
 import { processOf, type Ending } from '../host/process.js';
@@ -16,15 +17,41 @@ const MOST_SHOWN = 2000;
 
 type Manner = 'exit' | 'quick_exit';
 
+interface Handler {
+  readonly manner: Manner;
+  readonly routine: Value;
+  readonly moment: Moment;
+}
+
 class ExitHandlers {
-  readonly all: { readonly manner: Manner; readonly routine: Value; readonly moment: Moment }[] = [];
+  readonly all: Handler[] = [];
   /** For each thread that is ending the program: the handlers that it has started. */
   readonly started = new Map<Thread, Set<object>>();
 }
 
 function register(thread: Thread, manner: Manner, routine: Value): void {
   thread.execution.stateOf(ExitHandlers).all.push({ manner, routine, moment: new Moment(thread) });
-  processOf(thread).hasExitHandlers = true;
+  const process = processOf(thread);
+  process.hasExitHandlers = true;
+  if (process.endings.length > 0) missHandler(thread);
+}
+
+function missHandler({ execution }: Thread): void {
+  execution.cutShort(
+    'limit',
+    'A thread may register an exit handler while another ends the program. Runs that call that handler are not tried.',
+  );
+}
+
+/** Those that may have been registered last. The list keeps to the order in which one leads to another. */
+function latestOf(handlers: readonly Handler[]): Handler[] {
+  if (handlers.every(({ routine }) => routine === handlers[0].routine)) return handlers.slice(-1);
+  const latest: Handler[] = [];
+  for (const handler of handlers.toReversed())
+    if (!latest.some(({ moment }) => handler.moment.leadsTo(moment))) latest.push(handler);
+  // A choice must mean the same in whichever order the threads have run.
+  const keyOf = ({ moment, routine }: Handler): string => `${moment.thread.name} ${routine}`;
+  return latest.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
 }
 
 function* runHandlers(thread: Thread, manner: Manner): Steps {
@@ -36,8 +63,10 @@ function* runHandlers(thread: Thread, manner: Manner): Steps {
   started.set(thread, own);
   for (;;) {
     const now = new Moment(thread);
-    const next = all.findLast((it) => it.manner === manner && !own.has(it) && it.moment.leadsTo(now));
-    if (next === undefined) return;
+    const left = all.filter((it) => it.manner === manner && !own.has(it));
+    const latest = latestOf(left.filter(({ moment }) => moment.leadsTo(now)));
+    if (latest.length === 0) return left.length > 0 ? missHandler(thread) : undefined;
+    const next = latest[yield* choose(thread, 'which exit handler is next', latest.length)];
     own.add(next);
     const { siteId } = thread;
     yield* call(thread, functionAt(thread, next.routine), []);
