@@ -97,6 +97,7 @@ export class Execution {
   private nextReady = 0;
   private readyCount = 0;
   private readonly paused: Thread[] = [];
+  private notesForFindings: readonly string[] = NONE;
   private rootCount = 0;
   private fuelUsed = 0;
   private runs = 0;
@@ -317,6 +318,7 @@ export class Execution {
     const finding = toFinding(draft);
     if (!this.isFirst(keyOf(finding))) return;
     this.findings.push(finding);
+    for (const text of this.notesForFindings) this.note(text);
     this.machine.memory.observer?.report(finding);
   }
 
@@ -328,6 +330,12 @@ export class Execution {
   /** Adds something that a reader of the report must know. */
   note(text: string): void {
     if (this.isFirst(text)) this.notes.push(text);
+  }
+
+  /** Adds a note that matters only if the execution has a finding. */
+  noteForFindings(text: string): void {
+    if (this.findings.length > 0) this.note(text);
+    else this.notesForFindings = [...this.notesForFindings, text];
   }
 
   /** Says that the search does not cover all that could happen from here. */

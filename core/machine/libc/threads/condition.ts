@@ -58,6 +58,7 @@ const CONDITIONS = new ObjectSort('condition variable', Condition, (name) => new
 
 interface SpuriousWakeUp {
   readonly place: number;
+  readonly condition: Condition;
   /** What the thread had done by then. */
   readonly progress: string;
   readonly note: string | undefined;
@@ -80,15 +81,24 @@ function leaveToAnother(thread: Thread): void {
   process.abandon(thread);
 }
 
+function withdrawNote({ execution: { notes } }: Thread, { note }: SpuriousWakeUp): void {
+  const index = note === undefined ? -1 : notes.indexOf(note);
+  if (index >= 0) notes.splice(index, 1);
+}
+
 /** Each thread may wake once with no signal. If it comes straight back to the wait, the execution is no new one. */
 function* wakesSpuriously(thread: Thread, condition: Condition, mutex: Mutex): Steps<boolean> {
   const { execution, place, source } = thread;
   const { spurious } = execution.stateOf(EarlyReturns);
   const earlier = spurious.get(thread);
+  const hasDoneNothing = earlier?.progress === progressOf(thread, thread.effects - WAIT_EFFECTS);
   if (earlier?.place === place) {
-    const index = earlier.note === undefined ? -1 : execution.notes.indexOf(earlier.note);
-    if (index >= 0) execution.notes.splice(index, 1);
-    if (earlier.progress === progressOf(thread, thread.effects - WAIT_EFFECTS)) leaveToAnother(thread);
+    withdrawNote(thread, earlier);
+    if (hasDoneNothing) leaveToAnother(thread);
+  } else if (hasDoneNothing && earlier.condition === condition && earlier.note !== undefined) {
+    // A loop that follows the first wait mostly makes up for it, but it may test something else.
+    withdrawNote(thread, earlier);
+    execution.noteForFindings(earlier.note);
   }
   const way = earlier ? NEVER : yield* choose(thread, 'whether the wait ends with no signal', WAYS_TO_WAKE);
   if (way === NEVER) return false;
@@ -97,7 +107,7 @@ function* wakesSpuriously(thread: Thread, condition: Condition, mutex: Mutex): S
     note = `The wait at ${source.file}:${source.line} can end with no signal, as POSIX allows, and the program goes on from there. Wait in a loop that tests the condition.`;
     execution.notes.push(note);
   } else yield* letOthersIn(thread, condition, mutex);
-  spurious.set(thread, { place, progress: progressOf(thread, thread.effects), note });
+  spurious.set(thread, { place, condition, progress: progressOf(thread, thread.effects), note });
   return true;
 }
 

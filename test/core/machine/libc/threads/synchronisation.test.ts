@@ -147,6 +147,22 @@ describe('a condition variable', () => {
     expect(report.notes).toEqual([expect.stringContaining('can end with no signal')]);
   });
 
+  test('has a note for a wait that a loop follows only if something goes wrong', () => {
+    const wait = 'pthread_cond_wait(&c, &m);';
+    const notesFor = (rest) =>
+      run(
+        [
+          locked(`sem_post(&s); ${wait} ${rest}`),
+          `sem_wait(&s); ${locked('x = 1; pthread_cond_signal(&c);')}`,
+        ],
+        { before: 'sem_init(&s, 0, 0);' },
+      ).report.notes;
+    expect(notesFor(`while (!x) ${wait}`)).toEqual([]);
+    expect(notesFor(`int saw = x; while (!x) ${wait} assert(saw);`)).toEqual([
+      expect.stringContaining('can end with no signal'),
+    ]);
+  });
+
   describe.each([{}, { random: 300 }])('with no signal and %o', (options) => {
     const wait = 'pthread_cond_wait(&c, &m);';
     const signal = 'pthread_cond_signal(&c);';
