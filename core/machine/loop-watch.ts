@@ -48,6 +48,7 @@ export class LoopWatch {
     private readonly mayTouchVariables: boolean,
     /** A barrier in the loop can tell how many turns were made. */
     private readonly showsTurns: boolean,
+    private readonly isSteeredByMemory: boolean,
   ) {
     this.startTurn();
   }
@@ -61,11 +62,11 @@ export class LoopWatch {
   }
 
   /** Says whether the thread must yield. */
-  endTurn(hasSameRegisters: boolean): boolean {
+  endTurn(hasSameRegisters: boolean, hasSameSteering = hasSameRegisters): boolean {
     const { thread } = this;
     if (!hasSameRegisters) thread.changedTurns++;
     const hasEvents = thread.timeline.events.length > this.firstEvent;
-    const isPolling = hasEvents && (this.exitTaint & FROM_READ) !== 0;
+    const isPolling = hasEvents && (this.leavesOnRead || (hasSameSteering && this.onlyReadsSteer));
     const mayBeIdle = hasSameRegisters && thread.effects === this.effects;
     const turn = mayBeIdle || isPolling ? this.accesses() : [];
     const isIdle =
@@ -90,8 +91,10 @@ export class LoopWatch {
 
   /** Whether the idle turn made one event, and can be undone. */
   get canRewind(): boolean {
-    const { timeline, restingCount } = this.thread;
-    return timeline.time === this.time + 1 && restingCount >= 0 && !this.showsTurns;
+    const { timeline, objectCount, restingCount } = this.thread;
+    // An object that outlives the turn, as `errno` does from its first use, must keep its address.
+    const leavesNoObject = objectCount - this.objectCount === restingCount - this.restingCount;
+    return timeline.time === this.time + 1 && restingCount >= 0 && leavesNoObject && !this.showsTurns;
   }
 
   rewind(): void {
@@ -101,6 +104,17 @@ export class LoopWatch {
     thread.journal?.truncate(this.journalStart);
     thread.rewindObjects(this.objectCount, this.restingCount);
     this.startTurn();
+  }
+
+  private get leavesOnRead(): boolean {
+    return (this.exitTaint & FROM_READ) !== 0;
+  }
+
+  /** Whether the turn has waited for nobody, and has changed no memory that steers the next. */
+  private get onlyReadsSteer(): boolean {
+    const { timeline, stores, effects } = this.thread;
+    if (timeline.time - this.time !== timeline.events.length - this.firstEvent) return false;
+    return !this.isSteeredByMemory || (stores === this.stores && effects === this.effects);
   }
 
   private startTurn(): void {
@@ -188,11 +202,14 @@ export class LoopWatch {
     this.turns++;
     if (polled) {
       const lockedReads = (thread.lockedReads - this.lockedReads) | 0;
-      if (lockedReads === this.previousLockedReads && haveSameReads(polled, this.previousTurn))
-        this.staleTurns++;
+      const isStale =
+        lockedReads === this.previousLockedReads &&
+        haveSameReads(polled, this.previousTurn) &&
+        (this.leavesOnRead || !isFed(polled, this.previousTurn));
+      if (isStale) this.staleTurns++;
       this.previousLockedReads = lockedReads;
       this.previousTurn = polled;
-    }
+    } else if (hasEvents) this.previousTurn = NONE;
     const mostStale = thread.execution.options.wakesSpinners
       ? MOST_STALE_TURNS_AT_RANDOM
       : this.isBounded
@@ -230,6 +247,12 @@ function changeNothing(turn: readonly Access[]): boolean {
       own[own.length - 1].writtenValue,
     );
   });
+}
+
+/** Whether another thread has written anew what the turn reads, as a client does for a loop that serves it. */
+function isFed(turn: readonly Access[], previous: readonly Access[]): boolean {
+  const known = new Set(previous.map(({ source }) => source));
+  return turn.some(({ source, timeline }) => source && source.timeline !== timeline && !known.has(source));
 }
 
 function haveSameReads(turn: readonly Access[], previous: readonly Access[]): boolean {

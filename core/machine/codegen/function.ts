@@ -5,7 +5,7 @@ import { literal } from './expressions.js';
 import { Frame } from './frame.js';
 import { NO_WAIT, emitFree, emitInstruction, type Wait } from './instructions.js';
 import type { LinkedFunction, Linker } from './linker.js';
-import { controlFlowOf, type Loop } from './loops.js';
+import { controlFlowOf } from './loops.js';
 import { Reentries } from './reentries.js';
 import { loopNotesFor, watchedLoop, type WatchedLoop } from './watched-loops.js';
 
@@ -49,10 +49,10 @@ class FunctionWriter {
         inputs.has(r) ? [] : tainted.has(r) ? [`r${r}=0`, `x${r}=0`] : [`r${r}=0`],
       ),
       ...new Set(variables.map((register) => `o${register}`)),
-      ...[...this.loops.values()].flatMap(({ header, state }) => [
+      ...[...this.loops.values()].flatMap(({ header, saved }) => [
         `l${header}`,
         `n${header}=0`,
-        ...(state ?? []).map((r) => `s${header}_${r}`),
+        ...saved.map((r) => `s${header}_${r}`),
       ]),
     ];
     const blocks = this.order
@@ -146,13 +146,17 @@ class FunctionWriter {
   private edge(from: number, to: number, { site }: Terminator): string {
     const loop = this.loops.get(to);
     if (!loop?.latches.has(from)) return this.enterLoop(to);
-    const { header, state, suspends } = loop;
+    const { header, state, steering, suspends } = loop;
     const at = this.frame.at(this.linked.code.blocks[header].terminator.site ?? site);
-    const same = state
-      ? ['true', ...state.map((r) => `Object.is(${this.stateOf(r)},s${header}_${r})`)].join('&&')
-      : 'false';
+    const areSame = (registers: readonly Register[] | undefined): string =>
+      registers
+        ? ['true', ...registers.map((r) => `Object.is(${this.stateOf(r)},s${header}_${r})`)].join('&&')
+        : 'false';
+    const same = areSame(state);
     const fuel = `if(--K.fuel<0){${at}t.execution.refuel(t)}`;
-    const end = loop.retry ? `endRetry(${same},${loop.retry.reusesFailure})` : `endTurn(${same})`;
+    const end = loop.retry
+      ? `endRetry(${same},${loop.retry.reusesFailure})`
+      : `endTurn(${same},${areSame(steering?.registers)})`;
     // A side entry skips the edge that makes the watch, and what follows it is no whole turn.
     const enter = loop.hasSideEntry ? `if(!l${header})l${header}=${watchOf(loop)};else ` : '';
     if (suspends) return `n${header}++;${at}${enter}if(l${header}.${end})yield;${this.save(loop)}${fuel}`;
@@ -169,8 +173,8 @@ class FunctionWriter {
     return this.frame.tainted.has(register) ? `x${register}&1?null:r${register}` : `r${register}`;
   }
 
-  private save({ header, state }: Loop): string {
-    return (state ?? []).map((register) => `s${header}_${register}=${this.stateOf(register)};`).join('');
+  private save({ header, saved }: WatchedLoop): string {
+    return saved.map((register) => `s${header}_${register}=${this.stateOf(register)};`).join('');
   }
 
   private enterLoop(header: number): string {
@@ -181,6 +185,6 @@ class FunctionWriter {
   }
 }
 
-function watchOf({ state, isBounded, touchesMemory, showsTurns }: WatchedLoop): string {
-  return `new LoopWatch(t,${Boolean(state)},${isBounded},${touchesMemory},${showsTurns})`;
+function watchOf({ state, isBounded, touchesMemory, showsTurns, steering }: WatchedLoop): string {
+  return `new LoopWatch(t,${Boolean(state)},${isBounded},${touchesMemory},${showsTurns},${steering?.usesMemory === true})`;
 }

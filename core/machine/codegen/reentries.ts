@@ -2,7 +2,8 @@
 import type { Instruction, Register } from '../../lang/ir.js';
 import { successorsOf, usesOf } from '../../lang/operands.js';
 import type { Frame } from './frame.js';
-import type { ControlFlow, Loop } from './loops.js';
+import type { ControlFlow } from './loops.js';
+import type { WatchedLoop } from './watched-loops.js';
 
 export class Reentries {
   /** The cases of the function's switch that restore its variables. */
@@ -26,7 +27,11 @@ export class Reentries {
   }
 
   /** Code that notes a point within the instruction, and the label at which the function goes on from it. */
-  at(block: number, instruction: Instruction, loops: readonly Loop[]): { note: string; label: string } {
+  at(
+    block: number,
+    instruction: Instruction,
+    loops: readonly WatchedLoop[],
+  ): { note: string; label: string } {
     const { code, tainted, variables } = this.frame;
     const { instructions, terminator } = code.blocks[block];
     const rest = [...instructions.slice(instructions.indexOf(instruction)), terminator];
@@ -35,10 +40,10 @@ export class Reentries {
       ...['context', 'depth', 'iteration', 'q'],
       ...[...registers].flatMap((r) => (tainted.has(r) ? [`r${r}`, `x${r}`] : [`r${r}`])),
       ...new Set(variables.map((register) => `o${register}`)),
-      ...loops.flatMap(({ header, state }) => [
+      ...loops.flatMap(({ header, saved }) => [
         `l${header}`,
         `n${header}`,
-        ...(state ?? []).map((r) => `s${header}_${r}`),
+        ...saved.map((r) => `s${header}_${r}`),
       ]),
     ];
     const [restoring, goingOn] = [this.nextLabel++, this.nextLabel++];

@@ -1,10 +1,11 @@
 /** What generated code tells the search about the loops that an access is in. */
-import type { Instruction, IrFunction } from '../../lang/ir.js';
+import type { Instruction, IrFunction, Register } from '../../lang/ir.js';
 import { emitAwaitedValue } from './awaited-value.js';
 import type { Frame } from './frame.js';
 import type { Linker } from './linker.js';
 import type { Loop } from './loops.js';
 import { asRetryLoop, type RetryLoop } from './retry-loops.js';
+import { steeringOf, type Steering } from './steering.js';
 import { instructionsBefore, isQuiet, mayMeetGroup, repeatedAtomics } from './turns.js';
 
 export interface WatchedLoop extends Loop {
@@ -14,6 +15,10 @@ export interface WatchedLoop extends Loop {
   readonly touchesMemory: boolean;
   /** A barrier in it can tell how many turns a work-item has made, idle ones too. */
   readonly showsTurns: boolean;
+  /** Known if it may make events, and has no bound of its own. */
+  readonly steering: Steering | undefined;
+  /** The registers whose values at the start of a turn are kept in `s<header>_<register>`. */
+  readonly saved: readonly Register[];
   readonly retry: RetryLoop | undefined;
   readonly repeated: readonly Instruction[];
 }
@@ -31,7 +36,9 @@ export function watchedLoop(code: IrFunction, loop: Loop, linker: Linker): Watch
   const suspends = all.some((it) => linker.suspendsAt(it));
   const touchesMemory = suspends && !all.every((it) => 'order' in it || isQuiet(it, linker));
   const showsTurns = suspends && loop.state !== undefined && mayMeetGroup(all, linker);
-  const watched = { ...loop, suspends, touchesMemory, showsTurns };
+  const steering = suspends && !loop.isBounded ? steeringOf(code, loop, linker) : undefined;
+  const saved = loop.state ?? steering?.registers ?? [];
+  const watched = { ...loop, suspends, touchesMemory, showsTurns, steering, saved };
   if (!suspends || loop.state === undefined || loop.hasSideEntry || showsTurns)
     return { ...watched, retry: undefined, repeated: [] };
   const found = asRetryLoop(code, loop);
