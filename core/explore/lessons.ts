@@ -32,7 +32,7 @@ export class Lessons {
 
   constructor(reductions: ReadonlySet<Reduction>) {
     if (reductions.has('stale-spins')) this.hopes.add('idle-turns').add('retries').add('harmless-turns');
-    if (reductions.has('symmetry')) this.hopes.add('twin-hosts');
+    if (reductions.has('symmetry')) this.hopes.add('twin-hosts').add('twin-items');
   }
 
   /** Starts the search again if the hope was still held. */

@@ -32,9 +32,10 @@ const MOST_PROGRAM_FUEL = 2 ** 28;
  * - `retries`: a loop's text tells which turns are idle. So it has a last turn, no other thread has touched what
  *   it stores to, and no variable that it may touch has its address get out afterwards.
  * - `harmless-turns`: a run that stops at an idle turn which only reads has nothing to report. See rewrites.ts.
- * - `twin-hosts`: identical host threads are treated alike.
+ * - `twin-hosts`: identical host threads are treated alike, and their objects' addresses do not show.
+ * - `twin-items`: nor do those of identical work-items, or of the copies of a litmus test's thread.
  */
-export type Hope = 'idle-turns' | 'retries' | 'harmless-turns' | 'twin-hosts';
+export type Hope = 'idle-turns' | 'retries' | 'harmless-turns' | 'twin-hosts' | 'twin-items';
 
 export interface ExecutionOptions {
   readonly hopes?: ReadonlySet<Hope>;
@@ -157,6 +158,7 @@ export class Execution {
       parent.effects++;
       thread.instance = parent.instance;
       thread.widenClock = parent.widenClock;
+      thread.twinHope = parent.twinHope;
       thread.context = parent.place;
       thread.siteId = parent.siteId;
     }

@@ -1,6 +1,7 @@
 import { withItem } from '../model/lists.js';
 import { Signal } from './signal.js';
 import type { Steps, Thread } from './thread.js';
+import { makeTwins } from './twinning.js';
 import { WorkGroup, WorkItem, type Range, type Triple } from './work-group.js';
 
 export interface Launch {
@@ -56,7 +57,7 @@ export function* runRange(launcher: Thread, { name, device, range, isAnonymous, 
       thread.workItem = new WorkItem(group, member);
       thread.guard = launcher.guard;
       thread.ended = ended;
-      if (isAnonymous && (member > 0 || areAlone)) thread.twin = previous;
+      if (isAnonymous && previous && (member > 0 || areAlone)) makeTwins(previous, thread, 'twin-items');
       previous = thread;
       group.members = withItem(group.members, thread);
       started.acquire(thread);

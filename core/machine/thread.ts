@@ -5,7 +5,7 @@ import { LOCAL, type Access } from '../model/event.js';
 import type { Timeline } from '../model/timeline.js';
 import type { ModuleInstance } from './codegen/module.js';
 import type { Continuation } from './continuation.js';
-import type { Execution } from './execution.js';
+import type { Execution, Hope } from './execution.js';
 import type { FindingDraft, FindingSite } from './finding.js';
 import type { Identity } from './identity.js';
 import type { LoopWatch } from './loop-watch.js';
@@ -67,6 +67,8 @@ export class Thread {
   asleepOn: Access | undefined = undefined;
   /** An earlier thread that the program cannot tell from this one. */
   twin: Thread | undefined = undefined;
+  /** What it rests on that this thread, or one that it descends from, is a twin. */
+  twinHope: Hope | undefined = undefined;
   /** Where its code waits, if the execution keeps a trail. `reentry` leads a new generator there. */
   continuation: Continuation | undefined = undefined;
   reentry: Continuation[] | undefined = undefined;

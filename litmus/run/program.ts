@@ -7,6 +7,7 @@ import { Machine, type Callable, type MachineSettings } from '../../core/machine
 import { STRIDE, type MemoryObject } from '../../core/machine/memory-object.js';
 import type { CycleHints, Program, Result } from '../../core/machine/program.js';
 import type { Steps, Thread } from '../../core/machine/thread.js';
+import { makeTwins } from '../../core/machine/twinning.js';
 import { fromInteger, writeScalar } from '../../core/machine/values.js';
 import type { SvmLevel } from '../../core/runtime/platform.js';
 import type { CommandPlan } from '../commands/plan.js';
@@ -107,7 +108,7 @@ export class LitmusProgram implements Program {
     threads.forEach((thread, at) => {
       const index = indices[at];
       if (at > 0 && !this.givesCommands(index) && this.areTwins(all[indices[at - 1]], all[index]))
-        thread.twin = threads[at - 1];
+        makeTwins(threads[at - 1], thread, 'twin-items');
       thread.steps = this.body(thread, index);
     });
   }

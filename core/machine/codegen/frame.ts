@@ -42,6 +42,12 @@ export class Frame {
     return (this.used ??= usedRegisters(this.code, true)).has(register);
   }
 
+  isAddress(operand: Operand): boolean {
+    return operand.kind === 'register'
+      ? this.code.registers[operand.register].type === 'ptr'
+      : operand.kind === 'symbol';
+  }
+
   value(operand: Operand): string {
     if (operand.kind === 'register') return `r${operand.register}`;
     return operand.kind === 'constant' ? literal(operand.value) : this.linker.addressOf(operand.name);

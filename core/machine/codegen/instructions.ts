@@ -35,7 +35,11 @@ export function emitInstruction(frame: Frame, instruction: Instruction, wait = N
       return emitBinary(frame, instruction);
     case 'compare': {
       const { to, operator, left, right } = instruction;
-      return frame.assign(to, comparison(operator, value(left), value(right)), frame.taint(left, right));
+      const isOrder = operator !== 'eq' && operator !== 'ne' && frame.isAddress(left);
+      const note = isOrder ? `orderAddresses(t,${value(left)},${value(right)});` : '';
+      return (
+        note + frame.assign(to, comparison(operator, value(left), value(right)), frame.taint(left, right))
+      );
     }
     case 'convert':
     case 'reinterpret': {
@@ -43,7 +47,8 @@ export function emitInstruction(frame: Frame, instruction: Instruction, wait = N
       const input = value(instruction.value);
       const keepsBits = op === 'reinterpret' && (isFloat(from) || isFloat(type));
       const result = keepsBits ? `reinterpret(${input},'${from}','${type}')` : conversion(from, type, input);
-      return frame.assign(to, result, frame.taint(instruction.value));
+      const note = from === 'ptr' ? `exposeAddress(t,${input});` : '';
+      return note + frame.assign(to, result, frame.taint(instruction.value));
     }
     case 'select': {
       const { to, condition, ifTrue, ifFalse } = instruction;
@@ -225,9 +230,7 @@ function emitNativeCall(
     result === undefined
       ? ''
       : frame.assign(result, `coerce(w,'${frame.code.registers[result].type}')`, 't.resultTaint');
-  const pointers = args.filter(
-    (arg) => arg.kind === 'register' && frame.code.registers[arg.register].type === 'ptr',
-  );
+  const pointers = args.filter((arg) => arg.kind === 'register' && frame.isAddress(arg));
   const effects = native.isPure
     ? ''
     : `t.effects++;${pointers.map((arg) => `M.escape(t,${frame.value(arg)});`).join('')}`;

@@ -10,6 +10,7 @@ import { offsetBy } from '../memory-object.js';
 import { askAtomic, askPlain, failureOrderOf, fence, type Request, type Retry } from '../request.js';
 import { spinForever } from '../spin.js';
 import type { Thread } from '../thread.js';
+import { exposeAddress, orderAddresses } from '../twinning.js';
 import { coerce, exactly, fromFloat, fromInteger, reinterpret } from '../values.js';
 
 function divideByZero(thread: Thread): never {
@@ -66,6 +67,7 @@ export const SUPPORT = {
   cutLoop,
   divideByZero,
   exactly,
+  exposeAddress,
   failureOrderOf,
   fence,
   fromFloat,
@@ -76,6 +78,7 @@ export const SUPPORT = {
   noteRetry,
   noteRetryAccess,
   offsetBy,
+  orderAddresses,
   reinterpret,
   spinForever,
   storeBits,

@@ -2,6 +2,7 @@
 import type { ScalarType, Value } from '../../lang/ir.js';
 import { checkOutputSize } from '../host/output.js';
 import type { Thread } from '../thread.js';
+import { exposeAddress } from '../twinning.js';
 import { fixed, general, hexadecimal, scientific } from './float-text.js';
 import { misuse } from './misuse.js';
 import { readString } from './strings.js';
@@ -112,6 +113,7 @@ function convert(thread: Thread, conversion: Conversion, values: FormatArguments
       return pad(conversion, '', String.fromCharCode(Number(values.next('u8', text))), false);
     case 'p': {
       const address = values.next('u64', text);
+      exposeAddress(thread, address);
       return pad(conversion, '', address === 0 ? '(nil)' : `0x${address.toString(16)}`, false);
     }
   }

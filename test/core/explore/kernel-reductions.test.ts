@@ -50,6 +50,18 @@ describe('commuting updates', () => {
   });
 });
 
+describe('identical work-items', () => {
+  it.each([
+    ['private', 'int own;', 2],
+    ['local', 'local int own;', 1],
+  ])('are told apart by the addresses of their %s variables', (_, declaration, group) => {
+    const k = `${declaration} ((global ulong *)p)[1 + ADD(p, 1)] = (ulong)&own;`;
+    const body = `unsigned long *at = clSVMAlloc(c, ATOMIC, 24, 0); at[0] = 0; items = 2; group = ${group};
+      await(run(q, onSvm("k", at))); P(at[1] < at[2]);`;
+    expect(reduced(body, { k })).toEqual({ findings: [], outputs: ['0', '1'] });
+  });
+});
+
 describe('a spin on an unflushed kernel is a hang', () => {
   it('when a flushed kernel adds to the same counter', () => {
     const body = `run(q, onSvm("late", p)); run(other, onSvm("count", p)); clFlush(other);

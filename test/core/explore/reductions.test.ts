@@ -119,6 +119,31 @@ describe('identical threads', () => {
     expect(reduced({ ...ticket, body, joins }).findings).toEqual(['assertion c-assert']);
   });
 
+  it.each([
+    ['blocks', 'at[x++] = malloc(4);', 'at[0] < at[1]'],
+    ['variables', 'char own; at[x++] = &own;', 'at[0] >= at[1]'],
+    ['thread-local variables', 'static _Thread_local char own; at[x++] = &own;', 'at[0] > at[1]'],
+    ['blocks, as numbers', 'at[x++] = malloc(4);', '(long)at[0] < (long)at[1]'],
+    ['blocks, by their distance', 'at[x++] = malloc(4);', 'at[0] - at[1] > 0'],
+    ['variables, by a hash', 'char own; slots[x++] = (long)&own / 64 % 7;', 'slots[0] < slots[1]'],
+    ['blocks, as text', 'sprintf(text[x++], "%p", malloc(4));', 'strcmp(text[0], text[1]) < 0'],
+    [
+      "children's blocks",
+      'pthread_t c; pthread_create(&c, NULL, make, at + x++); pthread_join(c, NULL);',
+      'at[0] < at[1]',
+    ],
+  ])('are told apart by the addresses of their %s', (_, body, order) => {
+    const globals = `${ticket.globals} char *at[3], text[3][32];
+      void *make(void *to) { return *(void **)to = malloc(4); }`;
+    const after = `printf("%d", ${order});`;
+    expect(reduced({ ...ticket, globals, body, after }).outputs).toEqual(['0', '1']);
+  });
+
+  it('stay in one order when they compare addresses within a block, or for equality', () => {
+    const body = `char own[2]; for (char *p = own; p < own + 2; p++) *p = p == arg; ${ticket.body}`;
+    expect(reduced({ ...ticket, body }).executions).toEqual([1, 6]);
+  });
+
   it('can still lose increments', () => {
     const body = 'atomic_store(&x, atomic_load(&x) + 1);';
     expect(reduced({ ...ticket, body, after: 'printf("%d", x);' }).outputs).toEqual(['1', '2', '3']);

@@ -10,6 +10,7 @@ import { processOf } from '../../host/process.js';
 import type { Callable } from '../../machine.js';
 import type { Signal } from '../../signal.js';
 import type { Thread } from '../../thread.js';
+import { makeTwins } from '../../twinning.js';
 
 // What a call adds to its thread's count of effects.
 const START_EFFECTS = 2;
@@ -50,7 +51,7 @@ export class Twins {
       previous.joined > 0
     )
       return new Twins(parent, callable, argument, child);
-    child.twin = previous.members[previous.members.length - 1];
+    makeTwins(previous.members[previous.members.length - 1], child, 'twin-hosts');
     child.timeline.global = previous.known;
     if (previous.members.push(child) === 2) parent.execution.twinHosts.push(previous);
     previous.markParent();
