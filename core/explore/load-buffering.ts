@@ -6,7 +6,7 @@ import { USUAL, type Request } from '../machine/request.js';
 import { valueFor } from '../machine/step.js';
 import { updateOf } from '../model/atomicity.js';
 import { TRACKED_READS, readsIn } from '../model/causality.js';
-import type { Clock } from '../model/clock.js';
+import { Clock } from '../model/clock.js';
 import { Access, LOCAL, NONE, priorClockOf, reads, type Event } from '../model/event.js';
 import type { Graph } from '../model/graph.js';
 import { withItem } from '../model/lists.js';
@@ -17,60 +17,102 @@ import { floorOf } from './alternatives.js';
 import { isIn } from './branch.js';
 import type { Pace } from './pace.js';
 
+/** It looks at the writes from index `first` on. What it finds for one depends only on what leads to that write. */
 export function readsThatMayBuffer(
   { accesses }: Graph,
   requests: readonly Request[],
+  first: number,
   pace: Pace | undefined,
-): Set<Access> {
+): Iterable<Access> {
+  const byLocation = looseWrites(accesses, requests, first);
+  if (byLocation === undefined) return NONE;
   const found = new Set<Access>();
-  const byThread = new ReadsByThread();
+  for (const [location, writes] of byLocation) {
+    // Coherence rules out a cycle that stays on one location.
+    if (!isLeftOnTheWay(location, writes)) continue;
+    const readers = readsByThread(location);
+    for (const write of writes) {
+      pace?.(location.accesses.length);
+      addReadsFor(write, requests[write.index], readers, found);
+    }
+  }
+  return found;
+}
+
+/** The writes and failed compare-exchanges that something leads to without happening before them. */
+function looseWrites(
+  accesses: readonly Access[],
+  requests: readonly Request[],
+  first: number,
+): Map<Location, Access[]> | undefined {
+  let byLocation: Map<Location, Access[]> | undefined;
   let orderedCauses: Clock | undefined;
   let orderedKnown: Clock | undefined;
-  for (const write of accesses) {
+  for (let index = first; index < accesses.length; index++) {
+    const write = accesses[index];
     const { location, priorCauses } = write;
-    const request = requests[write.index];
-    if (request.kind === 'load' || write.isUnordered || location.address === 0) continue;
+    if (requests[index].kind === 'load' || write.isUnordered || location.address === 0) continue;
     const known = priorClockOf(write);
     // Mostly all that leads to a write happens before it, and the work-items of a range share their clocks.
     if (priorCauses === known || (priorCauses === orderedCauses && known === orderedKnown)) continue;
     if (known.join(priorCauses) === known) {
       orderedCauses = priorCauses;
       orderedKnown = known;
-      continue;
-    }
-    pace?.(location.accesses.length);
-    if (write.kind === 'read' && writesOnCycles(write, request).length === 0) continue;
-    let floor = -1;
-    for (const own of byThread.at(location)) {
-      const { timeline } = own[0];
-      if (timeline === write.timeline) continue;
-      const until = priorCauses.get(timeline.slot);
-      const knownUntil = known.get(timeline.slot);
-      for (let i = countUntil(own, until) - 1; i >= 0 && own[i].time > knownUntil; i--) {
-        if (found.has(own[i])) continue;
-        if (floor < 0) floor = floorOf(write);
-        // Then the thread's earlier reads are held back too.
-        if (isHeldBack(own[i], floor)) break;
-        if (hasFreeSuccessor(own[i], until)) found.add(own[i]);
-      }
-    }
+    } else (byLocation ??= new Map()).set(location, withItem(byLocation.get(location), write));
   }
-  return found;
+  return byLocation;
 }
 
-/** Each location's reads, in a list for each thread. */
-class ReadsByThread {
-  private known: Map<Location, Access[][]> | undefined = undefined;
+/** Whether a way from a read of the location to one of the writes there may pass a signal, or another location. */
+function isLeftOnTheWay(location: Location, writes: readonly Access[]): boolean {
+  const causes = writes.reduceRight((clock, { priorCauses }) => clock.join(priorCauses), Clock.EMPTY);
+  const { index } = writes[writes.length - 1];
+  const leadsAway = (write: Access): boolean =>
+    write.location !== location &&
+    (write.readers ?? NONE).some((reader) => reader.timeline !== write.timeline && reader.index <= index);
+  let staying: Set<Timeline> | undefined;
+  for (const read of location.accesses) {
+    const until = causes.get(read.timeline.slot);
+    if (read.kind === 'write' || read.isUnordered || read.time >= until || staying?.has(read.timeline))
+      continue;
+    if (goesOn(read, until, leadsAway)) return true;
+    (staying ??= new Set()).add(read.timeline);
+  }
+  return false;
+}
 
-  at(location: Location): readonly Access[][] {
-    let lists = this.known?.get(location);
-    if (lists) return lists;
-    const byThread = new Map<Timeline, Access[]>();
-    for (const read of location.accesses)
-      if (read.kind !== 'write' && !read.isUnordered)
-        byThread.set(read.timeline, withItem(byThread.get(read.timeline), read));
-    (this.known ??= new Map()).set(location, (lists = [...byThread.values()]));
-    return lists;
+function readsByThread({ accesses }: Location): Access[][] {
+  const byThread = new Map<Timeline, Access[]>();
+  for (const read of accesses)
+    if (read.kind !== 'write' && !read.isUnordered)
+      byThread.set(read.timeline, withItem(byThread.get(read.timeline), read));
+  return [...byThread.values()];
+}
+
+function addReadsFor(
+  write: Access,
+  request: Request,
+  readers: readonly Access[][],
+  found: Set<Access>,
+): void {
+  const known = priorClockOf(write);
+  let floor = -1;
+  let couldWrite = write.kind !== 'read';
+  for (const own of readers) {
+    const { timeline } = own[0];
+    const until = write.priorCauses.get(timeline.slot);
+    const knownUntil = known.get(timeline.slot);
+    if (until <= knownUntil || timeline === write.timeline) continue;
+    for (let i = countUntil(own, until) - 1; i >= 0 && own[i].time > knownUntil; i--) {
+      if (found.has(own[i])) continue;
+      if (floor < 0) floor = floorOf(write);
+      // Then the thread's earlier reads are held back too.
+      if (isHeldBack(own[i], write, floor)) break;
+      if (!hasFreeSuccessor(own[i], until)) continue;
+      // This comes last, since it looks through all later writes.
+      if (!(couldWrite ||= writesOnCycles(write, request).length > 0)) return;
+      found.add(own[i]);
+    }
   }
 }
 
@@ -95,11 +137,15 @@ export function writesOnCycles(access: Access, request: Request): readonly Value
   });
 }
 
-/** Whether the read is, or happens before, a write no later than `floor`. Then coherence keeps it from newer ones. */
-function isHeldBack(read: Access, floor: number): boolean {
+/**
+ * Whether the read is, or happens before, a write that leads to `later` and stands no later than `floor`. Then
+ * coherence keeps it from newer ones.
+ */
+function isHeldBack(read: Access, later: Access, floor: number): boolean {
   const { writes } = read.location;
-  for (let position = floor; position > (read.source?.position ?? 0); position--) {
+  for (let position = (read.source?.position ?? 0) + 1; position <= floor; position++) {
     const write = writes[position];
+    if (write.timeline !== later.timeline && !isIn(later.priorCauses, write)) continue;
     const clock = read.regions === LOCAL ? write.local : write.global;
     if (read.time <= (write.timeline === read.timeline ? write.time : clock.get(read.timeline.slot)))
       return true;
@@ -107,16 +153,19 @@ function isHeldBack(read: Access, floor: number): boolean {
   return false;
 }
 
-/** Whether the thread goes on, by the time given, to a write elsewhere that needs no value of the read, or to a signal. */
+/** Whether the thread goes on, by the time given, to a signal or to a write that needs no value of the read. */
 function hasFreeSuccessor(read: Access, until: number): boolean {
+  return goesOn(read, until, (write) => !readsIn(write.dependencies, write).includes(read));
+}
+
+function goesOn(read: Access, until: number, counts: (write: Access) => boolean): boolean {
   const { events } = read.timeline;
   let time = read.time;
   for (let i = countUntil(events, time); i < events.length && events[i].time <= until; i++) {
     const event = events[i];
     // A graph that is not recorded leaves out signals and barriers.
     if (event.time !== ++time || event.kind === 'signal' || event.kind === 'entry') return true;
-    if (!(event instanceof Access) || event.kind === 'read' || event.location === read.location) continue;
-    if (!readsIn(event.dependencies, event).includes(read)) return true;
+    if (event instanceof Access && event.kind !== 'read' && counts(event)) return true;
   }
   return time < until;
 }

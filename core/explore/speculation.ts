@@ -85,11 +85,12 @@ export class Speculation {
     this.pass++;
   }
 
-  learnFrom({ graph }: Execution, requests: readonly Request[]): void {
+  /** An earlier run has shown it the accesses before index `firstNew`. */
+  learnFrom({ graph }: Execution, requests: readonly Request[], firstNew = 0): void {
     this.mostGuesses = Math.max(this.mostGuesses, graph.guesses.length);
     const pace = paceFor(this.setting, graph.accesses.length);
     if (this.setting.causality === 'load-buffering') {
-      for (const read of readsThatMayBuffer(graph, requests, pace)) {
+      for (const read of readsThatMayBuffer(graph, requests, firstNew, pace)) {
         if (this.buffering.has(nameOf(read))) continue;
         this.buffering.set(nameOf(read), this.pass + 1);
         this.guessed.add(read.location.address);
@@ -99,7 +100,9 @@ export class Speculation {
     // Without a cycle of dependencies, a value that is computed from a guess counts only once the guess is met.
     const mayBeUnfounded = this.setting.causality === 'load-buffering' && graph.guesses.length > 0;
     const unfounded = mayBeUnfounded ? restingOnUnmetGuesses(graph) : undefined;
-    for (const access of graph.accesses) {
+    // What a guess may take depends on the whole run.
+    for (let index = this.isNeeded ? 0 : firstNew; index < graph.accesses.length; index++) {
+      const access = graph.accesses[index];
       const { address } = access.location;
       if (address === 0 || access.isUnordered) continue;
       if (unfounded?.has(access)) continue;
@@ -119,7 +122,7 @@ export class Speculation {
 
   private noteGuessable(access: Access, request: Request, unfounded?: ReadonlySet<Access>): void {
     const { address, writes } = access.location;
-    if (!writes.some((write) => unfounded?.has(write)))
+    if (!this.overflowing.has(address) && !(unfounded && writes.some((write) => unfounded.has(write))))
       for (const value of writesOnCycles(access, request)) this.noteWrite(access, value);
     if (writes.length <= (this.mostWrites.get(address) ?? 0)) return;
     this.mostWrites.set(address, writes.length);
@@ -173,7 +176,9 @@ export class Speculation {
     const hints = program.cycleHints;
     if (causality === 'load-buffering' && (this.buffering.get(nameOf(read)) ?? Infinity) > this.pass)
       return false;
-    if (hints === undefined) return !isPlain || program.machine.settings.isLitmus;
+    // The hints pick some reads of each cycle, which may not be those that no dependency holds.
+    if (hints === undefined || causality === 'load-buffering')
+      return !isPlain || program.machine.settings.isLitmus;
     const numbers = [...earlier, read].map((it) =>
       hints.readOf(it.timeline.slot, it.site, it.location.address),
     );

@@ -13,6 +13,9 @@ import { checkSpins, isSeenToSpin, learnWarnings } from './spins.js';
 import type { Tally } from './tally.js';
 import { firstUnreadStore } from './unread-stores.js';
 
+/** Its fork, and the read that it revisits. The accesses before them repeat an earlier run. */
+const NEW_IN_A_BRANCH = 2;
+
 class TooManyBranches extends Error {}
 
 /** The branches under one run, from its last access back. They are found only when asked for. */
@@ -113,7 +116,7 @@ export function visit(
     execution.reportRaces();
     return branch === undefined && offshoots.isEmpty && !execution.isUndefined && !speculation?.isGuessing;
   });
-  speculation?.learnFrom(execution, descent.requests);
+  speculation?.learnFrom(execution, descent.requests, Math.max(descent.firstFree - NEW_IN_A_BRANCH, 0));
   // Giving guesses their sources, or rewinding, changes the graph that the branches are found by.
   if (execution.graph.guesses.length > 0 || descent.isRewindable) offshoots.expand();
   // The first pass has seen every execution without a guess.
