@@ -1,4 +1,4 @@
-import { startCheck } from '../../core/explore/check.js';
+import { startCheck, type Wrapper } from '../../core/explore/check.js';
 import type { Search } from '../../core/explore/exhaustive.js';
 import type { Setting } from '../../core/explore/lessons.js';
 import type { RunningCheck, SearchOptions } from '../../core/explore/options.js';
@@ -44,13 +44,11 @@ export class Helping {
   }
 
   private begin(): RunningCheck<unknown> {
-    const subject = this.load(this.assignment.input);
-    const running = startCheck(subject, this.options, (search, setting) => ({
+    const help: Wrapper = (search, setting) => ({
       tally: search.tally,
       advance: () => this.step(search, setting),
-    }));
-    subject.program.machine.deadline = this.offer.deadline;
-    return running;
+    });
+    return startCheck(this.load(this.assignment.input), this.options, help, this.offer.deadline);
   }
 
   /** A task may never end, and what it has found must be in the report of a search that is stopped. */

@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { startCheck, unstartedReport } from '../../core/explore/check.js';
+import { deadlineFor, startCheck, unstartedReport, type Wrapper } from '../../core/explore/check.js';
 import type { Progress, RunningCheck } from '../../core/explore/options.js';
 import type { Report } from '../../core/explore/report.js';
 import { Unsplittable } from '../../core/explore/split.js';
@@ -38,7 +38,7 @@ export class Job {
     private readonly sources: Sources,
   ) {
     this.maySplit = ownership.jobs > 1 || ownership.assignment.shard !== undefined;
-    this.deadline = this.start + (ownership.options.timeout ?? Infinity) * 1000;
+    this.deadline = deadlineFor(ownership.options);
   }
 
   get isWaiting(): boolean {
@@ -102,11 +102,8 @@ export class Job {
   private begin(): RunningCheck<Report> {
     const { ownership } = this;
     this.subject = this.load(ownership.assignment.input);
-    const running = startCheck(this.subject, ownership.options, (search, setting) =>
-      this.maySplit ? (this.search = new OwnedSearch(search, setting, ownership)) : search,
-    );
-    this.subject.program.machine.deadline = this.deadline;
-    return running;
+    const share: Wrapper = (search, setting) => (this.search = new OwnedSearch(search, setting, ownership));
+    return startCheck(this.subject, ownership.options, this.maySplit ? share : undefined, this.deadline);
   }
 
   private unstarted(): Report {

@@ -1,4 +1,5 @@
 /** Why an outcome is forbidden: the rule that each candidate execution which would give it breaks. */
+import { deadlineFor } from '../explore/check.js';
 import type { SearchOptions } from '../explore/options.js';
 import { causalityFor, type Subject } from '../explore/subject.js';
 import { isStricter } from '../explore/tally.js';
@@ -52,7 +53,7 @@ export function refute(
   matches: (result: Result) => boolean,
 ): Refutation {
   const { machine } = subject.program;
-  machine.deadline = options.timeout === undefined ? Infinity : Date.now() + options.timeout * 1000;
+  machine.deadline = deadlineFor(options);
   try {
     return new Refuter(subject, causalityFor(options, subject.language), matches).run();
   } finally {

@@ -17,7 +17,18 @@ const INTERRUPTED: Shortfall = { reason: 'interrupted', message: 'The search was
 /** Puts itself between a check and its search, to share the search out. */
 export type Wrapper = (search: Search, setting: Setting) => Search;
 
-export function startCheck(subject: Subject, options: SearchOptions, wrap?: Wrapper): RunningCheck<Report> {
+/** When the time-out runs out if it starts now, as a time of `Date.now`. */
+export function deadlineFor({ timeout = Infinity }: SearchOptions): number {
+  return Date.now() + timeout * 1000;
+}
+
+export function startCheck(
+  subject: Subject,
+  options: SearchOptions,
+  wrap?: Wrapper,
+  deadline = deadlineFor(options),
+): RunningCheck<Report> {
+  subject.program.machine.deadline = deadline;
   return new Check(subject, options, wrap);
 }
 
@@ -65,11 +76,10 @@ class Check implements RunningCheck<Report> {
     wrap: Wrapper = (search) => search,
   ) {
     const setting = settingFor(subject, options);
-    const { random, seed = 1, timeout } = options;
+    const { random, seed = 1 } = options;
     const search =
       random === undefined ? new ExhaustiveSearch(setting) : new RandomSearch(setting, seed, 0, random);
     this.search = wrap(search, setting);
-    if (timeout !== undefined) subject.program.machine.deadline = Date.now() + timeout * 1000;
   }
 
   advance(milliseconds: number): boolean {

@@ -1,6 +1,6 @@
 /** Checks the source with its knobs set one way or another. */
 import type { Question } from '../explain/explain.js';
-import { startCheck } from '../explore/check.js';
+import { deadlineFor, startCheck } from '../explore/check.js';
 import type { SearchOptions } from '../explore/options.js';
 import type { Report } from '../explore/report.js';
 import type { Subject } from '../explore/subject.js';
@@ -62,7 +62,7 @@ export class Trials {
     private readonly options: SearchOptions,
   ) {
     this.model = options.model ?? 'opencl2';
-    this.deadline = Date.now() + (options.timeout ?? Infinity) * 1000;
+    this.deadline = deadlineFor(options);
   }
 
   /** Stops at the first fault, or after `mostRuns`. With no edits, an input that is refused throws. */
@@ -71,8 +71,7 @@ export class Trials {
     this.count++;
     try {
       const { subject, question } = this.bench.load(editedTexts(this.bench.files(), edits), model);
-      const check = startCheck(subject, { ...this.options, model, timeout: undefined });
-      subject.program.machine.deadline = this.deadline;
+      const check = startCheck(subject, { ...this.options, model }, undefined, this.deadline);
       for (let runs = 1; ; runs++) {
         // One run at a time, so that the result does not depend on the machine's speed.
         const hasEnded = check.advance(-1);

@@ -14,11 +14,11 @@ it.each([
 ])('notices its time-out while it looks for %s in a long run', (_, access, executions) => {
   const options = { timeout: 1000 };
   const subject = loadProgram({ name: 't.c', text: twoThreads(access) }, options);
-  const running = startCheck(subject, options, (search) => ({
+  const oneStep = (search) => ({
     tally: search.tally,
     advance: () => search.advance() && expect.unreachable('the first step ended'),
-  }));
-  subject.program.machine.deadline = 0;
+  });
+  const running = startCheck(subject, options, oneStep, 0);
   expect(running.advance(0)).toBe(true);
   expect(running.result()).toMatchObject({ incomplete: [{ reason: 'timeout' }], executions });
 });
