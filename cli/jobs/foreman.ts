@@ -4,11 +4,11 @@ import { runInterruptibly } from '../interrupt.js';
 import { ProgressLine } from '../progress.js';
 import type { FileDigest } from '../shards/digests.js';
 import type { Portion } from '../shards/shard.js';
+import { close, isOpen } from './board.js';
 import { Doze } from './doze.js';
 import { Lane } from './lane.js';
 import { type Batch, type FromLane, type Offer, sharedIntegers } from './messages.js';
 import type { Pool, PoolListener } from './pool.js';
-import { close, isOpen } from './turns.js';
 
 /** A new worker is slow until its code is warm, so it is hired only for at least this much work. */
 const WORTH_A_WORKER_MS = 1500;

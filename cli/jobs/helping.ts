@@ -2,11 +2,12 @@ import { startCheck, type Wrapper } from '../../core/explore/check.js';
 import type { Search } from '../../core/explore/exhaustive.js';
 import type { Setting } from '../../core/explore/lessons.js';
 import type { RunningCheck, SearchOptions } from '../../core/explore/options.js';
-import { Unsplittable, split } from '../../core/explore/split.js';
+import { type Split, split } from '../../core/explore/split.js';
 import { runUntil } from '../interrupt.js';
 import type { Loader } from '../subject.js';
+import { confirmSplit, isOpen, isOver } from './board.js';
 import type { Assignment, Help, Offer } from './messages.js';
-import { Turns, isOpen, isOver } from './turns.js';
+import { Turns } from './turns.js';
 
 /** A large tally is sent less often, so that copying it stays a small part of the work. */
 const MS_FOR_AN_OUTCOME = 0.2;
@@ -14,6 +15,7 @@ const MS_FOR_AN_OUTCOME = 0.2;
 /** Work on another thread's search. The helper repeats its first steps, and so comes by the same tasks. */
 export class Helping {
   private running: RunningCheck<unknown> | undefined = undefined;
+  private parts: Split | undefined = undefined;
   private turns: Turns | undefined = undefined;
   private steps = 0;
   private lastInterim = { time: 0, findings: 0 };
@@ -67,8 +69,9 @@ export class Helping {
     if (this.turns) return !isOver(offer) && this.turns.advance();
     if (!isOpen(offer)) return false;
     if (this.steps++ < offer.cut.steps) return search.advance();
-    const parts = split(search, setting, this.options, offer.cut);
-    if (parts?.digest !== offer.digest) throw new Unsplittable();
+    const parts = (this.parts ??= split(search, setting, this.options, offer.cut));
+    if (parts === undefined) return false;
+    if (!confirmSplit(offer, parts.digest)) return true;
     this.turns = new Turns(parts, offer, this.assignment.shard, (turn, tally) =>
       this.send({ kind: 'tally', assignment: offer.assignment, turn, tally }),
     );

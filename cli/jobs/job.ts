@@ -92,9 +92,12 @@ export class Job {
 
   private runSlices(until: number): boolean {
     const running = (this.running ??= this.begin());
-    for (let slices = 1; !running.advance(SLICE_MS); slices++) {
+    // A search that waits takes one look, since each of its helpers' messages wakes it.
+    for (let slices = 1; !running.advance(this.isWaiting ? -1 : SLICE_MS); slices++) {
       if (slices === SLICES_TO_WARM && this.subject?.language === 'litmus') optimiseLater();
-      if (this.isWaiting || Date.now() >= until) return false;
+      if (!this.isWaiting && Date.now() < until) continue;
+      this.search?.offerIfLong();
+      return false;
     }
     return true;
   }

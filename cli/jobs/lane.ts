@@ -2,10 +2,10 @@ import type { SearchOptions } from '../../core/explore/options.js';
 import { Sources } from '../input/sources.js';
 import { FIRST_ON_TERMINAL_MS } from '../progress.js';
 import { type Loader, loaderFor, searchOptionsOf } from '../subject.js';
+import { isOpen } from './board.js';
 import { Helping } from './helping.js';
 import { Job } from './job.js';
 import type { Batch, FromLane, Offer, ToLane } from './messages.js';
-import { isOpen } from './turns.js';
 
 const SLICE_MS = 100;
 

@@ -33,16 +33,14 @@ export interface WorkerSetup {
   readonly current: Int32Array;
 }
 
-/** A search that has been split, and that idle threads may help with. */
+/** A search that is about to be split, and that idle threads may help with. */
 export interface Offer {
   readonly kind: 'offer';
   readonly assignment: number;
   readonly cut: Cut;
-  readonly digest: string;
-  readonly turns: number;
   /** The owner's, as a time of `Date.now`. */
   readonly deadline: number;
-  /** In shared memory: the next turn that nobody has taken, and whether the search is over. */
+  /** See board.ts. */
   readonly board: Int32Array;
 }
 

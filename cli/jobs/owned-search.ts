@@ -1,11 +1,12 @@
 import type { Search } from '../../core/explore/exhaustive.js';
 import type { Setting } from '../../core/explore/lessons.js';
 import type { Progress, SearchOptions } from '../../core/explore/options.js';
-import { type Cut, type Split, Sum, Unsplittable, canCutAt, split } from '../../core/explore/split.js';
+import { type Cut, type Split, Sum, Unsplittable, nextCutFrom, split } from '../../core/explore/split.js';
 import type { Tally, TallyData } from '../../core/explore/tally.js';
 import { turnsOf } from '../shards/shard.js';
-import { type Assignment, type Offer, sharedIntegers } from './messages.js';
-import { Turns, close } from './turns.js';
+import { close, newBoard, publishSplit } from './board.js';
+import type { Assignment, Offer } from './messages.js';
+import { Turns } from './turns.js';
 
 /** A shorter search is over before a helper would have started. */
 const ALONE_MS = 200;
@@ -29,7 +30,7 @@ export interface Ownership {
 
 interface Sharing {
   readonly split: Split;
-  readonly offer: Offer;
+  readonly turnCount: number;
   readonly turns: Turns;
   readonly sum: Sum;
 }
@@ -43,6 +44,7 @@ export class OwnedSearch implements Search {
   isWaiting = false;
   /** Another shard makes this search. */
   isLeft = false;
+  private offer: Offer | undefined = undefined;
   private mayCut = true;
   private steps = 0;
   private readonly start = Date.now();
@@ -73,13 +75,13 @@ export class OwnedSearch implements Search {
 
   progress(): Progress | undefined {
     if (this.sharing === undefined) return undefined;
-    const { sum, turns, offer } = this.sharing;
+    const { sum, turns, turnCount } = this.sharing;
     const own = turns.current?.tally;
     // The small tasks come first, so the one in hand tells most about those that are left.
     const inHand = own?.executions ?? 0;
     const size = inHand < LEAST_TO_ESTIMATE ? inHand : (turns.current?.estimate ?? inHand);
     const mean = this.executions / Math.max(this.turnsDone, 1);
-    const estimate = this.executions + Math.max(size, mean) * (offer.turns - this.turnsDone);
+    const estimate = this.executions + Math.max(size, mean) * (turnCount - this.turnsDone);
     let executions = this.executions + inHand;
     let outcomes = Math.max(sum.prefix.outcomes.size, own?.outcomes.size ?? 0);
     let findings = Math.max(sum.prefix.findings.size, own?.findings.size ?? 0);
@@ -118,50 +120,47 @@ export class OwnedSearch implements Search {
   }
 
   dismissHelpers(): void {
-    if (this.sharing) close(this.sharing.offer);
+    if (this.offer) close(this.offer);
+  }
+
+  /** For the end of a stretch of work: a worker can then be hired, and split the search while this thread does. */
+  offerIfLong(): void {
+    const { steps } = this;
+    const { assignment, options, jobs } = this.ownership;
+    if (this.offer || assignment.shard || steps < LEAST_SLOW_STEPS) return;
+    if (Date.now() - this.start < (steps < LEAST_STEPS ? SLOW_MS : ALONE_MS)) return;
+    // Every thread makes these visits, so slow executions get few.
+    const visits = Math.min(VISITS_FOR_EACH * jobs, 3 * steps, MOST_VISITS);
+    this.announce({ steps: nextCutFrom(steps, options), visits });
+  }
+
+  private announce(cut: Cut): void {
+    const { deadline } = this.setting.program.machine;
+    this.offer = { kind: 'offer', assignment: this.ownership.number, cut, deadline, board: newBoard() };
+    this.ownership.announce(this.offer);
   }
 
   private cutWhenDue(): void {
-    const cut = this.dueCut();
-    if (cut === undefined) return;
-    this.mayCut = false;
-    const { number, assignment, options, announce } = this.ownership;
+    const { steps } = this;
+    const { assignment, options } = this.ownership;
     const { shard, isResponsible } = assignment;
-    const parts = split(this.whole, this.setting, options, cut);
+    // Shards cannot ask each other, so they go by counts alone.
+    if (shard && steps === (options.random === undefined ? SHARD_STEPS : 0))
+      this.announce({ steps, visits: Math.min(VISITS_FOR_EACH * shard.count, MOST_VISITS) });
+    const { offer } = this;
+    if (offer?.cut.steps !== steps) return;
+    this.mayCut = false;
+    const parts = split(this.whole, this.setting, options, offer.cut);
     if (parts === undefined) {
+      close(offer);
       this.isLeft = shard !== undefined && !isResponsible;
       return;
     }
-    const count = turnsOf(parts.tasks, shard);
-    const board = sharedIntegers(0, 0);
-    const offer: Offer = {
-      kind: 'offer',
-      assignment: number,
-      cut,
-      digest: parts.digest,
-      turns: count,
-      deadline: this.setting.program.machine.deadline,
-      board,
-    };
+    const turnCount = turnsOf(parts.tasks, shard);
     const turns = new Turns(parts, offer, shard, (turn, tally) => this.receive(turn, tally));
-    this.sharing = { split: parts, offer, turns, sum: new Sum(count) };
+    this.sharing = { split: parts, turnCount, turns, sum: new Sum(turnCount) };
+    publishSplit(offer, turnCount, parts.digest);
     // The first task holds all that was found so far, which a time-out must not lose.
-    turns.advance();
-    announce(offer);
-  }
-
-  /** Shards cannot ask each other, so they go by counts alone. */
-  private dueCut(): Cut | undefined {
-    const { steps } = this;
-    const { assignment, options, jobs } = this.ownership;
-    if (!canCutAt(steps, options)) return undefined;
-    if (assignment.shard) {
-      if (steps < SHARD_STEPS && options.random === undefined) return undefined;
-      return { steps, visits: Math.min(VISITS_FOR_EACH * assignment.shard.count, MOST_VISITS) };
-    }
-    if (steps < LEAST_SLOW_STEPS || Date.now() - this.start < (steps < LEAST_STEPS ? SLOW_MS : ALONE_MS))
-      return undefined;
-    // Every thread makes these visits, so slow executions get few.
-    return { steps, visits: Math.min(VISITS_FOR_EACH * jobs, 3 * steps, MOST_VISITS) };
+    if (turnCount > 0) turns.start(0);
   }
 }

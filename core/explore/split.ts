@@ -39,8 +39,9 @@ export interface Cut {
   readonly visits: number;
 }
 
-export function canCutAt(steps: number, { random }: SearchOptions): boolean {
-  return random === undefined ? steps > 0 : steps % RUNS_IN_BLOCK === 0;
+/** The first count of steps, from this one on, at which a search that has begun can be cut. */
+export function nextCutFrom(steps: number, { random }: SearchOptions): number {
+  return random === undefined ? steps : Math.ceil(steps / RUNS_IN_BLOCK) * RUNS_IN_BLOCK;
 }
 
 /** Undefined when the search must stay in one piece; it can then go on. May throw `Unsplittable`. */
@@ -73,8 +74,16 @@ function splitRuns(done: TallyData, setting: Setting, seed: number, first: numbe
 interface Task {
   readonly before: TallyData[];
   readonly branch: Branch | undefined;
-  /** How many visits led to it since the cut. */
-  readonly depth: number;
+  // Two guesses at how much lies under the branch. Each misses large ones that the other finds.
+  /** How many accesses are left to make. */
+  readonly reach: number;
+  /** One less for each visit that led to it since the cut. */
+  readonly height: number;
+}
+
+function taskFor(branch: Branch | undefined, height: number): Task {
+  const reach = branch ? branch.past.accesses.length - (branch.revisit?.read ?? branch.fork).index : 0;
+  return { before: [], branch, reach, height };
 }
 
 function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], visits: number): Split {
@@ -86,22 +95,20 @@ function splitTree(done: TallyData, setting: Setting, rest: readonly Branch[], v
     return result;
   };
 
-  let tasks: Task[] = [...rest, undefined].map((branch) => ({ before: [], branch, depth: 0 }));
+  let tasks: Task[] = [...rest, undefined].map((branch) => taskFor(branch, 0));
   tasks[0].before.push(done);
   // No visit starts on less than half of it, so only one with very many branches can run out.
   const budget = { work: 2 * WORK_IN_A_SECOND };
   for (let left = visits, kept = 0; left > 0 && kept < MOST_KEPT_ACCESSES; left--) {
     if (tasks.length <= 1 || tasks.length >= ENOUGH_TASKS || budget.work < WORK_IN_A_SECOND) break;
     setting.program.machine.checkTime();
-    const at = largestOf(tasks, SIZES[left % SIZES.length]);
-    const { before, branch, depth } = tasks[at];
+    const at = largestOf(tasks, left % 2 === 0);
+    const { before, branch, height } = tasks[at];
     const tally = new Tally();
     const branches = withoutGuess(() => visit(setting, branch, speculation, tally).list(budget));
     if (branches === undefined) throw new Unsplittable();
     kept += branches[0]?.past.accesses.length ?? 0;
-    const smaller = branches
-      .map((offshoot): Task => ({ before: [], branch: offshoot, depth: depth + 1 }))
-      .reverse();
+    const smaller = branches.map((offshoot) => taskFor(offshoot, height - 1)).reverse();
     tasks = tasks.slice(0, at).concat(smaller, tasks.slice(at + 1));
     tasks[at].before.unshift(...before, tally.data());
   }
@@ -141,20 +148,15 @@ class GuardedSubtree implements Search {
   }
 }
 
-type Size = (branch: Branch, depth: number) => number;
-
-/** Two guesses at how much lies under a branch, used in turn. Each misses large ones that the other finds. */
-const SIZES: readonly Size[] = [
-  ({ past, fork, revisit }) => past.accesses.length - (revisit?.read ?? fork).index,
-  (_, depth) => -depth,
-];
-
-function largestOf(tasks: readonly Task[], sizeOf: Size): number {
-  let [largest, most] = [0, -Infinity];
-  for (let at = 0; at < tasks.length; at++) {
-    const { branch, depth } = tasks[at];
-    const size = branch ? sizeOf(branch, depth) : -Infinity;
-    if (size > most) [largest, most] = [at, size];
+/** The last task has no branch. */
+function largestOf(tasks: readonly Task[], byReach: boolean): number {
+  let largest = 0;
+  let most = -Infinity;
+  for (let at = 0; at < tasks.length - 1; at++) {
+    const size = byReach ? tasks[at].reach : tasks[at].height;
+    if (size <= most) continue;
+    largest = at;
+    most = size;
   }
   return largest;
 }
