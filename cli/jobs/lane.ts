@@ -71,11 +71,12 @@ export class Lane {
     const { options, load, sources, send } = this;
     const { assignments, next, jobs } = this.batch;
     sources.forget();
-    const number = Atomics.load(next, 0) < assignments.length ? Atomics.add(next, 0, 1) : assignments.length;
+    const hasInputsLeft = (): boolean => Atomics.load(next, 0) < assignments.length;
+    const number = hasInputsLeft() ? Atomics.add(next, 0, 1) : assignments.length;
     if (number < assignments.length) {
       Atomics.store(this.current, 0, number);
       const assignment = assignments[number];
-      this.job = new Job({ number, assignment, options, jobs, announce: send }, load, sources);
+      this.job = new Job({ number, assignment, options, jobs, hasInputsLeft, announce: send }, load, sources);
       return true;
     }
     for (let offer; (offer = this.offers.shift());) {

@@ -14,6 +14,8 @@ const ALONE_MS = 200;
 const LEAST_STEPS = 100;
 const LEAST_SLOW_STEPS = 8;
 const SLOW_MS = 1000;
+/** A split costs time, in vain while others have inputs to take. But a helper must repeat all that came before it. */
+const AMONG_INPUTS_MS = 4000;
 /** An estimate from fewer executions can be wrong by many powers of ten. */
 const LEAST_TO_ESTIMATE = 2000;
 const SHARD_STEPS = 32;
@@ -25,6 +27,7 @@ export interface Ownership {
   readonly assignment: Assignment;
   readonly options: SearchOptions;
   readonly jobs: number;
+  readonly hasInputsLeft: () => boolean;
   readonly announce: (offer: Offer) => void;
 }
 
@@ -126,9 +129,10 @@ export class OwnedSearch implements Search {
   /** For the end of a stretch of work: a worker can then be hired, and split the search while this thread does. */
   offerIfLong(): void {
     const { steps } = this;
-    const { assignment, options, jobs } = this.ownership;
+    const { assignment, options, jobs, hasInputsLeft } = this.ownership;
     if (this.offer || assignment.shard || steps < LEAST_SLOW_STEPS) return;
-    if (Date.now() - this.start < (steps < LEAST_STEPS ? SLOW_MS : ALONE_MS)) return;
+    const wait = hasInputsLeft() ? AMONG_INPUTS_MS : steps < LEAST_STEPS ? SLOW_MS : ALONE_MS;
+    if (Date.now() - this.start < wait) return;
     // Every thread makes these visits, so slow executions get few.
     const visits = Math.min(VISITS_FOR_EACH * jobs, 3 * steps, MOST_VISITS);
     this.announce({ steps: nextCutFrom(steps, options), visits });
