@@ -18,15 +18,11 @@ export const reference: Law = {
   name: 'reference',
   statement:
     'The search and the axiomatic reference give the same outcomes, causality labels, weak marks and races. ' +
-    'With no reduction and no spin, they give the same number of executions for each outcome. ' +
-    'A test with a barrier that can hang is left out at load-buffering causality.',
+    'With no reduction and no spin, they give the same number of executions for each outcome.',
   faults(trial) {
     const { source, setting, test } = trial;
     const spins = test.threads.some(({ body }) => accessesOf(body).some((it) => it.spinsOn !== undefined));
     const report = trial.check({ without: REDUCTIONS });
-    // The search guesses only values that it has seen written, and sees none behind a barrier that a hang blocks.
-    const mayMissGuess = setting.causality === 'load-buffering' && source.includes('barrier');
-    if (mayMissGuess && said.errorsOf(report).includes('hang')) return undefined;
     const expected = said.referenceOf(source, setting.model, setting.causality);
     return [
       ...report.incomplete.map(({ message }) => message),

@@ -49,14 +49,18 @@ export class Speculation {
   /** The most writes that an address has had in one execution. */
   private readonly mostWrites = new Map<number, number>();
   private readonly overflowing = new Set<number>();
-  /** Under `load-buffering`: the reads that were seen to lead to a write that they could read, and since which pass. */
+  /** If it goes by runs: the reads that were seen to lead to a write that they could read, and since which pass. */
   private readonly buffering = new Map<string, number>();
   /** The addresses of the reads that may guess. */
   private readonly guessed = new Set<number>();
   private readonly grown = new Set<number>();
   private mostGuesses = 0;
+  /** Whether only reads that runs have shown to lead to a write may guess, and only values that runs have written. */
+  private readonly goesByRuns: boolean;
 
-  constructor(private readonly setting: Setting) {}
+  constructor(private readonly setting: Setting) {
+    this.goesByRuns = setting.causality === 'load-buffering' && !setting.program.cycleHints?.mayPassSignal;
+  }
 
   get isGuessing(): boolean {
     return this.pass > 0;
@@ -89,7 +93,7 @@ export class Speculation {
   learnFrom({ graph }: Execution, requests: readonly Request[], firstNew = 0): void {
     this.mostGuesses = Math.max(this.mostGuesses, graph.guesses.length);
     const pace = paceFor(this.setting, graph.accesses.length);
-    if (this.setting.causality === 'load-buffering') {
+    if (this.goesByRuns) {
       for (const read of readsThatMayBuffer(graph, requests, firstNew, pace)) {
         if (this.buffering.has(nameOf(read))) continue;
         this.buffering.set(nameOf(read), this.pass + 1);
@@ -98,7 +102,7 @@ export class Speculation {
       }
     }
     // Without a cycle of dependencies, a value that is computed from a guess counts only once the guess is met.
-    const mayBeUnfounded = this.setting.causality === 'load-buffering' && graph.guesses.length > 0;
+    const mayBeUnfounded = this.goesByRuns && graph.guesses.length > 0;
     const unfounded = mayBeUnfounded ? restingOnUnmetGuesses(graph) : undefined;
     // What a guess may take depends on the whole run.
     for (let index = this.isNeeded ? 0 : firstNew; index < graph.accesses.length; index++) {
@@ -111,8 +115,7 @@ export class Speculation {
         pace?.(access.location.writes.length);
         this.noteGuessable(access, requests[access.index], unfounded);
       }
-      if (access.kind === 'write' || this.setting.causality !== 'thin-air' || this.guessed.has(address))
-        continue;
+      if (access.kind === 'write' || this.goesByRuns || this.guessed.has(address)) continue;
       if (!this.mayGuess(access, access.order === 'plain', NONE)) continue;
       this.guessed.add(address);
       this.grown.add(address);
@@ -161,7 +164,7 @@ export class Speculation {
     for (const write of this.written.get(address)?.values() ?? NONE)
       if (write.since <= this.pass && write.writer !== read.timeline.identity)
         values.add(valueFor(request, write));
-    if (this.setting.causality !== 'thin-air') return [...values];
+    if (this.goesByRuns) return [...values];
     const { machine, cycleHints } = this.setting.program;
     const hinted = cycleHints?.readOf(read.timeline.slot, read.site, address);
     if (hinted === undefined || cycleHints?.isUsed(hinted)) {
@@ -172,13 +175,11 @@ export class Speculation {
   }
 
   private mayGuess(read: ReadPlace, isPlain: boolean, earlier: readonly Access[]): boolean {
-    const { causality, program } = this.setting;
+    const { program } = this.setting;
     const hints = program.cycleHints;
-    if (causality === 'load-buffering' && (this.buffering.get(nameOf(read)) ?? Infinity) > this.pass)
-      return false;
+    if (this.goesByRuns && (this.buffering.get(nameOf(read)) ?? Infinity) > this.pass) return false;
     // The hints pick some reads of each cycle, which may not be those that no dependency holds.
-    if (hints === undefined || causality === 'load-buffering')
-      return !isPlain || program.machine.settings.isLitmus;
+    if (hints === undefined || this.goesByRuns) return !isPlain || program.machine.settings.isLitmus;
     const numbers = [...earlier, read].map((it) =>
       hints.readOf(it.timeline.slot, it.site, it.location.address),
     );

@@ -12,6 +12,8 @@ export type Result =
 export interface CycleHints {
   /** No read can. */
   readonly isAcyclic: boolean;
+  /** A cycle may pass a barrier or a command. A spin before that can hide from every other run what comes after it. */
+  readonly mayPassSignal: boolean;
   /** A number for this read, or undefined if it can lie on no cycle. */
   readOf(slot: number, site: Site, address: number): number | undefined;
   /** Whether each of these reads has a cycle that passes none of the others. */

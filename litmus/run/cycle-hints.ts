@@ -16,6 +16,7 @@ const MOST_ACCESSES = 600;
 
 const NO_CYCLES: CycleHints = {
   isAcyclic: true,
+  mayPassSignal: false,
   addresses: [],
   readOf: () => undefined,
   needsAll: () => false,
@@ -67,8 +68,7 @@ export function cycleHintsOf(
     a.location !== b.location || !scalars.has(a.location ?? '');
   // Coherence rules out a cycle on one location, unless it passes a barrier that does not order it.
   const passesLooseBarrier = (read: Placed): boolean =>
-    hasLooseCommand ||
-    (hasLooseBarrier && read.later.some(({ instruction }) => instruction.op === 'barrier'));
+    hasLooseCommand || (hasLooseBarrier && meetsBarrier(read));
   const eligible = unsure.filter((read) =>
     unsure.some(
       (other) =>
@@ -93,6 +93,7 @@ export function cycleHintsOf(
   const needed = new Map<string, boolean>();
   return {
     isAcyclic: eligible.length === 0,
+    mayPassSignal: commands !== undefined || eligible.some(meetsBarrier),
     addresses,
     readOf: (slot, site, address) =>
       bySite.get(site)?.find((index) => {
@@ -144,6 +145,10 @@ function accessCountOf({ blocks }: CompiledTest['threads'][number]['code']): num
   );
 }
 
+function meetsBarrier({ later }: StaticAccess): boolean {
+  return later.some(({ instruction }) => instruction.op === 'barrier');
+}
+
 function mayMeet(a: StaticAccess, b: StaticAccess): boolean {
   return a.location === undefined || b.location === undefined || a.location === b.location;
 }
@@ -152,7 +157,7 @@ function mayMeet(a: StaticAccess, b: StaticAccess): boolean {
 function readsFedBy(read: Placed, all: readonly Placed[], { threads, commands }: CompiledTest): Placed[] {
   const groupOf = ({ thread }: Placed): number | undefined => threads[thread].placement.group;
   const later = [read, ...(read.later as Placed[])];
-  if (later.some(({ instruction }) => instruction.op === 'barrier'))
+  if (meetsBarrier(read))
     for (const other of all)
       if (other.instruction.op === 'barrier' && groupOf(other) === groupOf(read))
         later.push(...(other.later as Placed[]));

@@ -102,6 +102,16 @@ describe('the reads that may guess', () => {
     expect(labelledStatesOf(searchOf(litmusOf(ring)))).toContain('0:r=3 1:r=1 2:r=2 (load-buffering, weak)');
   });
 
+  it('include a spin before a barrier, which hangs in every other execution', () => {
+    const thread = (i, body) => `P${i}@wg 0, dev 0 (global atomic_int* x) { ${body} }`;
+    const barrier = 'barrier(CLK_LOCAL_MEM_FENCE);';
+    const text = `OPENCL spin\n{}
+      ${thread(0, `while (${access('load', 'x', 0, RELAXED)} != 1) {} ${barrier}`)}
+      ${thread(1, `${barrier} ${access('store', 'x', 1, RELAXED)};`)}
+      exists (x=1)`;
+    expect(labelledStatesOf(searchOf(text))).toEqual(['x=1 (load-buffering, weak)']);
+  });
+
   it('give all that the reference allows in a ring of threads', () => {
     const property = fc.property(fc.array(link, { minLength: 2, maxLength: 3, size: 'max' }), (ring) => {
       const text = litmusOf(ring);
