@@ -11,7 +11,7 @@ import {
   type Request,
 } from '../machine/request.js';
 import { valueFor } from '../machine/step.js';
-import type { Clock } from '../model/clock.js';
+import { Clock } from '../model/clock.js';
 import { coherenceFloor } from '../model/coherence.js';
 import { NONE, priorClockOf, type Access } from '../model/event.js';
 import type { Value } from '../model/vocabulary.js';
@@ -35,6 +35,11 @@ export function floorOf(access: Access): number {
   const clock = priorClockOf(access);
   const taken = access.kind === 'read' ? access.source : access;
   return coherenceFloor(access.location, access.timeline, access.time - 1, clock, 0, taken?.position);
+}
+
+/** The write, and what leads to it. */
+function causesThrough({ kind, causes, timeline, time }: Access): Clock {
+  return kind === 'initial' ? Clock.EMPTY : causes.raise(timeline.slot, time);
 }
 
 export function variantsOfRead(request: Request, value: Value): readonly number[] {
@@ -106,7 +111,7 @@ class Finder {
           (isWrite
             ? !this.isTaken(source, undefined)
             : !(source === evictor && variant === USUAL) &&
-              !(position === floor && isOutOfLine(fork, request, source)) &&
+              !(fork.leader && isOutOfLine(fork, request, position, causesThrough(source))) &&
               !(mustSwap && this.isTakenForGood(source)));
         if (isOfUse) this.add({ source, guess: undefined, after: undefined, variant }, undefined);
         if (isWrite) this.revisitsByUpdate(source, variant);
@@ -166,6 +171,8 @@ class Finder {
     const value = valueFor(request, { writtenValue, type });
     const stands = (write: Access): boolean => this.stands(write, { read, prefix });
     if (!Object.is(value, request.expected) && cannotConfirm(request, read, this.setting, stands)) return;
+    const { position } = choice.after ?? (choice.source as Access);
+    if (request.written(value, USUAL) === undefined && isOutOfLine(read, request, position, prefix)) return;
     for (const variant of variantsOfRead(request, value)) this.add(choice, { read, variant, prefix });
   }
 

@@ -4,7 +4,15 @@
  */
 import type { Request } from '../machine/request.js';
 import type { Thread } from '../machine/thread.js';
+import type { Clock } from '../model/clock.js';
 import { Access } from '../model/event.js';
+import { isIn } from './branch.js';
+
+/** Each free choice has a location of its own, so those never match. */
+function readAlike({ kind, source, variant }: Access, other: Access): boolean {
+  const areReads = kind === 'read' && other.kind === 'read';
+  return areReads && source !== undefined && other.source === source && other.variant === variant;
+}
 
 /** How many accesses the thread has made, if they are all reads that its twin made alike. Else -1. */
 function readsInCommon({ timeline: { events }, childCount }: Thread): number {
@@ -13,10 +21,7 @@ function readsInCommon({ timeline: { events }, childCount }: Thread): number {
   let count = 0;
   for (const event of events) {
     if (!(event instanceof Access)) continue;
-    const { leader, kind, source, variant } = event;
-    if (kind !== 'read' || leader?.kind !== 'read' || source === undefined) return -1;
-    // Each free choice has a location of its own, so those never match.
-    if (leader.source !== source || leader.variant !== variant) return -1;
+    if (event.leader === undefined || !readAlike(event, event.leader)) return -1;
     count++;
   }
   return count;
@@ -49,7 +54,18 @@ export function followLeader(thread: Thread): Access | undefined {
   return leader;
 }
 
-/** Twins that only read the oldest write in reach wait for nothing, so they can be the first in line. */
-export function isOutOfLine({ leader }: Access, { isWeak, ways }: Request, oldest: Access): boolean {
-  return leader !== undefined && !isWeak && ways === 1 && leader.source !== oldest;
+/**
+ * Whether the read belongs before its twin, if it takes a write with these causes, at `position` or new just after it.
+ * Twins that could go either way are tried only in the order of the writes that they read. The twin's write is later,
+ * so no revisit can change this read, and all that lies under its branch is out of line too.
+ */
+export function isOutOfLine(read: Access, request: Request, position: number, causes: Clock): boolean {
+  const { leader } = read;
+  if (leader?.location !== read.location || leader.isGuess || request.isWeak || request.ways > 1)
+    return false;
+  if (leader.source === undefined || leader.source.position <= position) return false;
+  // It would have to pass all the twins that read alike.
+  let first = leader;
+  while (first.leader && readAlike(first, first.leader)) first = first.leader;
+  return !isIn(causes, first);
 }
