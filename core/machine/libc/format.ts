@@ -94,13 +94,13 @@ function convert(thread: Thread, conversion: Conversion, values: FormatArguments
   switch (letter.toLowerCase() === 'x' || /[AEFG]/.test(letter) ? letter.toLowerCase() : letter) {
     case 'd':
     case 'i':
-      return integerText(conversion, values.next(integerType(length, true), text), 10);
+      return integerText(conversion, values.nextInteger(integerType(length, true), text), 10);
     case 'u':
-      return integerText(conversion, values.next(integerType(length, false), text), 10);
+      return integerText(conversion, values.nextInteger(integerType(length, false), text), 10);
     case 'o':
-      return integerText(conversion, values.next(integerType(length, false), text), 8);
+      return integerText(conversion, values.nextInteger(integerType(length, false), text), 8);
     case 'x':
-      return integerText(conversion, values.next(integerType(length, false), text), 16);
+      return integerText(conversion, values.nextInteger(integerType(length, false), text), 16);
     case 'a':
     case 'e':
     case 'f':

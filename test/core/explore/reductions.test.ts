@@ -127,6 +127,7 @@ describe('identical threads', () => {
     ['blocks, by their distance', 'at[x++] = malloc(4);', 'at[0] - at[1] > 0'],
     ['variables, by a hash', 'char own; slots[x++] = (long)&own / 64 % 7;', 'slots[0] < slots[1]'],
     ['blocks, as text', 'sprintf(text[x++], "%p", malloc(4));', 'strcmp(text[0], text[1]) < 0'],
+    ['blocks, as digits', 'sprintf(text[x++], "%016lx", malloc(4));', 'strcmp(text[0], text[1]) < 0'],
     [
       "children's blocks",
       'pthread_t c; pthread_create(&c, NULL, make, at + x++); pthread_join(c, NULL);',
@@ -142,6 +143,27 @@ describe('identical threads', () => {
   it('stay in one order when they compare addresses within a block, or for equality', () => {
     const body = `char own[2]; for (char *p = own; p < own + 2; p++) *p = p == arg; ${ticket.body}`;
     expect(reduced({ ...ticket, body }).executions).toEqual([1, 6]);
+  });
+
+  it('stay in one order when they print large numbers', () => {
+    const body = `char text[32]; for (long i = 1; i < 99; i++) sprintf(text, "%ld", (i << 30) + 99999); ${ticket.body}`;
+    expect(reduced({ ...ticket, body }).executions).toEqual([1, 6]);
+  });
+
+  const clocks = '#include <time.h>\n#include <unistd.h>\natomic_int x; long stamps[3], start;';
+
+  it('are told apart by a parent that sleeps between the starts', () => {
+    const body = 'long now = time(0); stamps[x++] = now;';
+    const after = 'printf("%ld", stamps[1] - stamps[0]);';
+    const argument = '(sleep(i == 1 ? 5 : 0), 0L)';
+    expect(reduced({ globals: clocks, body, argument, after }).outputs).toEqual(['-5', '0', '5']);
+  });
+
+  it('are told apart by a parent that sleeps between the joins', () => {
+    const joins = `start = time(0); pthread_join(t[0], NULL); sleep(5);
+      pthread_join(t[1], NULL); pthread_join(t[2], NULL); printf("%ld", time(0) - start);`;
+    const program = { globals: clocks, body: 'if (x++) sleep(10);', argument: '0', joins };
+    expect(reduced(program).outputs).toEqual(['10', '15']);
   });
 
   it('can still lose increments', () => {

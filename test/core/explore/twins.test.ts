@@ -106,6 +106,28 @@ describe('twins that start with a read', { timeout: 3_600_000 }, () => {
     expect(outcomes.map(({ stdout }) => stdout)).toContain(`${17 ** 3 + 18 ** 3} 1 17 2 1`);
   });
 
+  it('may lie on a load-buffering cycle', () => {
+    const text = `#include <pthread.h>
+      #include <stdatomic.h>
+      #include <stdio.h>
+      atomic_int last, ticket; int seen[2];
+      void *twin(void *arg) {
+        int before = atomic_load_explicit(&last, memory_order_relaxed);
+        int mine = atomic_fetch_add_explicit(&ticket, 1, memory_order_relaxed);
+        atomic_store_explicit(&last, mine + 1, memory_order_relaxed);
+        seen[mine & 1] = before;
+        return 0;
+      }
+      int main(void) {
+        pthread_t t[2];
+        for (int i = 0; i < 2; i++) pthread_create(&t[i], 0, twin, 0);
+        for (int i = 0; i < 2; i++) pthread_join(t[i], 0);
+        printf("%d %d", seen[0], seen[1]);
+      }`;
+    expect(factsOf(search(text))).toContain('2 0 load-buffering');
+    expect(factsOf(search(text))).toEqual(factsOf(search(text, { without: ['symmetry'] })));
+  });
+
   it('give the same outcomes and findings without symmetry', () => {
     let compared = 0;
     const settings = fc.constantFrom({}, {}, { model: 'rc11' }, { causality: 'strict' });

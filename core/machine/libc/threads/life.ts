@@ -165,10 +165,11 @@ function* join(thread: Thread, handle: Value, result: number, type: 'ptr' | 'i32
   }
   other.joiner = undefined;
   ended.acquire(thread, regions);
-  if (twins) twins.join(thread, result !== 0);
+  const clock = Math.max(own.clock, other.clock);
+  if (twins) twins.join(thread, result !== 0, clock);
   else other.twins = undefined;
   if (other.parent === own && other.unjoined === 0) own.unjoined--;
-  own.clock = Math.max(own.clock, other.clock);
+  own.clock = clock;
   if (result !== 0) thread.memory.store(thread, result, type, other.result, other.resultTaint);
   return 0;
 }

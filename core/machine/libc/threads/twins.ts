@@ -6,7 +6,7 @@
 import type { Value } from '../../../lang/ir.js';
 import type { Clock } from '../../../model/clock.js';
 import { Copier } from '../../copier.js';
-import { processOf } from '../../host/process.js';
+import { hostOf, processOf } from '../../host/process.js';
 import type { Callable } from '../../machine.js';
 import type { Signal } from '../../signal.js';
 import type { Thread } from '../../thread.js';
@@ -24,6 +24,8 @@ export class Twins {
   private joined = 0;
   private time = 0;
   private effects = 0;
+  /** A sleep is no effect, but a thread starts with its parent's clock, and hands its own back. */
+  private clock = 0;
 
   private constructor(
     private readonly parent: Thread,
@@ -78,21 +80,24 @@ export class Twins {
   }
 
   /** The joiner has waited for one of them, without taking in what it did. */
-  join(joiner: Thread, takesResult: boolean): void {
+  join(joiner: Thread, takesResult: boolean, clockAfter: number): void {
     joiner.execution.trail?.keep(TWINS, this);
     if (joiner !== this.parent || takesResult || (this.joined > 0 && !this.hasParentOnly(JOIN_EFFECTS)))
       joiner.execution.breakHope('twin-hosts');
     if (++this.joined === this.members.length)
       for (const { ended } of this.members) (ended as Signal).acquire(joiner);
-    this.markParent();
+    this.markParent(clockAfter);
   }
 
   /** Whether the one call is all that the parent has done, but for plain accesses, since the last start or join. */
   private hasParentOnly(effects: number): boolean {
-    return this.parent.timeline.time === this.time + 1 && this.parent.effects === this.effects + effects;
+    const { parent } = this;
+    if (hostOf(parent).clock !== this.clock) return false;
+    return parent.timeline.time === this.time + 1 && parent.effects === this.effects + effects;
   }
 
-  private markParent(): void {
+  private markParent(clock = hostOf(this.parent).clock): void {
+    this.clock = clock;
     this.time = this.parent.timeline.time;
     this.effects = this.parent.effects;
   }
