@@ -102,7 +102,7 @@ function againstHerd(name: string, files: (scratch: string) => string[]): Contes
   };
 }
 
-function writeCases(scratch: string): string[] {
+export function writeCases(scratch: string): string[] {
   return readFileSync(join(INPUTS, 'rc11.jsonl'), 'utf8')
     .trim()
     .split('\n')

@@ -52,7 +52,8 @@ try {
   const mean = overGenmc.reduce((product, ratio) => product * ratio, 1) ** (1 / overGenmc.length);
   if (overGenmc.length > 1)
     console.log(`geometric mean of ${overGenmc.length} against GenMC: ${mean.toFixed(1)}×`);
-  for (const { name, measure } of FIGURES) if (isWanted(name)) console.log(`${name}: ${measure(rounds)}`);
+  for (const { name, measure } of FIGURES)
+    if (isWanted(name)) console.log(`${name}: ${measure(rounds, scratch)}`);
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -1,21 +1,33 @@
 /** How we compare with ourselves: start-up, growth, memory, the default causality level, and two workers. */
-import { GENMC_SIZES } from './contests.js';
-import { FENCELINE, fenceline, medianSeconds, peakMegabytes, run, type CommandLine } from './process.js';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { GENMC_SIZES, writeCases } from './contests.js';
+import {
+  FENCELINE,
+  fenceline,
+  medianSeconds,
+  peakMegabytes,
+  run,
+  type CommandLine,
+  type Run,
+} from './process.js';
 
 export interface Figure {
   readonly name: string;
-  measure(rounds: number): string;
+  /** It may put files in the scratch folder. */
+  measure(rounds: number, scratch: string): string;
 }
 
-/** Times commands that must succeed. */
-function timed(commands: readonly CommandLine[], rounds: number): { seconds: number[]; areAlike: boolean } {
+/** Times commands that must end with no worse a status. */
+function timed(
+  commands: readonly CommandLine[],
+  rounds: number,
+  worst = 0,
+): { seconds: number[]; first: Run[] } {
   const first = commands.map(run);
-  const failed = first.findIndex(({ status }) => status !== 0);
+  const failed = first.findIndex(({ status }) => status === null || status > worst);
   if (failed >= 0) throw new Error(`${commands[failed].join(' ')} gave status ${first[failed].status}`);
-  return {
-    seconds: medianSeconds(commands, rounds, first),
-    areAlike: first.every(({ stdout }) => stdout === first[0].stdout),
-  };
+  return { seconds: medianSeconds(commands, rounds, first), first };
 }
 
 function growth(program: string, ...flags: string[]): Figure {
@@ -42,20 +54,33 @@ function causalityCost(program: string, size: number): Figure {
   };
 }
 
-function twoWorkers(work: string, ...args: string[]): Figure {
+/** Two processes that each do the whole work at once show how much a second core can give on this machine. */
+function twoWorkers(work: string, argsIn: (scratch: string) => string[], worstStatus = 0): Figure {
   return {
     name: `two workers on ${work}`,
-    measure(rounds) {
-      const commands = ['1', '2'].map((jobs): CommandLine => [
+    measure(rounds, scratch) {
+      const args = ['--model', 'rc11', '--format', 'json', ...argsIn(scratch)];
+      const [one, two] = ['1', '2'].map((jobs): CommandLine => [
         process.execPath,
         FENCELINE,
-        ...['check', '--jobs', jobs, '--model', 'rc11', '--format', 'json', ...args],
+        'check',
+        '--jobs',
+        jobs,
+        ...args,
       ]);
-      const { seconds, areAlike } = timed(commands, rounds);
-      if (!areAlike) throw new Error('one and two workers gave different reports');
-      return `${(seconds[0] / seconds[1]).toFixed(2)}× as fast as the ${seconds[0].toFixed(0)} s of one, with the same bytes`;
+      const twice: CommandLine = ['sh', '-c', '"$@" > /dev/null & "$@" > /dev/null; wait', 'sh', ...one];
+      const { seconds, first } = timed([one, two, twice], rounds, worstStatus);
+      if (first[0].stdout !== first[1].stdout) throw new Error('one and two workers gave different reports');
+      const [alone, shared, together] = seconds;
+      return `${(alone / shared).toFixed(2)}× as fast as the ${alone.toFixed(0)} s of one, with the same bytes; two processes gain ${((2 * alone) / together).toFixed(2)}×`;
     },
   };
+}
+
+function folderOfCases(scratch: string): string {
+  const folder = mkdtempSync(join(scratch, 'cases-'));
+  writeCases(folder);
+  return folder;
 }
 
 export const FIGURES: readonly Figure[] = [
@@ -79,7 +104,11 @@ export const FIGURES: readonly Figure[] = [
   },
   causalityCost('tickets', 8),
   causalityCost('leapfrog', 5),
-  twoWorkers('tickets 9', '-DN=9', 'tickets.c'),
-  twoWorkers('spin-lock 9', '-DN=9', 'spin-lock.c'),
-  twoWorkers('four files of leapfrog 6', '-DN=6', ...Array<string>(4).fill('leapfrog.c')),
+  ...['tickets', 'spin-lock', 'stack'].map((program) =>
+    twoWorkers(`${program} 9`, () => ['-DN=9', `${program}.c`]),
+  ),
+  twoWorkers('leapfrog 7', () => ['-DN=7', 'leapfrog.c']),
+  twoWorkers('four files of leapfrog 6', () => ['-DN=6', ...Array<string>(4).fill('leapfrog.c')]),
+  // Some of them race.
+  twoWorkers('50 times the 396 rc11 tests', (scratch) => Array<string>(50).fill(folderOfCases(scratch)), 1),
 ];
