@@ -7,5 +7,5 @@ export function optimiseLater(): void {
   // Later versions of V8 lack the flag, and complain on standard error.
   if (isSet || !process.versions.node.startsWith('20.')) return;
   isSet = true;
-  loadV8().setFlagsFromString('--interrupt-budget=170000');
+  loadV8().setFlagsFromString('--interrupt-budget=280000');
 }
