@@ -37,9 +37,9 @@ export function floorOf(access: Access): number {
   return coherenceFloor(access.location, access.timeline, access.time - 1, clock, 0, taken?.position);
 }
 
-/** The write, and what leads to it. */
-function causesThrough({ kind, causes, timeline, time }: Access): Clock {
-  return kind === 'initial' ? Clock.EMPTY : causes.raise(timeline.slot, time);
+/** The write and what leads to it, added to `prefix`. */
+function causesThrough({ kind, causes, timeline, time }: Access, prefix = Clock.EMPTY): Clock {
+  return kind === 'initial' ? prefix : prefix.join(causes).raise(timeline.slot, time);
 }
 
 export function variantsOfRead(request: Request, value: Value): readonly number[] {
@@ -128,7 +128,7 @@ class Finder {
   revisitsByUpdate(source: Access, variant: number): void {
     const { fork, request } = this;
     if (!this.hasForeignReads()) return;
-    const prefix = this.prefixReading(source);
+    const prefix = causesThrough(source, this.prefix());
     const value = request.written(valueFor(request, source), variant) as Value;
     for (const read of this.revisitable(prefix)) {
       const cut = { read, prefix };
@@ -187,10 +187,6 @@ class Finder {
     return (this.ownPrefix ??= priorCauses.raise(timeline.slot, time));
   }
 
-  private prefixReading({ kind, causes, timeline, time }: Access): Clock {
-    return kind === 'initial' ? this.prefix() : this.prefix().join(causes).raise(timeline.slot, time);
-  }
-
   private hasForeignReads(): boolean {
     const { fork } = this;
     for (const access of fork.location.accesses) {
@@ -223,7 +219,7 @@ class Finder {
   private isTakenForGood(write: Access): boolean {
     const taker = this.takerOf(write, undefined);
     if (taker === undefined || write.isIndeterminate) return false;
-    const prefix = this.prefixReading(write);
+    const prefix = causesThrough(write, this.prefix());
     // Only a cycle could take the write from an update that leads here, and the failed turn shows that cycle.
     return !isIn(prefix, taker) && !this.revisitable(prefix).includes(taker);
   }

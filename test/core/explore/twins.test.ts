@@ -124,8 +124,9 @@ describe('twins that start with a read', { timeout: 3_600_000 }, () => {
         for (int i = 0; i < 2; i++) pthread_join(t[i], 0);
         printf("%d %d", seen[0], seen[1]);
       }`;
-    expect(factsOf(search(text))).toContain('2 0 load-buffering');
-    expect(factsOf(search(text))).toEqual(factsOf(search(text, { without: ['symmetry'] })));
+    const facts = factsOf(search(text));
+    expect(facts).toContain('2 0 load-buffering');
+    expect(facts).toEqual(factsOf(search(text, { without: ['symmetry'] })));
   });
 
   it('give the same outcomes and findings without symmetry', () => {
